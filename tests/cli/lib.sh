@@ -1,0 +1,125 @@
+# shellcheck shell=bash
+# shellcheck disable=SC2034 # the paths are read by the scripts that source this file
+# For the command-line tests. A script defines test_* functions and ends with: run_tests "$@"
+# Each function runs in an empty folder of its own, and fails at its first failing command.
+# Arguments name the tests to run; BUILD names the build to test.
+
+. "$(dirname "${BASH_SOURCE[0]}")/../../tools/lib.sh"
+
+BUILD=${BUILD:-default}
+BUILD_DIR=$ROOT/build/$BUILD
+FFMPEG=$BUILD_DIR/ffmpeg
+FFPROBE=$BUILD_DIR/ffprobe
+STOCK_FFMPEG=${STOCK_FFMPEG:-$ROOT/build/stock-minimal/ffmpeg}
+SAMPLES=$ROOT/tests/samples
+SKIPPED=77
+
+fail() { die "$@"; }
+skip() { say "$*"; exit "$SKIPPED"; }
+
+# ffmpeg and ffprobe without the chatter. A later -v overrides the level.
+ff() { "$FFMPEG" -nostdin -y -v error "$@"; }
+probe() { "$FFPROBE" -v error -of csv=p=0 "$@"; }
+stock_ff() { "$STOCK_FFMPEG" -nostdin -y -v error "$@"; }
+
+need_stock() { [[ -x $STOCK_FFMPEG ]] || skip "stock FFmpeg is not built"; }
+need_command() { have "$1" || skip "$1 is not installed"; }
+
+# is_enabled CONFIG_NAME, such as LIBSNAPPY or FLAC_ENCODER
+is_enabled() { grep -q "^CONFIG_$1=yes" "$BUILD_DIR/ffbuild/config.mak"; }
+
+need_config() {
+    local name
+    for name; do is_enabled "$name" || skip "this build has no $name"; done
+}
+
+# expect_equal ACTUAL EXPECTED. Empty values fail, as two failed commands would give them.
+expect_equal() {
+    [[ $1 && $1 == "$2" ]] || fail "got '$1', expected '$2'"
+}
+
+expect_same_file() {
+    [[ -s $1 ]] || fail "$1 is empty"
+    cmp "$1" "$2"
+}
+
+# run_logged COMMAND...: its messages go to the file "log", its status to $status. A crash fails the test.
+run_logged() {
+    status=0
+    "$@" 2>log || status=$?
+    if ((status == 134 || status == 135 || status == 136 || status == 139)) ||
+        grep -Eq 'Sanitizer|runtime error:' log; then
+        fail "crashed: $*"$'\n'"$(<log)"
+    fi
+}
+
+expect_logged() { grep -Eq -- "$1" log || fail "no message matches '$1' in:"$'\n'"$(<log)"; }
+
+# expect_error REGEX COMMAND...: the command fails, with such a message.
+expect_error() {
+    run_logged "${@:2}"
+    ((status)) || fail "succeeded: ${*:2}"
+    expect_logged "$1"
+}
+
+# expect_message REGEX COMMAND...: the command succeeds, with such a message.
+expect_message() {
+    run_logged "${@:2}"
+    ((status == 0)) || fail "failed: ${*:2}"$'\n'"$(<log)"
+    expect_logged "$1"
+}
+
+# expect_silence COMMAND...: the command succeeds without a message.
+expect_silence() {
+    run_logged "$@"
+    [[ $status == 0 && ! -s log ]] || fail "status $status from: $*"$'\n'"$(<log)"
+}
+
+# capped COMMAND...: run within 512 MB. Sanitizers need the address space, so there the cap is on each allocation.
+capped() (
+    if grep -q -- '-fsanitize=' "$BUILD_DIR/ffbuild/config.mak"; then
+        export ASAN_OPTIONS=${ASAN_OPTIONS:+$ASAN_OPTIONS:}max_allocation_size_mb=512
+    else
+        ulimit -v 524288
+    fi
+    "$@"
+)
+
+size_of() { echo $(($(wc -c <"$1"))); }
+
+# bytes HEX...: write those bytes, as in: bytes e1 00 0004
+bytes() { printf '%b' "$(printf '%s' "$@" | sed 's/../\\x&/g')"; }
+
+# poke FILE OFFSET HEX...: overwrite bytes in place.
+poke() { bytes "${@:3}" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none; }
+
+# peek FILE OFFSET COUNT: print bytes in hexadecimal.
+peek() { od -An -v -tx1 -j "$2" -N "$3" "$1" | tr -d ' \n'; }
+
+run_tests() {
+    local suite name work result failures=0
+    suite=$(basename "$0" .sh)
+    for name in ${*:-$(compgen -A function test_)}; do
+        work=$(mktemp -d)
+        mkdir "$work/run"
+        set +e
+        (
+            set -euo pipefail
+            shopt -s inherit_errexit
+            cd "$work/run"
+            "$name"
+        ) >"$work/output" 2>&1 </dev/null
+        result=$?
+        case $result in
+        0) echo "PASS $suite ${name#test_}" ;;
+        "$SKIPPED") echo "SKIP $suite ${name#test_}: $(tail -n 1 "$work/output")" ;;
+        *)
+            echo "FAIL $suite ${name#test_}"
+            tail -n 30 "$work/output" | sed 's/^/    /'
+            failures=$((failures + 1))
+            ;;
+        esac
+        rm -rf "$work"
+    done
+    ((failures == 0))
+}

@@ -1,0 +1,108 @@
+# shellcheck shell=bash
+# shellcheck disable=SC2034 # the paths are read by the scripts that source this file
+# For the benchmark's parts. doc/performance.md lists the variables that they take.
+
+set -euo pipefail
+shopt -s inherit_errexit
+export LC_ALL=C
+. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+
+BUILD=${BUILD:-default}
+STOCK_BUILD=${STOCK_BUILD:-stock-$BUILD}
+FFMPEG=$ROOT/build/$BUILD/ffmpeg
+FFPROBE=$ROOT/build/$BUILD/ffprobe
+STOCK_FFMPEG=$ROOT/build/$STOCK_BUILD/ffmpeg
+RUNS=${RUNS:-5}
+CORPUS=${CORPUS:-}
+WORK=$(mktemp -d)
+trap 'rm -rf "$WORK"' EXIT
+
+ff() { "$FFMPEG" -nostdin -y -v error "$@"; }
+stock_ff() { "$STOCK_FFMPEG" -nostdin -y -v error "$@"; }
+
+# calc EXPRESSION [PRINTF_FORMAT]
+calc() { awk "BEGIN { printf \"${2:-%.6g}\", ($1) }"; }
+
+# seconds COMMAND...: the wall time of one run.
+seconds() {
+    local start=$EPOCHREALTIME
+    "$@" >/dev/null
+    calc "$EPOCHREALTIME - $start"
+}
+
+# best_seconds COMMAND...: the shortest of RUNS runs.
+best_seconds() {
+    local run
+    for ((run = 0; run < RUNS; run++)); do
+        seconds "$@"
+        echo
+    done | sort -g | sed -n 1p
+}
+
+# race COMMAND... -- COMMAND...: the shortest time of each. They take turns, so a busy spell hurts both.
+race() {
+    local first=() run best_first=1e9 best_second=1e9 time
+    while [[ $1 != -- ]]; do first+=("$1") && shift; done
+    shift
+    for ((run = 0; run < RUNS; run++)); do
+        time=$(seconds "${first[@]}")
+        best_first=$(calc "$time < $best_first ? $time : $best_first")
+        time=$(seconds "$@")
+        best_second=$(calc "$time < $best_second ? $time : $best_second")
+    done
+    echo "$best_first $best_second"
+}
+
+# program NAME [BUILD]: build tools/bench/NAME.c against that build's libraries, and print its path.
+program() {
+    make_in "${2:-$BUILD}" -s "bench/$1" >&2
+    echo "$ROOT/build/${2:-$BUILD}/bench/$1"
+}
+
+# The paths of six 768x512 photographs: CORPUS/*.png, or else made-up ones.
+photographs() {
+    local seed
+    if [[ $CORPUS ]]; then
+        printf '%s\n' "$CORPUS"/*.png
+        return
+    fi
+    for seed in 1 2 3 4 5 6; do
+        [[ -f $WORK/photo$seed.png ]] ||
+            ff -f lavfi -i "mandelbrot=s=768x512:start_scale=0.00$seed:end_scale=0.00$seed:maxiter=500" \
+                -vf "format=yuv444p,noise=c0s=6:all_seed=$seed,format=rgb24" -frames:v 1 "$WORK/photo$seed.png"
+        echo "$WORK/photo$seed.png"
+    done
+}
+
+# mosaic WIDTH HEIGHT: the path of a picture tiled from the photographs at their own scale.
+mosaic() {
+    local picture=$WORK/mosaic-$1x$2.png columns=$((($1 + 767) / 768)) rows=$((($2 + 511) / 512)) photo
+    if [[ ! -f $picture ]]; then
+        photographs | while IFS= read -r photo; do
+            ff -i "$photo" -vf scale=768:512 -pix_fmt rgb24 -f rawvideo -
+        done >"$WORK/tiles.rgb"
+        ff -stream_loop -1 -f rawvideo -pixel_format rgb24 -video_size 768x512 -i "$WORK/tiles.rgb" \
+            -vf "tile=${columns}x$rows,crop=$1:$2:0:0" -frames:v 1 -compression_level 1 "$picture"
+    fi
+    echo "$picture"
+}
+
+# table TITLE COLUMN...: start a Markdown table.
+table() {
+    printf '\n### %s\n\n' "$1"
+    row "${@:2}"
+    printf '|---%.0s' "${@:2}"
+    echo '|'
+}
+
+row() {
+    printf '| %s ' "$@"
+    echo '|'
+}
+
+# compare WORK PEER UNIT OUR_RATE PEER_RATE: a row under the columns of compare_table.
+compare() {
+    row "$1" "$(calc "$4" %.0f) $3" "$2" "$(calc "$5" %.0f) $3" "$(calc "$4 / $5" %.2f)"
+}
+
+compare_table() { table "$1" Work Ours Peer "Peer's" Ratio; }

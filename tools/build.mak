@@ -1,0 +1,30 @@
+# Read after FFmpeg's Makefile in each build folder.
+
+# Linked statically, the programs run from the checkout, and once installed
+# never load the system's libavcodec in place of ours.
+ifeq ($(CONFIG_STATIC)$(CONFIG_SHARED),yesyes)
+FF_EXTRALIBS := $(FF_STATIC_DEP_LIBS) $(filter-out $(ALLFFLIBS:%=-l%$(BUILDSUF)),$(FF_EXTRALIBS))
+$(AVPROGS:%=%$(PROGSSUF)_g$(EXESUF)) $(APITESTPROGS) $(TOOLS) $(EXAMPLES): $(FF_STATIC_DEP_LIBS)
+endif
+
+# The benchmark's programs, which a stock build can make too.
+OUTDIRS += bench
+bench:
+	$(Q)mkdir -p $@
+bench/%$(EXESUF): ../../tools/bench/%.c $(FF_STATIC_DEP_LIBS) | bench
+	$(CC) $(CPPFLAGS) $(CFLAGS) $(CC_C) $(CC_O).o $<
+	$(LD) $(LDFLAGS) $(LDEXEFLAGS) $(LD_O) $@.o $(FF_EXTRALIBS) -ldl
+
+# FFmpeg's unit tests do link the shared libraries.
+EMPTY :=
+$(FATE): export LD_LIBRARY_PATH := $(subst $(EMPTY) lib,:lib,$(ALLFFLIBS:%=lib%))
+
+# FFmpeg's test harness does not quote this path.
+ifeq ($(TARGET_PATH),$(CURDIR))
+ifneq ($(word 2,$(CURDIR)),)
+TARGET_PATH = .
+endif
+endif
+
+print-%:
+	@echo $($*)
