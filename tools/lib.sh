@@ -34,7 +34,7 @@ patched_files() {
 
 # The files that are linked into FFmpeg's tree, relative to the project's root.
 tree_files() {
-    (cd "$ROOT" && find doc ffbuild libavcodec libavformat tests tools/bench \
+    (cd "$ROOT" && find doc libav* tests tools/bench \
         -type f ! -name '.*' ! -name '*~' | LC_ALL=C sort)
 }
 
