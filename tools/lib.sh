@@ -10,10 +10,11 @@ say() { printf '%s\n' "$*" >&2; }
 die() { say "error: $*"; exit 1; }
 have() { command -v "$1" >/dev/null 2>&1; }
 
-# sha256_of [FILE]
-sha256_of() {
-    if have sha256sum; then sha256sum; else shasum -a 256; fi <"${1:-/dev/stdin}" | cut -d' ' -f1
+sha256() {
+    if have sha256sum; then sha256sum; else shasum -a 256; fi | cut -d' ' -f1
 }
+
+sha256_of() { sha256 <"$1"; }
 
 # release_field BASE KEY: a fact about the FFmpeg release that a base pins.
 release_field() {

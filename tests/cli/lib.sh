@@ -99,7 +99,9 @@ peek() { od -An -v -tx1 -j "$2" -N "$3" "$1" | tr -d ' \n'; }
 run_tests() {
     local suite name work result failures=0
     suite=$(basename "$0" .sh)
-    for name in ${*:-$(compgen -A function test_)}; do
+    # shellcheck disable=SC2046 # function names hold no spaces
+    (($#)) || set -- $(compgen -A function test_)
+    for name; do
         work=$(mktemp -d)
         mkdir "$work/run"
         set +e
