@@ -1,0 +1,37 @@
+/*
+ * Apple Video (RPZA) block painting, x86
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "libavutil/attributes.h"
+#include "libavutil/cpu.h"
+#include "libavutil/x86/cpu.h"
+#include "libavcodec/rpza/dsp.h"
+
+void ff_rpza_paint_row_ssse3(RPZACursor *cursor, ptrdiff_t stride, int may_skip);
+void ff_rpza_paint_row_avx(RPZACursor *cursor, ptrdiff_t stride, int may_skip);
+
+av_cold void ff_rpza_dsp_init_x86(RPZADSPContext *dsp)
+{
+    int cpu_flags = av_get_cpu_flags();
+
+    if (EXTERNAL_SSSE3(cpu_flags))
+        dsp->paint_row = ff_rpza_paint_row_ssse3;
+    if (EXTERNAL_AVX(cpu_flags))
+        dsp->paint_row = ff_rpza_paint_row_avx;
+}
