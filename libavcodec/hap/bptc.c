@@ -25,6 +25,7 @@
 #include "libavutil/attributes.h"
 #include "libavutil/common.h"
 #include "libavutil/intfloat.h"
+#include "libavutil/intmath.h"
 #include "libavutil/intreadwrite.h"
 
 #include "libavcodec/mathops.h"
@@ -32,6 +33,7 @@
 #include "bptc.h"
 #include "bptc_tables.h"
 
+#define ROUNDING  (1 << (BPTC_WEIGHT_BITS - 1))
 #define HALF_SIGN 0x8000
 #define HALF_ONE  0x3C00
 
@@ -40,10 +42,10 @@ typedef struct BlockBits {
     uint64_t low, high;
 } BlockBits;
 
-/** Read 0 to 31 bits. */
-static av_always_inline unsigned read_bits(BlockBits *bits, int n)
+/** Read 0 to 63 bits. */
+static av_always_inline uint64_t read_bits(BlockBits *bits, int n)
 {
-    unsigned value = av_zero_extend(bits->low, n);
+    uint64_t value = bits->low & ((UINT64_C(1) << n) - 1);
 
     bits->low    = bits->low >> n | bits->high << 1 << (63 - n);
     bits->high >>= n;
@@ -51,17 +53,18 @@ static av_always_inline unsigned read_bits(BlockBits *bits, int n)
 }
 
 static av_always_inline void read_weights(uint8_t weights[BPTC_PIXELS], BlockBits *bits,
-                                          int index_bits, unsigned anchors)
+                                          int index_bits, int nb_subsets, int partition)
 {
     const uint8_t *table = ff_bptc_weights[index_bits - 2];
+    unsigned anchors     = ff_bptc_anchor_mask(nb_subsets, partition);
+    uint64_t indices     = read_bits(bits, BPTC_PIXELS * index_bits - nb_subsets);
 
-    for (int i = 0; i < BPTC_PIXELS; i++)
-        weights[i] = table[read_bits(bits, index_bits - (anchors >> i & 1))];
-}
+    /* Give each anchor its top bit back, from the lowest up. */
+    for (; anchors; anchors &= anchors - 1)
+        indices += indices & UINT64_MAX << ((ff_ctz(anchors) + 1) * index_bits - 1);
 
-static av_always_inline int interpolate(int first, int second, int weight)
-{
-    return first + ((second - first) * weight + 32 >> BPTC_WEIGHT_BITS);
+    for (int i = 0; i < BPTC_PIXELS; i++, indices >>= index_bits)
+        weights[i] = table[av_zero_extend(indices, index_bits)];
 }
 
 static av_always_inline void bc7_read_endpoints(uint8_t endpoints[6][4], BlockBits *bits,
@@ -90,6 +93,38 @@ static av_always_inline void bc7_read_endpoints(uint8_t endpoints[6][4], BlockBi
     }
 }
 
+/**
+ * A subset's colours, with the four channels in 16 bits each, so that one
+ * multiplication serves them all. Red, blue, green, alpha is the order that
+ * folds into RGBA with a single shift.
+ */
+typedef struct BC7Ramp {
+    uint64_t start, color_step, alpha_step;
+} BC7Ramp;
+
+static av_always_inline BC7Ramp bc7_ramp(const uint8_t *first, const uint8_t *second, int rotation)
+{
+    static const uint8_t shifts[4][4] = {
+        { 0, 32, 16, 48 }, { 48, 32, 16, 0 }, { 0, 48, 16, 32 }, { 0, 32, 48, 16 },
+    };
+    const uint8_t *shift = shifts[rotation];
+    BC7Ramp ramp = { .alpha_step = (uint64_t)(second[3] - first[3]) << shift[3] };
+
+    for (int c = 0; c < 4; c++)
+        ramp.start += (uint64_t)((first[c] << BPTC_WEIGHT_BITS) + ROUNDING) << shift[c];
+    for (int c = 0; c < 3; c++)
+        ramp.color_step += (uint64_t)(second[c] - first[c]) << shift[c];
+    return ramp;
+}
+
+static av_always_inline uint32_t bc7_pixel(const BC7Ramp *ramp, int color_weight, int alpha_weight)
+{
+    uint64_t sum = ramp->start + ramp->color_step * color_weight + ramp->alpha_step * alpha_weight;
+
+    sum = sum >> BPTC_WEIGHT_BITS & UINT64_C(0x00FF00FF00FF00FF);
+    return sum | sum >> 24;
+}
+
 static void bc7_block(uint8_t *dst, ptrdiff_t stride, const uint8_t *src)
 {
     BlockBits bits      = { AV_RL64(src), AV_RL64(src + 8) };
@@ -98,33 +133,28 @@ static void bc7_block(uint8_t *dst, ptrdiff_t stride, const uint8_t *src)
     uint8_t endpoints[6][4] = { { 0 } }, weights[2][BPTC_PIXELS] = { { 0 } };
     const uint8_t *subsets, *color_weights, *alpha_weights;
     int partition, rotation, selector;
-    unsigned anchors;
+    BC7Ramp ramps[3] = { { 0 } };
 
     read_bits(&bits, number + 1);
     partition = read_bits(&bits, mode->partition_bits);
     rotation  = read_bits(&bits, mode->rotation_bits);
     selector  = read_bits(&bits, mode->selector_bits);
     subsets   = ff_bptc_subsets(mode->nb_subsets, partition);
-    anchors   = ff_bptc_anchor_mask(mode->nb_subsets, partition);
 
     bc7_read_endpoints(endpoints, &bits, mode);
-    read_weights(weights[0], &bits, mode->index_bits, anchors);
+    for (int e = 0; e < 2 * mode->nb_subsets; e += 2)
+        ramps[e / 2] = bc7_ramp(endpoints[e], endpoints[e + 1], rotation);
+
+    read_weights(weights[0], &bits, mode->index_bits, mode->nb_subsets, partition);
     if (mode->index2_bits)
-        read_weights(weights[1], &bits, mode->index2_bits, anchors);
+        read_weights(weights[1], &bits, mode->index2_bits, mode->nb_subsets, partition);
     color_weights = weights[selector];
     alpha_weights = weights[mode->index2_bits && !selector];
 
-    for (int i = 0; i < BPTC_PIXELS; i++) {
-        const uint8_t *first  = endpoints[2 * subsets[i]];
-        const uint8_t *second = endpoints[2 * subsets[i] + 1];
-        uint8_t *pixel        = dst + (i >> 2) * stride + (i & 3) * 4;
-
-        for (int c = 0; c < 3; c++)
-            pixel[c] = interpolate(first[c], second[c], color_weights[i]);
-        pixel[3] = interpolate(first[3], second[3], alpha_weights[i]);
-        if (rotation)
-            FFSWAP(uint8_t, pixel[3], pixel[rotation - 1]);
-    }
+    for (int y = 0, i = 0; y < 4; y++)
+        for (int x = 0; x < 4; x++, i++)
+            AV_WL32(dst + y * stride + 4 * x,
+                    bc7_pixel(&ramps[subsets[i]], color_weights[i], alpha_weights[i]));
 }
 
 static void bc7_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks)
@@ -176,11 +206,13 @@ static av_always_inline void bc6h_read_endpoints(int endpoints[4][3], BlockBits 
     }
 }
 
-static av_always_inline int bc6h_to_half(int value, int is_signed)
+static av_always_inline int bc6h_interpolate(int first, int second, int weight, int is_signed)
 {
+    int value = first + (((second - first) * weight + ROUNDING) >> BPTC_WEIGHT_BITS);
+
     if (!is_signed)
         return value * 31 >> 6;
-    return value < 0 ? -value * 31 >> 5 | HALF_SIGN : value * 31 >> 5;
+    return FFABS(value) * 31 >> 5 | (value & HALF_SIGN);
 }
 
 static av_always_inline void bc6h_block(uint8_t *dst, ptrdiff_t stride, const uint8_t *src,
@@ -200,8 +232,7 @@ static av_always_inline void bc6h_block(uint8_t *dst, ptrdiff_t stride, const ui
         bc6h_read_endpoints(endpoints, &bits, mode, is_signed);
         partition = read_bits(&bits, mode->nb_subsets == 2 ? BC6H_PARTITION_BITS : 0);
         subsets   = ff_bptc_subsets(mode->nb_subsets, partition);
-        read_weights(weights, &bits, mode->nb_subsets == 2 ? 3 : 4,
-                     ff_bptc_anchor_mask(mode->nb_subsets, partition));
+        read_weights(weights, &bits, mode->nb_subsets == 2 ? 3 : 4, mode->nb_subsets, partition);
     }
 
     for (int i = 0; i < BPTC_PIXELS; i++) {
@@ -209,11 +240,8 @@ static av_always_inline void bc6h_block(uint8_t *dst, ptrdiff_t stride, const ui
         const int *second = endpoints[2 * subsets[i] + 1];
         uint8_t *pixel    = dst + (i >> 2) * stride + (i & 3) * 8;
 
-        for (int c = 0; c < 3; c++) {
-            int value = interpolate(first[c], second[c], weights[i]);
-
-            AV_WN16(pixel + 2 * c, bc6h_to_half(value, is_signed));
-        }
+        for (int c = 0; c < 3; c++)
+            AV_WN16(pixel + 2 * c, bc6h_interpolate(first[c], second[c], weights[i], is_signed));
         AV_WN16(pixel + 6, HALF_ONE);
     }
 }

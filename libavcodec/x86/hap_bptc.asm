@@ -96,18 +96,35 @@ cextern bc6h_plans
 
 SECTION .text
 
-%macro LOAD_BLOCK 1 ; dst
+%macro LOAD_LANES 2 ; dst, 16 bytes for each lane
 %if mmsize == 32
-    vbroadcasti128 %1, [srcq]
+    vbroadcasti128 %1, %2
 %else
-    movu           %1, [srcq]
+    movu           %1, %2
 %endif
 %endmacro
 
-; Give each lane of a register to all lanes of a register of its own.
-%macro SPREAD_LANES 2 ; src and first dst, second dst (numbers)
-    vpermq        m%2, m%1, q3232
-    vinserti128   m%1, m%1, xm%1, 1
+; Finding a block's endpoints is a long chain of dependent steps, so it is done
+; one block ahead, where it overlaps with work on the pixels. %1_START leaves
+; the endpoints on the stack, and its variant or shape in nextq.
+%macro DECODE_ROW 2-3 ; format, bytes in a row of a block, signedness
+    lea      stride3q, [strideq * 3]
+    %1_START       %3
+.block:
+    LOAD_LANES     m0, [srcq]
+    LOAD_LANES     m1, [rsp]
+    LOAD_LANES     m2, [rsp + 16]
+    mov      currentq, nextq
+    dec       blocksd
+    jz .pixels
+    add          srcq, 16
+    %1_START       %3
+.pixels:
+    %1_FINISH      %3
+    add          dstq, %2
+    test      blocksd, blocksd
+    jnz .block
+    RET
 %endmacro
 
 %macro EXTRACT 3 ; dst, src, address of Fields
@@ -123,17 +140,36 @@ SECTION .text
     pshufb         %1, %2
 %endmacro
 
-; Two channels' endpoints, in 8 bytes each.
-%macro BC7_ENDPOINTS 2 ; dst, lane
-    EXTRACT        %1, m0, planq + BC7Plan.endpoints + %2
-    EXTRACT        m3, m0, planq + BC7Plan.endpoints + Fields_size + %2
-    EXTRACT        m4, m0, planq + BC7Plan.pbits + %2
-    por            m3, [planq + BC7Plan.opaque + %2]
-    por            %1, m4
-    por            m3, m4
-    pmulhuw        %1, [planq + BC7Plan.widen + %2]
-    pmulhuw        m3, [planq + BC7Plan.widen + VECTOR + %2]
-    packuswb       %1, m3
+; Two channels' endpoints a lane, in 8 bytes each, from the block in m6.
+%macro BC7_ENDPOINTS 1 ; lane
+    EXTRACT        m3, m6, planq + BC7Plan.endpoints + %1
+    EXTRACT        m4, m6, planq + BC7Plan.endpoints + Fields_size + %1
+    EXTRACT        m5, m6, planq + BC7Plan.pbits + %1
+    por            m4, [planq + BC7Plan.opaque + %1]
+    por            m3, m5
+    por            m4, m5
+    pmulhuw        m3, [planq + BC7Plan.widen + %1]
+    pmulhuw        m4, [planq + BC7Plan.widen + VECTOR + %1]
+    packuswb       m3, m4
+    mova   [rsp + %1], m3
+%endmacro
+
+%macro BC7_START 0
+    movzx       nextd, word [srcq]
+    mov         pland, nextd
+    or          pland, 1 << 8 ; the reserved mode
+    tzcnt       pland, pland
+    imul        pland, BC7Plan_size
+    add         planq, plansq
+    imul        nextd, [planq + BC7Plan.variant_scale]
+    shr         nextd, 10 - 5
+    and         nextd, 63 * BC7Variant_size
+    lea         nextq, [planq + BC7Plan.variants + nextq]
+    LOAD_LANES     m6, [srcq]
+    BC7_ENDPOINTS   0
+%if mmsize == 16
+    BC7_ENDPOINTS  16
+%endif
 %endmacro
 
 ; The bytes 64 - weight and weight, for each pixel.
@@ -169,37 +205,11 @@ SECTION .text
     pshufb         m4, m6
 %endmacro
 
-%macro BC7 0
-cglobal bptc_bc7, 4, 11, 13, dst, stride, src, blocks, plan, color, alpha, \
-                             subsets, order, plans, stride3
-    lea        plansq, [bc7_plans]
-    lea      stride3q, [strideq * 3]
-    mova           m9, [pw_0xff00]
-    mova          m10, [pw_64]
-    mova          m11, [pw_512]
-    mova          m12, [pb_8]
-.block:
-    movzx      orderd, word [srcq]
-    mov         pland, orderd
-    or          pland, 1 << 8 ; the reserved mode
-    tzcnt       pland, pland
-    imul        pland, BC7Plan_size
-    add         planq, plansq
-    imul       orderd, [planq + BC7Plan.variant_scale]
-    shr        orderd, 10 - 5
-    and        orderd, 63 * BC7Variant_size
-    mov        colorq, [planq + orderq + BC7Plan.variants + BC7Variant.color]
-    mov        alphaq, [planq + orderq + BC7Plan.variants + BC7Variant.alpha]
-    mov      subsetsq, [planq + orderq + BC7Plan.variants + BC7Variant.subsets]
-    mov        orderq, [planq + orderq + BC7Plan.variants + BC7Variant.order]
-
-    LOAD_BLOCK     m0
-    BC7_ENDPOINTS  m1, 0
-%if mmsize == 32
-    SPREAD_LANES    1, 2
-%else
-    BC7_ENDPOINTS  m2, 16
-%endif
+%macro BC7_FINISH 0
+    mov        colorq, [currentq + BC7Variant.color]
+    mov        alphaq, [currentq + BC7Variant.alpha]
+    mov      subsetsq, [currentq + BC7Variant.subsets]
+    mov        orderq, [currentq + BC7Variant.order]
     BC7_PIXELS      0
     movu       [dstq], xm3
     movu       [dstq + strideq], xm4
@@ -211,55 +221,84 @@ cglobal bptc_bc7, 4, 11, 13, dst, stride, src, blocks, plan, color, alpha, \
     movu       [dstq + strideq * 2], m3
     movu       [dstq + stride3q], m4
 %endif
-    add          srcq, 16
-    add          dstq, 16
-    dec       blocksd
-    jg .block
-    RET
 %endmacro
 
-%macro BC6H_GATHER_STRAYS 2 ; dst (a general register), lane
-    pshufb         m3, m0, [planq + BC6HPlan.stray_bytes + %2]
-    mova           m4, [planq + BC6HPlan.stray_bits + %2]
+%macro BC7 0
+cglobal bptc_bc7, 4, 13, 13, VECTOR, dst, stride, src, blocks, stride3, plans, plan, \
+                                     current, next, color, alpha, subsets, order
+    lea        plansq, [bc7_plans]
+    mova           m9, [pw_0xff00]
+    mova          m10, [pw_64]
+    mova          m11, [pw_512]
+    mova          m12, [pb_8]
+    DECODE_ROW    BC7, 16
+%endmacro
+
+%macro BC6H_GATHER_STRAYS 1 ; lane
+    pshufb         m3, m6, [planq + BC6HPlan.stray_bytes + %1]
+    mova           m4, [planq + BC6HPlan.stray_bits + %1]
     pand           m3, m4
     pcmpeqb        m3, m4
-    pmovmskb       %1, m3
-%endmacro
-
-; Two channels' endpoints at the top of their words, from the strays in m5.
-%macro BC6H_ENDPOINTS 2 ; dst, lane
-    EXTRACT        %1, m0, planq + BC6HPlan.runs + %2
-    EXTRACT        m3, m5, planq + BC6HPlan.strays + %2
-    mova           m4, [planq + BC6HPlan.delta_sign + %2]
-    psrlw          %1, 7
-    pxor           %1, m4
-    pxor           %1, m3
-    pshufb         m3, %1, [planq + BC6HPlan.base + %2]
-    psubw          %1, m4
-    paddw          %1, m3
-    pmullw         %1, [planq + BC6HPlan.scale]
+    pmovmskb  straysd, m3
 %endmacro
 
 ; The result is biased by -0x8000, since pmaddwd is signed.
-%macro BC6H_UNQUANTIZE_unsigned 1
+%macro BC6H_UNQUANTIZE_unsigned 0
     pxor           m3, m3
-    pcmpeqw        m3, %1
-    pcmpeqw        m4, %1, [planq + BC6HPlan.unsigned_max]
+    pcmpeqw        m3, m7
+    pcmpeqw        m4, m7, [planq + BC6HPlan.unsigned_max]
     por            m4, [planq + BC6HPlan.half_step]
     pandn          m3, m4
-    por            %1, m3
-    pxor           %1, m14
+    por            m3, m7
+    pxor           m3, m14
 %endmacro
 
-%macro BC6H_UNQUANTIZE_signed 1
-    pabsw          m3, %1
+%macro BC6H_UNQUANTIZE_signed 0
+    pabsw          m3, m7
     paddw          m4, m3, [pw_minus_1] ; so that 0x8000 compares as positive
     pcmpgtw        m4, [planq + BC6HPlan.signed_limit]
     por            m3, [planq + BC6HPlan.half_step]
     por            m3, m4
     pand           m3, [planq + BC6HPlan.signed_mask]
-    psignw         m3, %1
-    mova           %1, m3
+    psignw         m3, m7
+%endmacro
+
+; Two channels' endpoints a lane, from the block in m6 and its strays in m5.
+%macro BC6H_ENDPOINTS 2 ; lane, signedness
+    EXTRACT        m7, m6, planq + BC6HPlan.runs + %1
+    EXTRACT        m3, m5, planq + BC6HPlan.strays + %1
+    mova           m4, [planq + BC6HPlan.delta_sign + %1]
+    psrlw          m7, 7
+    pxor           m7, m4
+    pxor           m7, m3
+    pshufb         m3, m7, [planq + BC6HPlan.base + %1]
+    psubw          m7, m4
+    paddw          m7, m3
+    pmullw         m7, [planq + BC6HPlan.scale]
+    BC6H_UNQUANTIZE_%2 ; m7 to m3
+    mova   [rsp + %1], m3
+%endmacro
+
+%macro BC6H_START 1 ; signedness
+    movzx       pland, byte [srcq]
+    and         pland, 31
+    mov         planq, [plansq + planq * 8]
+    movzx       nextd, word [srcq + 77 / 8] ; the partition is at bit 77
+    shr         nextd, 77 % 8
+    and         nextd, [planq + BC6HPlan.partition_mask]
+    imul        nextd, BC6HShape_size
+    add         nextq, [planq + BC6HPlan.shapes]
+    LOAD_LANES     m6, [srcq]
+    BC6H_GATHER_STRAYS 0
+    movd          xm5, straysd
+%if mmsize == 32
+    vpbroadcastd   m5, xm5
+%else
+    BC6H_GATHER_STRAYS 16
+    pinsrw         m5, straysd, 1
+    BC6H_ENDPOINTS 16, %1
+%endif
+    BC6H_ENDPOINTS  0, %1
 %endmacro
 
 ; One channel as halves, from the weights in m6 and m7 and subsets in m8 and m9.
@@ -286,13 +325,13 @@ cglobal bptc_bc7, 4, 11, 13, dst, stride, src, blocks, plan, color, alpha, \
 
 ; Two columns a lane, from the endpoints of red and green in m1 and of blue in m2.
 %macro BC6H_PIXELS 2 ; lane, signedness
-    WEIGHTS        m4, m3, shapeq + BC6HShape.indices + %1
+    WEIGHTS        m4, m3, currentq + BC6HShape.indices + %1
     mova           m7, [pw_0x4000]
     psubw          m7, m4
     punpcklwd      m6, m7, m4
     punpckhwd      m7, m4
-    mova           m8, [shapeq + BC6HShape.subsets + %1]
-    mova           m9, [shapeq + BC6HShape.subsets + VECTOR + %1]
+    mova           m8, [currentq + BC6HShape.subsets + %1]
+    mova           m9, [currentq + BC6HShape.subsets + VECTOR + %1]
     BC6H_INTERPOLATE m3, m1, %2
     BC6H_INTERPOLATE m5, m2, %2
     paddb          m8, m11
@@ -310,50 +349,23 @@ cglobal bptc_bc7, 4, 11, 13, dst, stride, src, blocks, plan, color, alpha, \
     movu [dstq + %1 + stride3q], m6
 %endmacro
 
+%macro BC6H_FINISH 1 ; signedness
+    BC6H_PIXELS     0, %1
+%if mmsize == 16
+    BC6H_PIXELS    16, %1
+%endif
+%endmacro
+
 %macro BC6H 1 ; signedness
-cglobal bptc_bc6h_%1, 4, 10, 16, dst, stride, src, blocks, plan, shape, strays, \
-                                 strays2, plans, stride3
+cglobal bptc_bc6h_%1, 4, 10, 16, VECTOR, dst, stride, src, blocks, stride3, plans, plan, \
+                                         current, next, strays
     lea        plansq, [bc6h_plans]
-    lea      stride3q, [strideq * 3]
     mova          m11, [pb_8]
     mova          m12, [%1_rounding]
     mova          m13, [%1_to_half]
     mova          m14, [pw_0x8000]
     mova          m15, [half_one]
-.block:
-    movzx       pland, byte [srcq]
-    and         pland, 31
-    mov         planq, [plansq + planq * 8]
-    movzx      shaped, word [srcq + 77 / 8] ; the partition is at bit 77
-    shr        shaped, 77 % 8
-    and        shaped, [planq + BC6HPlan.partition_mask]
-    imul       shaped, BC6HShape_size
-    add        shapeq, [planq + BC6HPlan.shapes]
-
-    LOAD_BLOCK     m0
-    BC6H_GATHER_STRAYS straysd, 0
-    movd          xm5, straysd
-%if mmsize == 32
-    vpbroadcastd   m5, xm5
-%else
-    BC6H_GATHER_STRAYS strays2d, 16
-    pinsrw         m5, strays2d, 1
-%endif
-    BC6H_ENDPOINTS m1, 0
-    BC6H_UNQUANTIZE_%1 m1
-%if mmsize == 32
-    SPREAD_LANES    1, 2
-%else
-    BC6H_ENDPOINTS m2, 16
-    BC6H_UNQUANTIZE_%1 m2
-    BC6H_PIXELS    16, %1
-%endif
-    BC6H_PIXELS     0, %1
-    add          srcq, 16
-    add          dstq, 32
-    dec       blocksd
-    jg .block
-    RET
+    DECODE_ROW   BC6H, 32, %1
 %endmacro
 
 INIT_XMM ssse3
