@@ -1,0 +1,2 @@
+OBJS-$(CONFIG_HEPTAFON_DEMUXER) += heptafondec.o
+OBJS-$(CONFIG_HEPTAFON_MUXER)   += heptafonenc.o
