@@ -1,0 +1,165 @@
+/*
+ * Change the framing of Hap, and never the picture
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "config.h"
+
+#include "libavutil/imgutils.h"
+#include "libavutil/opt.h"
+
+#include "libavcodec/bsf.h"
+#include "libavcodec/bsf_internal.h"
+#include "libavcodec/hap/parse.h"
+#include "libavcodec/hap/section.h"
+#include "libavcodec/hap/write.h"
+
+#define KEEP 0
+
+typedef struct HapRepackContext {
+    const AVClass *class;
+    int compressor;
+    int nb_chunks;
+
+    HapFrame parsed;
+    HapWriter writer;
+} HapRepackContext;
+
+static av_cold int hap_repack_init(AVBSFContext *bsf)
+{
+    const HapRepackContext *s = bsf->priv_data;
+
+    if (s->compressor != KEEP && s->compressor != HAP_PACKING_STORED &&
+        s->compressor != HAP_PACKING_SNAPPY) {
+        av_log(bsf, AV_LOG_ERROR, "The compressor must be keep, none or snappy\n");
+        return AVERROR(EINVAL);
+    }
+    if (!CONFIG_LIBSNAPPY && s->compressor != HAP_PACKING_STORED)
+        av_log(bsf, AV_LOG_WARNING, "Built without libsnappy: frames will be stored uncompressed\n");
+    return av_image_check_size(bsf->par_in->width, bsf->par_in->height, 0, bsf);
+}
+
+static int unpack(AVBSFContext *bsf, const AVPacket *in)
+{
+    HapRepackContext *s = bsf->priv_data;
+    int nb_jobs, ret;
+
+    if ((ret = ff_hap_parse_textures(&s->parsed, in, bsf)) < 0)
+        return ret;
+    if ((nb_jobs = ff_hap_parse_chunks(&s->parsed, bsf->par_in->width, bsf->par_in->height)) < 0)
+        return nb_jobs;
+    for (int job = 0; job < nb_jobs; job++)
+        ff_hap_unpack_chunk(&s->parsed, job);
+    return ff_hap_check_unpacked(&s->parsed);
+}
+
+static int uses_snappy(const HapFrame *frame)
+{
+    for (int t = 0; t < frame->nb_textures; t++)
+        for (int i = 0; i < frame->textures[t].nb_chunks; i++)
+            if (frame->textures[t].chunks[i].is_snappy)
+                return 1;
+    return 0;
+}
+
+static int count_chunks(const HapRepackContext *s, const HapTexture *tex)
+{
+    if (s->nb_chunks != KEEP)
+        return s->nb_chunks;
+    /* Chunks serve parallel decompression; one who asks for none wants the bare texture. */
+    if (s->compressor == HAP_PACKING_STORED)
+        return 1;
+    return FFMIN(tex->nb_chunks, HAP_MAX_WRITTEN_CHUNKS);
+}
+
+static int pack(HapRepackContext *s, AVPacket *out)
+{
+    int snappy = s->compressor == KEEP ? uses_snappy(&s->parsed) : s->compressor == HAP_PACKING_SNAPPY;
+    HapSourceTexture textures[HAP_MAX_TEXTURES];
+    int nb_jobs, size, ret;
+
+    for (int t = 0; t < s->parsed.nb_textures; t++) {
+        const HapTexture *tex = &s->parsed.textures[t];
+
+        textures[t] = (HapSourceTexture){ tex->type, tex->data, tex->size, count_chunks(s, tex) };
+    }
+    if ((nb_jobs = ff_hap_writer_begin(&s->writer, textures, s->parsed.nb_textures, snappy)) < 0)
+        return nb_jobs;
+    for (int job = 0; job < nb_jobs; job++)
+        ff_hap_writer_compress(&s->writer, job);
+
+    if ((size = ff_hap_writer_size(&s->writer)) < 0)
+        return size;
+    if ((ret = av_new_packet(out, size)) < 0)
+        return ret;
+    ff_hap_writer_output(&s->writer, out->data);
+    return 0;
+}
+
+static int hap_repack_filter(AVBSFContext *bsf, AVPacket *out)
+{
+    AVPacket *in;
+    int ret = ff_bsf_get_packet(bsf, &in);
+
+    if (ret < 0)
+        return ret;
+    if ((ret = unpack(bsf, in)) < 0 ||
+        (ret = pack(bsf->priv_data, out)) < 0 ||
+        (ret = av_packet_copy_props(out, in)) < 0)
+        av_packet_unref(out);
+    av_packet_free(&in);
+    return ret;
+}
+
+static av_cold void hap_repack_close(AVBSFContext *bsf)
+{
+    HapRepackContext *s = bsf->priv_data;
+
+    ff_hap_frame_uninit(&s->parsed);
+    ff_hap_writer_uninit(&s->writer);
+}
+
+#define OFFSET(field) offsetof(HapRepackContext, field)
+#define FLAGS (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_BSF_PARAM)
+static const AVOption options[] = {
+    { "compressor", "second-stage compressor", OFFSET(compressor), AV_OPT_TYPE_INT,
+      { .i64 = KEEP }, KEEP, HAP_PACKING_SNAPPY, FLAGS, .unit = "compressor" },
+        { "keep",   "as in each input frame", 0, AV_OPT_TYPE_CONST, { .i64 = KEEP },               0, 0, FLAGS, .unit = "compressor" },
+        { "none",   "bare textures",          0, AV_OPT_TYPE_CONST, { .i64 = HAP_PACKING_STORED }, 0, 0, FLAGS, .unit = "compressor" },
+        { "snappy", "Snappy",                 0, AV_OPT_TYPE_CONST, { .i64 = HAP_PACKING_SNAPPY }, 0, 0, FLAGS, .unit = "compressor" },
+    { "chunks", "chunks in each texture; 0 keeps the count, or gives 1 with compressor=none",
+      OFFSET(nb_chunks), AV_OPT_TYPE_INT, { .i64 = KEEP }, KEEP, HAP_MAX_WRITTEN_CHUNKS, FLAGS },
+    { NULL },
+};
+
+static const AVClass hap_repack_class = {
+    .class_name = "hap_repack",
+    .item_name  = av_default_item_name,
+    .option     = options,
+    .version    = LIBAVUTIL_VERSION_INT,
+};
+
+const FFBitStreamFilter ff_hap_repack_bsf = {
+    .p.name         = "hap_repack",
+    .p.codec_ids    = (const enum AVCodecID[]){ AV_CODEC_ID_HAP, AV_CODEC_ID_NONE },
+    .p.priv_class   = &hap_repack_class,
+    .priv_data_size = sizeof(HapRepackContext),
+    .init           = hap_repack_init,
+    .filter         = hap_repack_filter,
+    .close          = hap_repack_close,
+};
