@@ -1,0 +1,1 @@
+QUINTET_CHECKASM-$(CONFIG_HAP_ENCODER) += hap_bptcenc
