@@ -1,0 +1,191 @@
+/*
+ * Finding and writing Ogg pages (RFC 3533)
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <string.h>
+
+#include "libavutil/intreadwrite.h"
+
+#include "avio_internal.h"
+#include "oggdec.h"
+#include "oggpage.h"
+
+enum HeaderOffset {
+    FLAGS       = 5,
+    GRANULE     = 6,
+    SERIAL      = 14,
+    SEQUENCE    = 18,
+    CHECKSUM    = 22,
+    NB_SEGMENTS = 26,
+    HEADER_SIZE = 27,
+};
+
+#define SIGNATURE      "OggS" // and its terminator, as version 0
+#define SIGNATURE_SIZE 5
+#define MAX_PAGE_SIZE  (HEADER_SIZE + OGG_MAX_SEGMENTS + OGG_MAX_BODY)
+#define CHUNK_SIZE     4096
+
+/** @return result, unless reading failed or the position cannot be restored */
+static int return_to(AVIOContext *pb, int64_t pos, int result)
+{
+    int64_t ret = pb->error ? pb->error : avio_seek(pb, pos, SEEK_SET);
+
+    return ret < 0 ? ret : result;
+}
+
+static int read_header(AVIOContext *pb, OggPageHeader *page)
+{
+    uint8_t header[HEADER_SIZE];
+
+    page->pos = avio_tell(pb);
+    if (avio_read(pb, header, HEADER_SIZE) != HEADER_SIZE || memcmp(header, SIGNATURE, SIGNATURE_SIZE) != 0)
+        return 0;
+
+    page->flags       = header[FLAGS];
+    page->granule     = AV_RL64(header + GRANULE);
+    page->serial      = AV_RL32(header + SERIAL);
+    page->sequence    = AV_RL32(header + SEQUENCE);
+    page->nb_segments = header[NB_SEGMENTS];
+    if (page->nb_segments && avio_read(pb, page->segments, page->nb_segments) != page->nb_segments)
+        return 0;
+
+    page->end = avio_tell(pb);
+    for (int i = 0; i < page->nb_segments; i++)
+        page->end += page->segments[i];
+    return 1;
+}
+
+static int input_reaches(AVIOContext *pb, int64_t end)
+{
+    uint8_t last;
+
+    if (avio_tell(pb) >= end || (pb->seekable & AVIO_SEEKABLE_NORMAL && avio_size(pb) >= end))
+        return 1;
+    return avio_seek(pb, end - 1, SEEK_SET) >= 0 && avio_read(pb, &last, 1) == 1;
+}
+
+int ff_ogg_peek_page(AVIOContext *pb, OggPageHeader *page)
+{
+    // The extra bytes also satisfy the demuxer, which asks again after the signature.
+    int ret = ffio_ensure_seekback(pb, MAX_PAGE_SIZE + SIGNATURE_SIZE);
+
+    if (ret < 0)
+        return ret;
+    ret = read_header(pb, page) && input_reaches(pb, page->end);
+    return return_to(pb, page->pos, ret);
+}
+
+static int has_right_checksum(AVIOContext *pb, const OggPageHeader *page)
+{
+    uint8_t chunk[CHUNK_SIZE];
+    uint32_t stored = 0, checksum = 0;
+
+    for (int64_t pos = page->pos; pos < page->end; pos += CHUNK_SIZE) {
+        int size = FFMIN(page->end - pos, CHUNK_SIZE);
+
+        if (avio_read(pb, chunk, size) != size)
+            return return_to(pb, page->pos, 0);
+        if (pos == page->pos) {
+            stored = AV_RB32(chunk + CHECKSUM);
+            AV_WB32(chunk + CHECKSUM, 0);
+        }
+        checksum = ff_crc04C11DB7_update(checksum, chunk, size);
+    }
+    return return_to(pb, page->pos, checksum == stored);
+}
+
+/** Move to the next signature that starts before limit. */
+static int find_signature(AVIOContext *pb, int64_t pos, int64_t limit)
+{
+    uint8_t chunk[CHUNK_SIZE];
+
+    for (; pos < limit; pos += CHUNK_SIZE - SIGNATURE_SIZE + 1) {
+        int size, ret;
+
+        if ((ret = return_to(pb, pos, 0)) < 0 || (ret = ffio_ensure_seekback(pb, CHUNK_SIZE)) < 0)
+            return ret;
+        size = avio_read(pb, chunk, CHUNK_SIZE);
+        for (int i = 0; i + SIGNATURE_SIZE <= size && pos + i < limit; i++)
+            if (!memcmp(chunk + i, SIGNATURE, SIGNATURE_SIZE))
+                return return_to(pb, pos + i, 0);
+        if (size < CHUNK_SIZE)
+            break;
+    }
+    return pb->error ? pb->error : AVERROR_EOF;
+}
+
+int ff_ogg_find_page(AVIOContext *pb, int64_t pos, int64_t limit, OggPageHeader *page)
+{
+    int ret;
+
+    while ((ret = find_signature(pb, pos, limit)) >= 0) {
+        if ((ret = ff_ogg_peek_page(pb, page)) > 0)
+            ret = has_right_checksum(pb, page);
+        if (ret)
+            break;
+        pos = page->pos + 1;
+    }
+    return FFMIN(ret, 0);
+}
+
+int ff_ogg_next_page(AVIOContext *pb, int64_t limit, OggPageHeader *page)
+{
+    int64_t pos = page->end;
+    int ret;
+
+    if (pos >= limit)
+        return AVERROR_EOF;
+    if ((ret = return_to(pb, pos, 0)) < 0)
+        return ret;
+    if (read_header(pb, page) && page->granule == -1)
+        return 0;
+    return ff_ogg_find_page(pb, pos, limit, page);
+}
+
+int ff_ogg_count_packets(const OggPageHeader *page, int first_segment)
+{
+    int count = 0;
+
+    for (int i = first_segment; i < page->nb_segments; i++) {
+        int continued = i ? page->segments[i - 1] == OGG_FULL_SEGMENT : page->flags & OGG_FLAG_CONT;
+
+        count += page->segments[i] < OGG_FULL_SEGMENT && (page->segments[i] || continued);
+    }
+    return count;
+}
+
+void ff_ogg_write_page(AVIOContext *pb, const OggPageHeader *page, const uint8_t *body, int size)
+{
+    uint8_t header[HEADER_SIZE + OGG_MAX_SEGMENTS] = SIGNATURE;
+    int header_size = HEADER_SIZE + page->nb_segments;
+    uint32_t checksum;
+
+    header[FLAGS] = page->flags;
+    AV_WL64(header + GRANULE,  page->granule);
+    AV_WL32(header + SERIAL,   page->serial);
+    AV_WL32(header + SEQUENCE, page->sequence);
+    header[NB_SEGMENTS] = page->nb_segments;
+    memcpy(header + HEADER_SIZE, page->segments, page->nb_segments);
+
+    checksum = ff_crc04C11DB7_update(0, header, header_size);
+    AV_WB32(header + CHECKSUM, ff_crc04C11DB7_update(checksum, body, size));
+
+    avio_write(pb, header, header_size);
+    avio_write(pb, body, size);
+}

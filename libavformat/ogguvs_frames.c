@@ -1,0 +1,249 @@
+/*
+ * OggUVS: from Ogg packets to frames
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "ogguvs.h"
+#include "ogguvs_demux.h"
+
+/** How many frames a variable rate is guessed from. */
+#define NB_TIMED_FRAMES 8
+
+static void strip_field_tag(const UVSHeader *h, AVPacket *pkt)
+{
+    if (h->revision == UVS_LATE && pkt->size == (int64_t)h->field_size + UVS_FIELD_TAG_SIZE &&
+        (!memcmp(pkt->data, "FLD0", UVS_FIELD_TAG_SIZE) || !memcmp(pkt->data, "FLD1", UVS_FIELD_TAG_SIZE))) {
+        // Moved rather than skipped, as the picture inherits the packet's alignment.
+        memmove(pkt->data, pkt->data + UVS_FIELD_TAG_SIZE, h->field_size);
+        av_shrink_packet(pkt, h->field_size);
+    }
+}
+
+/** @return whether the packet holds its field */
+static int check_field_size(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt, int field)
+{
+    const UVSHeader *h = &uvs->header;
+    int largest = ff_ogg_uvs_field_size(h);
+
+    if (pkt->size < h->min_field_size[field]) {
+        ff_ogg_uvs_report_damage(s, "The UVS packet at byte %"PRId64" is too short: it has %d bytes, "
+                                 "and the layout needs %d\n", pkt->pos, pkt->size, h->min_field_size[field]);
+        return 0;
+    }
+    if (pkt->size > largest) {
+        if (h->field_size && !uvs->warned_of_size)
+            av_log(s, AV_LOG_WARNING, "The UVS packet at byte %"PRId64" has %d bytes, "
+                   "more than the header's %d\n", pkt->pos, pkt->size, largest);
+        uvs->warned_of_size = 1;
+        av_shrink_packet(pkt, largest);
+    }
+    return 1;
+}
+
+/** Replace a bottom field by its frame, in which each field takes half. */
+static int join_fields(AVPacket *top, AVPacket *pkt)
+{
+    int top_size = top->size;
+    int half = FFMAX(top_size, pkt->size);
+    int ret  = av_grow_packet(top, 2 * half - top_size);
+
+    if (ret < 0)
+        return ret;
+    memset(top->data + top_size, 0, half - top_size);
+    memcpy(top->data + half, pkt->data, pkt->size);
+    memset(top->data + half + pkt->size, 0, half - pkt->size);
+    av_packet_unref(pkt);
+    av_packet_move_ref(pkt, top);
+    return 0;
+}
+
+static void report_lone_field(AVFormatContext *s, const OggUVSStream *uvs, const AVPacket *pkt, int bottom)
+{
+    if (!uvs->joining)
+        ff_ogg_uvs_report_damage(s, "Dropped the %s field at byte %"PRId64", whose %s field is lost\n",
+                                 bottom ? "bottom" : "top", pkt->pos, bottom ? "top" : "bottom");
+}
+
+/**
+ * @param field  is extended to the whole frame
+ * @return 1 if pkt is now a frame, 0 if not, or a negative error code
+ */
+static int pair_fields(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt, OggUVSField *field)
+{
+    int bottom = field->number & 1;
+    int ret;
+
+    if (uvs->top->size && (!bottom || field->number != uvs->top_field.number + 1)) {
+        report_lone_field(s, uvs, uvs->top, 0);
+        av_packet_unref(uvs->top);
+    }
+    if (!bottom) {
+        av_packet_move_ref(uvs->top, pkt);
+        uvs->top_field = *field;
+        return 0;
+    }
+    if (!uvs->top->size) {
+        report_lone_field(s, uvs, pkt, 1);
+        return 0;
+    }
+    field->start = uvs->top_field.start;
+    ret = join_fields(uvs->top, pkt);
+    return ret < 0 ? ret : 1;
+}
+
+/**
+ * Probing measures a variable rate only if it sees many frames, and otherwise
+ * takes the timebase for the rate. Give it the exact rate of even durations,
+ * and a fair one where frames are so large that it will see few.
+ */
+static void guess_frame_rate(AVFormatContext *s, OggUVSStream *uvs, const AVPacket *pkt)
+{
+    AVStream *st = s->streams[pkt->stream_index];
+    int is_large = (int64_t)pkt->size * NB_TIMED_FRAMES > s->probesize;
+
+    if (uvs->nb_timed_frames == NB_TIMED_FRAMES || pkt->duration <= 0)
+        return;
+    if (!uvs->nb_timed_frames++)
+        uvs->shortest_duration = pkt->duration;
+    uvs->uneven_durations |= pkt->duration != uvs->shortest_duration;
+    uvs->shortest_duration = FFMIN(uvs->shortest_duration, pkt->duration);
+
+    if (uvs->uneven_durations && !is_large)
+        st->r_frame_rate = av_make_q(0, 1);
+    else
+        av_reduce(&st->r_frame_rate.num, &st->r_frame_rate.den,
+                  uvs->header.timebase, uvs->shortest_duration, INT_MAX);
+    if (is_large)
+        st->avg_frame_rate = st->r_frame_rate;
+}
+
+/** @return 1 if pkt is now a frame to deliver, 0 if not, or a negative error code */
+static int take_field(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt)
+{
+    const OggPageHeader *page = &ff_ogg_uvs_demuxer(s)->page;
+    const UVSHeader *h = &uvs->header;
+    int following = ff_ogg_count_packets(page, ff_ogg_uvs_ogg_stream(s, pkt->stream_index)->segp);
+    int is_last_page = page->flags & OGG_FLAG_EOS;
+    OggUVSField field;
+    int ret;
+
+    if (!pkt->size) {
+        if (!is_last_page && page->pos > uvs->last_header_pos)
+            ff_ogg_uvs_report_damage(s, "The UVS packet at byte %"PRId64" is empty\n", pkt->pos);
+        return 0;
+    }
+    if (following >= uvs->clock.nb_fields) // a header that shares the first field's page
+        return 0;
+
+    field = ff_ogg_uvs_clock_field(&uvs->clock, h, uvs->clock.nb_fields - 1 - following);
+    strip_field_tag(h, pkt);
+    if (!check_field_size(s, uvs, pkt, field.number & (h->nb_fields - 1)))
+        return 0;
+    if (h->nb_fields == 2 && (ret = pair_fields(s, uvs, pkt, &field)) <= 0)
+        return ret;
+
+    pkt->pts      = pkt->dts = uvs->time_offset + field.start;
+    pkt->duration = FFMAX(field.end - field.start, 0);
+    pkt->flags    = AV_PKT_FLAG_KEY;
+    if (pkt->pts < uvs->min_pts)
+        return 0;
+    uvs->min_pts = INT64_MIN;
+    uvs->joining = 0;
+    if (!h->field_rate.num)
+        guess_frame_rate(s, uvs, pkt);
+    return 1;
+}
+
+/** After a seek, a page of sound is read only to learn the time of the next. */
+static int take_other_packet(AVFormatContext *s, AVPacket *pkt)
+{
+    OggUVSTrack *track = &ff_ogg_uvs_demuxer(s)->tracks[pkt->stream_index];
+
+    if (track->resume_pts == AV_NOPTS_VALUE)
+        return 1;
+    if (ff_ogg_uvs_ogg_stream(s, pkt->stream_index)->page_pos <= track->resume_pos)
+        return 0;
+    if (pkt->pts == AV_NOPTS_VALUE)
+        pkt->pts = pkt->dts = track->resume_pts;
+    track->resume_pts = AV_NOPTS_VALUE;
+    return 1;
+}
+
+static void drop_last_fields(AVFormatContext *s)
+{
+    for (int i = 0; i < ff_ogg_uvs_demuxer(s)->nb_tracks; i++) {
+        OggUVSStream *uvs = ff_ogg_uvs_stream(s, i);
+
+        if (uvs && uvs->top->size) {
+            av_log(s, AV_LOG_WARNING, "Dropped the top field at byte %"PRId64", as the stream "
+                   "ends before its bottom field\n", uvs->top->pos);
+            av_packet_unref(uvs->top);
+        }
+    }
+}
+
+/**
+ * An error code would end the reading, and a flag on the next frame would have
+ * that sound frame discarded. So an empty packet stands for what was lost.
+ */
+static int make_damage_packet(OggUVSDemuxer *demuxer, AVPacket *pkt)
+{
+    int ret = av_new_packet(pkt, 0);
+
+    if (ret < 0)
+        return ret;
+    pkt->stream_index = demuxer->first_stream;
+    pkt->flags        = AV_PKT_FLAG_CORRUPT;
+    demuxer->damaged  = 0;
+    return 0;
+}
+
+int ff_ogg_uvs_read_packet(AVFormatContext *s, AVPacket *pkt,
+                           int (*read_ogg_packet)(AVFormatContext *s, AVPacket *pkt))
+{
+    OggUVSDemuxer *demuxer = ff_ogg_uvs_demuxer(s);
+    AVPacket *ready = demuxer->ready;
+
+    if (s->io_repositioned && avio_tell(s->pb) != demuxer->seek_pos)
+        ff_ogg_uvs_restart(s);
+    demuxer->seek_pos = -1;
+
+    while (!ready->buf && !demuxer->damaged) {
+        int ret = read_ogg_packet(s, ready);
+
+        if (ret >= 0) {
+            OggUVSStream *uvs = ff_ogg_uvs_stream(s, ready->stream_index);
+
+            ret = uvs ? take_field(s, uvs, ready) : take_other_packet(s, ready);
+        }
+        if (ret <= 0)
+            av_packet_unref(ready);
+        if (ret == AVERROR_EOF)
+            drop_last_fields(s);
+        if (ret < 0 && (ret != AVERROR_EOF || !demuxer->damaged))
+            return ret;
+    }
+
+    if (demuxer->damaged)
+        return make_damage_packet(demuxer, pkt);
+    av_packet_move_ref(pkt, ready);
+    return 0;
+}
