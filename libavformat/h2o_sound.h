@@ -1,0 +1,64 @@
+/*
+ * H2O muxer: one audio payload for each frame
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVFORMAT_H2O_SOUND_H
+#define AVFORMAT_H2O_SOUND_H
+
+#include <stdint.h>
+
+#include "libavutil/fifo.h"
+
+#include "libavcodec/h2o/dpcm.h"
+
+#include "avformat.h"
+
+/** Times are in samples, like the stream's timestamps. */
+typedef struct H2OSound {
+    H2OAudioFormat format;
+    int sample_size;
+    int sample_rate;
+    int is_compressed;
+
+    AVFifo *queue;
+    int64_t queued_until;
+    int64_t pos;        ///< of the next sample to be stored
+    int64_t nb_stored;
+    int is_aligning;    ///< the next packet is to start exactly at its timestamp
+
+    uint8_t *samples;
+    unsigned samples_allocated;
+    int nb_samples;
+    AVPacket *payload;
+} H2OSound;
+
+/** Also refuses what the format cannot hold. */
+int ff_h2o_sound_init(AVFormatContext *s, H2OSound *sound, const AVCodecParameters *par);
+void ff_h2o_sound_free(H2OSound *sound);
+
+int ff_h2o_sound_add(H2OSound *sound, AVPacket *pkt);
+
+/**
+ * Make sound->payload hold the audio for a frame, or be empty.
+ *
+ * @param take_all whether all that is queued goes into it
+ */
+int ff_h2o_sound_cut(AVFormatContext *s, H2OSound *sound, int64_t start, int64_t end, int take_all);
+
+#endif /* AVFORMAT_H2O_SOUND_H */
