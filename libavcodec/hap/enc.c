@@ -28,6 +28,7 @@
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/encode.h"
 #include "libavcodec/quintet_compat.h"
+#include "enc_bptc.h"
 #include "enc_input.h"
 #include "encdsp.h"
 #include "section.h"
@@ -161,8 +162,10 @@ static av_cold void add_texture(HapEncContext *s, enum HapTextureType type,
 static av_cold int choose_textures(HapEncContext *s)
 {
     HapEncDSPContext dsp;
+    BPTCEncDSPContext bptc;
 
     ff_hapencdsp_init(&dsp);
+    ff_bptcencdsp_init(&bptc);
 
     switch (s->format) {
     case HAP_TEXTURE_BC1:
@@ -181,6 +184,13 @@ static av_cold int choose_textures(HapEncContext *s)
     case HAP_TEXTURE_BC4:
         add_texture(s, HAP_TEXTURE_BC4, dsp.bc4);
         return HAP_PROFILE_ALPHA_ONLY;
+    case HAP_TEXTURE_BC7:
+        add_texture(s, HAP_TEXTURE_BC7, bptc.bc7);
+        return HAP_PROFILE_R;
+    case FORMAT_HDR:
+        add_texture(s, s->is_signed ? HAP_TEXTURE_BC6H_SIGNED : HAP_TEXTURE_BC6H_UNSIGNED,
+                    bptc.bc6h[s->is_signed]);
+        return HAP_PROFILE_HDR;
     default:
         return AV_PROFILE_UNKNOWN;
     }
@@ -279,6 +289,8 @@ static const AVOption hap_options[] = {
     VALUE("format", "hap_q",          HAP_TEXTURE_YCOCG, "Hap Q: a better picture (scaled YCoCg in BC3)"),
     VALUE("format", "hap_q_alpha",    FORMAT_Q_ALPHA,    "Hap Q Alpha: Hap Q with alpha (and BC4)"),
     VALUE("format", "hap_alpha_only", HAP_TEXTURE_BC4,   "Hap Alpha-Only: the alpha, or a gray picture (BC4)"),
+    VALUE("format", "hap_r",          HAP_TEXTURE_BC7,   "Hap R: the best picture, with alpha (BC7)"),
+    VALUE("format", "hap_hdr",        FORMAT_HDR,        "Hap HDR: floating-point colour (BC6H)"),
 
     { "preset", "how long to search for each block", OFFSET(preset), AV_OPT_TYPE_INT,
       { .i64 = HAP_PRESET_NORMAL }, HAP_PRESET_FAST, HAP_PRESET_BEST, FLAGS, .unit = "preset" },
