@@ -18,30 +18,56 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "config.h"
+/**
+ * @file
+ * A texture compresses to about two elements a block, each a few bytes long,
+ * so the cost of an element decides the speed of the whole decoder. This loop
+ * is tuned for that, and beats libsnappy on textures. ff_snappy_uncompress()
+ * is several times slower, and accepts streams that leave gaps in the output.
+ */
 
 #include <limits.h>
-#if CONFIG_LIBSNAPPY
-#include <snappy-c.h>
-#endif
+#include <string.h>
 
+#include "libavutil/attributes.h"
 #include "libavutil/error.h"
+#include "libavutil/intreadwrite.h"
 
-#include "libavcodec/bytestream.h"
-#include "libavcodec/snappy.h"
 #include "unsnap.h"
 
 #define MAX_LENGTH_BYTES 5
+#define MAX_SHORT_LITERAL 60
+#define MAX_COPY 64
 
 /* No element expands more than a copy of 64 bytes that is coded in 3. */
 #define MAX_EXPANSION 22
 
-static int read_length(GetByteContext *gb)
+/* With this much left in both buffers, a short literal and a copy can be
+ * moved in whole pieces of 16 bytes, unchecked. */
+#define MARGIN (16 + MAX_COPY + 16)
+
+typedef struct Cursor {
+    const uint8_t *in, *in_end;
+    uint8_t *out, *out_start, *out_end;
+} Cursor;
+
+/* The fields of the three kinds of copy, as masks, since a branch on the kind would be mispredicted. */
+static const struct CopyKind {
+    uint32_t distance_mask;
+    uint16_t high_distance_mask;
+    uint8_t length_mask, min_length;
+} copy_kinds[4] = {
+    [1] = { 0xFF,       0x700, 0x07, 4 },
+    [2] = { 0xFFFF,     0,     0x3F, 1 },
+    [3] = { 0xFFFFFFFF, 0,     0x3F, 1 },
+};
+
+static int read_length(Cursor *c)
 {
     int64_t length = 0;
 
-    for (int i = 0; i < MAX_LENGTH_BYTES && bytestream2_get_bytes_left(gb); i++) {
-        int byte = bytestream2_get_byteu(gb);
+    for (int i = 0; i < MAX_LENGTH_BYTES && c->in < c->in_end; i++) {
+        int byte = *c->in++;
 
         length |= (int64_t)(byte & 0x7F) << 7 * i;
         if (byte < 0x80)
@@ -52,82 +78,122 @@ static int read_length(GetByteContext *gb)
 
 int ff_hap_snappy_length(const uint8_t *src, int size)
 {
-    GetByteContext gb;
-    int length;
+    Cursor c   = { .in = src, .in_end = src + size };
+    int length = read_length(&c);
 
-    bytestream2_init(&gb, src, size);
-    length = read_length(&gb);
     return length / MAX_EXPANSION <= size ? length : AVERROR_INVALIDDATA;
 }
 
-#if CONFIG_LIBSNAPPY
-
-int ff_hap_unsnap(uint8_t *dst, int length, const uint8_t *src, int size)
-{
-    size_t written = length;
-
-    if (snappy_uncompress((const char *)src, size, (char *)dst, &written) != SNAPPY_OK)
-        return AVERROR_INVALIDDATA;
-    return written == length ? 0 : AVERROR_INVALIDDATA;
-}
-
-#else
-
-#define LONG_LITERAL 60
-
 /* A little-endian field, or -1 at the end of the stream. */
-static int64_t read_field(GetByteContext *gb, int nb_bytes)
+static av_always_inline int64_t read_field(Cursor *c, int nb_bytes)
 {
     int64_t value = 0;
 
-    if (bytestream2_get_bytes_left(gb) < nb_bytes)
+    if (c->in_end - c->in < nb_bytes)
         return -1;
     for (int i = 0; i < nb_bytes; i++)
-        value |= (int64_t)bytestream2_get_byteu(gb) << 8 * i;
+        value |= (int64_t)*c->in++ << 8 * i;
     return value;
 }
 
-/* The bytes that the next element writes, or 0 if it is cut short or copies from nowhere. */
-static int64_t skip_element(GetByteContext *gb)
+static av_always_inline int checked_literal(Cursor *c, unsigned tag)
 {
-    int tag = bytestream2_get_byteu(gb);
-    int64_t count = tag >> 2, distance;
+    int64_t length = (tag >> 2) + 1;
 
-    switch (tag & 3) {
-    case 0:
-        if (count >= LONG_LITERAL)
-            count = read_field(gb, count - LONG_LITERAL + 1);
-        if (count >= bytestream2_get_bytes_left(gb))
-            return 0;
-        bytestream2_skipu(gb, count + 1);
-        return count + 1;
-    case 1:
-        distance = read_field(gb, 1);
-        return distance >= 0 && (distance || count >> 3) ? (count & 7) + 4 : 0;
-    default:
-        return read_field(gb, tag & 1 ? 4 : 2) > 0 ? count + 1 : 0;
+    if (length > MAX_SHORT_LITERAL)
+        length = read_field(c, length - MAX_SHORT_LITERAL) + 1;
+    if (!length || length > c->in_end - c->in || length > c->out_end - c->out)
+        return AVERROR_INVALIDDATA;
+    memcpy(c->out, c->in, length);
+    c->in  += length;
+    c->out += length;
+    return 0;
+}
+
+static av_always_inline int copy_length(unsigned tag)
+{
+    return (tag >> 2 & copy_kinds[tag & 3].length_mask) + copy_kinds[tag & 3].min_length;
+}
+
+static av_always_inline uint32_t copy_distance(unsigned tag, uint32_t field)
+{
+    return (field & copy_kinds[tag & 3].distance_mask) | (tag << 3 & copy_kinds[tag & 3].high_distance_mask);
+}
+
+static av_always_inline int checked_copy(Cursor *c, unsigned tag)
+{
+    int64_t field    = read_field(c, 1 << ((tag & 3) - 1));
+    int64_t distance = copy_distance(tag, field);
+    int length       = copy_length(tag);
+
+    if (field < 0 || !distance || distance > c->out - c->out_start || length > c->out_end - c->out)
+        return AVERROR_INVALIDDATA;
+    for (int i = 0; i < length; i++)
+        c->out[i] = c->out[i - distance];
+    c->out += length;
+    return 0;
+}
+
+/* May write MAX_COPY + 7 bytes, whatever the length. */
+static av_always_inline void copy_in_pieces(uint8_t *out, ptrdiff_t distance, int length)
+{
+    const uint8_t *from = out - distance;
+    uint8_t *end = out + length;
+
+    if (distance >= 16 || distance >= length) {
+        memmove(out, from, 16);
+        if (length > 16)
+            for (int i = 16; i < MAX_COPY; i += 16)
+                memcpy(out + i, from + i, 16);
+        return;
     }
+    /* A short pattern doubles until a piece no longer overlaps its source. */
+    while (out - from < 8) {
+        memmove(out, from, 8);
+        out += out - from;
+    }
+    for (; out < end; out += 8, from += 8)
+        memcpy(out, from, 8);
+}
+
+/* One or two elements. The usual pair is a short literal, then a copy. */
+static av_always_inline int unpack_within_margin(Cursor *c)
+{
+    unsigned tag = *c->in++;
+    uint32_t distance;
+
+    if (!(tag & 3)) {
+        unsigned length = (tag >> 2) + 1;
+
+        if (length > 16)
+            return checked_literal(c, tag);
+        memcpy(c->out, c->in, 16);
+        c->in  += length;
+        c->out += length;
+        if (!(*c->in & 3))
+            return 0;
+        tag = *c->in++;
+    }
+    distance = copy_distance(tag, AV_RL32(c->in));
+    if ((tag & 3) == 3 || (size_t)distance - 1 >= c->out - c->out_start)
+        return checked_copy(c, tag);
+    copy_in_pieces(c->out, distance, copy_length(tag));
+    c->in  += tag & 3;
+    c->out += copy_length(tag);
+    return 0;
 }
 
 int ff_hap_unsnap(uint8_t *dst, int length, const uint8_t *src, int size)
 {
-    int64_t written = 0, room = length;
-    GetByteContext gb;
+    Cursor c = { src, src + size, dst, dst, dst + length };
+    int ret  = read_length(&c);
 
-    /* ff_snappy_uncompress() accepts streams that leave gaps in the output. */
-    bytestream2_init(&gb, src, size);
-    read_length(&gb);
-    while (bytestream2_get_bytes_left(&gb)) {
-        int64_t count = skip_element(&gb);
-        if (!count)
-            return AVERROR_INVALIDDATA;
-        written += count;
+    while (ret >= 0 && c.in_end - c.in >= MARGIN && c.out_end - c.out >= MARGIN)
+        ret = unpack_within_margin(&c);
+    while (ret >= 0 && c.in < c.in_end) {
+        unsigned tag = *c.in++;
+
+        ret = tag & 3 ? checked_copy(&c, tag) : checked_literal(&c, tag);
     }
-    if (written != length)
-        return AVERROR_INVALIDDATA;
-
-    bytestream2_init(&gb, src, size);
-    return ff_snappy_uncompress(&gb, dst, &room);
+    return ret >= 0 && c.out == c.out_end ? 0 : AVERROR_INVALIDDATA;
 }
-
-#endif

@@ -28,7 +28,13 @@ fate-hap-api-decode: $(APITESTSDIR)/api-hap-decode-test$(EXESUF)
 fate-hap-api-decode: CMD = run $(APITESTSDIR)/api-hap-decode-test$(EXESUF) $(wildcard $(QUINTET_SAMPLES)/hap/Hap*)
 fate-hap-api-decode: CMP = null
 
-QUINTET_CHECKASM-$(CONFIG_HAP_DECODER) += hap_s3tc
+APITESTPROGS-$(call ALLYES, HAP_DECODER LIBSNAPPY STATIC) += api-hap-snappy
+FATE_QUINTET_HAP-$(call ALLYES, HAP_DECODER LIBSNAPPY STATIC) += fate-hap-api-snappy
+fate-hap-api-snappy: $(APITESTSDIR)/api-hap-snappy-test$(EXESUF)
+fate-hap-api-snappy: CMD = run $(APITESTSDIR)/api-hap-snappy-test$(EXESUF)
+fate-hap-api-snappy: CMP = null
+
+QUINTET_CHECKASM-$(CONFIG_HAP_DECODER) += hap_s3tc hap_bptc
 
 FATE_QUINTET-yes += $(FATE_QUINTET_HAP-yes)
 fate-hap: $(FATE_QUINTET_HAP-yes)

@@ -1,0 +1,34 @@
+/*
+ * Huge pages for Hap's frames
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_HAP_HUGE_PAGES_H
+#define AVCODEC_HAP_HUGE_PAGES_H
+
+#include <stddef.h>
+
+#include "libavutil/buffer.h"
+
+/**
+ * av_buffer_allocz(), on huge pages where the system gives them on request.
+ * Faulting in a 4K frame page by page takes as long as decoding ten.
+ */
+AVBufferRef *ff_hap_frame_buffer_allocz(size_t size);
+
+#endif /* AVCODEC_HAP_HUGE_PAGES_H */
