@@ -4,16 +4,21 @@
 # never load the system's libavcodec in place of ours.
 ifeq ($(CONFIG_STATIC)$(CONFIG_SHARED),yesyes)
 FF_EXTRALIBS := $(FF_STATIC_DEP_LIBS) $(filter-out $(ALLFFLIBS:%=-l%$(BUILDSUF)),$(FF_EXTRALIBS))
-$(AVPROGS:%=%$(PROGSSUF)_g$(EXESUF)) $(APITESTPROGS) $(TOOLS) $(EXAMPLES): $(FF_STATIC_DEP_LIBS)
+$(AVPROGS:%=%$(PROGSSUF)_g$(EXESUF)) $(APITESTPROGS) $(EXAMPLES_G): $(FF_STATIC_DEP_LIBS)
 endif
 
-# The benchmark's programs, which a stock build can make too.
-OUTDIRS += bench
-bench:
-	$(Q)mkdir -p $@
-bench/%$(EXESUF): ../../tools/bench/%.c $(FF_STATIC_DEP_LIBS) | bench
+define ONE_FILE_PROGRAM
+	$(Q)mkdir -p $(@D)
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(CC_C) $(CC_O).o $<
 	$(LD) $(LDFLAGS) $(LDEXEFLAGS) $(LD_O) $@.o $(FF_EXTRALIBS) -ldl
+endef
+
+# The benchmark's programs and our examples, which a stock build can make too.
+bench/%$(EXESUF): ../../tools/bench/%.c $(FF_DEP_LIBS) $(FF_STATIC_DEP_LIBS)
+	$(ONE_FILE_PROGRAM)
+
+example/%$(EXESUF): ../../doc/examples/%.c $(FF_DEP_LIBS) $(FF_STATIC_DEP_LIBS)
+	$(ONE_FILE_PROGRAM)
 
 # FFmpeg's unit tests do link the shared libraries.
 EMPTY :=
