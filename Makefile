@@ -3,7 +3,7 @@
 BUILD ?= default
 JOBS  ?= $(shell getconf _NPROCESSORS_ONLN)
 
-OWN_TARGETS = demo test bench lint fuzz
+OWN_TARGETS = demo test test-portable bench lint fuzz deb dist patch-series
 FORWARDED   = $(filter-out $(OWN_TARGETS),$(or $(MAKECMDGOALS),all))
 
 ifneq ($(FORWARDED),)
@@ -20,6 +20,12 @@ demo lint fuzz:
 
 test:
 	@tests/run
+
+test-portable:
+	@SUITES=portable tests/run
+
+deb dist patch-series:
+	@tools/make-$@
 
 bench:
 	@tools/bench/run

@@ -33,3 +33,9 @@ endif
 
 print-%:
 	@echo $($*)
+
+# The manual goes with FFmpeg's data, which make uninstall removes whole.
+install: install-manual
+install-manual:
+	$(Q)mkdir -p "$(DATADIR)/quintet"
+	$(INSTALL) -m 644 $(wildcard ../../doc/*.md) "$(DATADIR)/quintet"

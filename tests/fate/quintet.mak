@@ -9,6 +9,7 @@ QUINTET_RAW = $(if $(filter u8 s16le,$(1)),-map 0:a:0 -f $(1),-map 0:v:0 -fps_mo
 
 define QUINTET_MD5_RULE
 $(1) += fate-$(2)
+QUINTET_MD5_TESTS += fate-$(2)
 fate-$(2): CMD = md5pipe -xerror -auto_conversion_filters $(6) -i $(QUINTET_SAMPLES)/$(3) $(call QUINTET_RAW,$(4))
 fate-$(2): CMP = oneline
 fate-$(2): REF = $(5)
@@ -32,6 +33,13 @@ $(FATE_QUINTET_CHECKASM): CMP = null
 
 fate-checkasm: $(FATE_QUINTET_CHECKASM)
 fate-quintet: $(FATE_QUINTET-yes) $(FATE_QUINTET_CHECKASM)
+
+# The tests on which THREADS, THREAD_TYPE and CPUFLAGS act
+FATE_QUINTET_DECODE = $(filter $(QUINTET_MD5_TESTS),$(FATE_QUINTET-yes))
+fate-quintet-decode: $(FATE_QUINTET_DECODE)
+
+fate-quintet-decode-list:
+	@printf '%s\n' $(sort $(FATE_QUINTET_DECODE))
 
 fate-quintet-list:
 	@printf '%s\n' $(sort $(FATE_QUINTET-yes) $(FATE_QUINTET_CHECKASM))

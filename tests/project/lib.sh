@@ -1,0 +1,19 @@
+# shellcheck shell=bash
+# For the tests of building, installing and packaging.
+
+. "$(dirname "${BASH_SOURCE[0]}")/../cli/lib.sh"
+
+BASE=$(build_setting "$BUILD" base)
+ONE_OF_EACH=(hap/HapM.mov rpza/opcodes.mov h2o/silent.h2o heptafon/all-modes.hep uvs/yv12.ogv)
+
+# expect_all_formats FFMPEG: it converts each format as the build under test does.
+expect_all_formats() {
+    local sample
+    for sample in "${ONE_OF_EACH[@]}"; do
+        cp "$SAMPLES/$sample" .
+        expect_equal "$("$1" -nostdin -v error -xerror -i "${sample#*/}" -f md5 -)" "$(ff -i "${sample#*/}" -f md5 -)"
+    done
+}
+
+# plain_make ARGUMENT...: as a user would run it, whatever make runs the tests.
+plain_make() { env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL -u BUILD make "$@"; }
