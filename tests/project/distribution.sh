@@ -19,7 +19,7 @@ expect_minimal_rebuilds() {
     expect_equal "$(compiled_by_make "$1")" compiled:
     touch "$1/libavcodec/hap/parse.c"
     expect_equal "$(compiled_by_make "$1")" 'compiled: libavcodec/hap/parse.o'
-    sed -i 's/"Heptafon"/"Edited in a patch"/' "$1/patches/$BASE"/*-common.patch
+    sed -i 's/"Heptafon"/"Edited in a patch"/' "$1/patches/$BASE"/*-codec-ids.patch
     expect_equal "$(compiled_by_make "$1")" 'compiled: libavcodec/codec_desc.o'
     "$1/ffmpeg" -v quiet -codecs | grep 'Edited in a patch'
 }

@@ -3,6 +3,7 @@
 
 . "$(dirname "${BASH_SOURCE[0]}")/../cli/lib.sh"
 
+# shellcheck disable=SC2034 # read by the scripts that source this file
 BASE=$(build_setting "$BUILD" base)
 ONE_OF_EACH=(hap/HapM.mov rpza/opcodes.mov h2o/silent.h2o heptafon/all-modes.hep uvs/yv12.ogv)
 

@@ -21,7 +21,7 @@ MOCK
     export PATH=$PWD/bin:$PATH QUINTET_CACHE=$PWD/cache QUINTET_RELEASES_URL=file://${PWD// /%20}/site
 }
 
-get_source() { project/tools/get-source 7.1 "$@"; }
+get_source() { project/tools/get-source 7.1; }
 
 test_debian_then_the_cache() {
     set_up
