@@ -69,9 +69,12 @@ LANES_FUNC void load_hdr_block(HDRBlock *block, const uint8_t *src, ptrdiff_t st
     /* Detail far below the brightest value is lost on the eye, but a
      * highlight must not hide the ordinary tones beside it. */
     block->knee = float_clip(half_magnitude(peak) * 0x1p-6f, 0x1p-14f, 0x1p-6f);
-    for (int c = 0; c < 3; c++)
-        for (int i = 0; i < BPTC_PIXELS; i++)
-            block->tone[c][i] = half_to_tone(block, block->half[c][i]);
+    for (int c = 0; c < 3; c++) {
+        for (int i = 0; i < BPTC_PIXELS; i++) {
+            block->tone[c][i]     = half_to_tone(block, block->half[c][i]);
+            block->relative[c][i] = block->tone[c][i] - block->tone[c][0];
+        }
+    }
 }
 
 /** Start from the first pixel's colour all over, which is exact for a flat block. */
@@ -81,7 +84,7 @@ LANES_FUNC void start_bc6h_search(BC6HChoice *best, const HDRBlock *block)
     for (int c = 0; c < 3; c++) {
         best->codes[0][c] = best->codes[1][c] = half_to_level(block, block->half[c][0]);
         for (int i = 1; i < BPTC_PIXELS; i++)
-            best->error += (block->tone[c][i] - block->tone[c][0]) * (block->tone[c][i] - block->tone[c][0]);
+            best->error += block->relative[c][i] * block->relative[c][i];
     }
 }
 
@@ -130,14 +133,9 @@ LANES_FUNC void try_hdr_partition(BC6HChoice *best, const HDRBlock *block, int n
 
 LANES_FUNC av_noinline void rank_hdr_partitions(Lanes *ranking, int nb_wanted, const HDRBlock *block)
 {
-    FloatLanes centred[3][BPTC_PIXELS];
-    const FloatLanes *const channels[3] = { centred[0], centred[1], centred[2] };
+    const FloatLanes *const channels[3] = { block->relative[0], block->relative[1], block->relative[2] };
     PartitionScores scores;
 
-    /* Sums of products of large tones would lose the small differences. */
-    for (int c = 0; c < 3; c++)
-        for (int i = 0; i < BPTC_PIXELS; i++)
-            centred[c][i] = block->tone[c][i] - block->tone[c][0];
     score_partitions(&scores, channels, 2, BC6H_PARTITIONS, 3);
     rank_partitions(ranking, nb_wanted, &scores, BC6H_PARTITIONS, 3);
 }

@@ -39,6 +39,7 @@
 typedef struct HDRBlock {
     Lanes      half[3][BPTC_PIXELS];
     FloatLanes tone[3][BPTC_PIXELS];
+    FloatLanes relative[3][BPTC_PIXELS]; ///< tone less the first pixel's, so that sums of products stay precise
     FloatLanes knee;
     int        is_signed;
 } HDRBlock;
@@ -164,7 +165,7 @@ LANES_INLINE void solve_hdr_line(HDRSubset *subset, int c, const FloatLanes miss
 /** Lines from the order of the pixels along their axis, with the anchor in the lower half. */
 LANES_FUNC void guess_hdr_lines(HDRSubset *subset, const HDRBlock *block, int index_bits, int start)
 {
-    const FloatLanes *const channels[3] = { block->tone[0], block->tone[1], block->tone[2] };
+    const FloatLanes *const channels[3] = { block->relative[0], block->relative[1], block->relative[2] };
     FloatLanes last_index = float_splat((1 << index_bits) - 1), weight_step = 64.0f / last_index;
     FloatLanes places[BPTC_PIXELS], misses[BPTC_PIXELS], slopes[BPTC_PIXELS];
     Lanes reverse = { 0 };
