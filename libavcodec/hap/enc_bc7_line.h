@@ -56,7 +56,8 @@ typedef struct LineSearch {
     const Subset *subset;
     FloatLanes sum[MAX_CHANNELS];
     FloatLanes last_index, weight_step;
-    FloatLanes last_code, code_scale, widening;
+    FloatLanes code_step;                  ///< between the codes that have the same p-bit
+    FloatLanes last_step, steps_per_level, widening;
     FloatLanes least_alpha, most_alpha;
 } LineSearch;
 
@@ -85,15 +86,12 @@ LANES_INLINE FloatLanes widen_code(const LineSearch *s, FloatLanes code)
     return float_trunc(code * s->widening);
 }
 
-/** @param pbit the code's low bit, or -1 if it is free */
-LANES_INLINE FloatLanes nearest_code(const LineSearch *s, FloatLanes level, int pbit)
+/** @param pbit the code's low bit, or 0 where the format has no p-bits */
+LANES_INLINE FloatLanes nearest_code(const LineSearch *s, FloatLanes level, FloatLanes pbit)
 {
-    FloatLanes code = float_min(float_max(level * s->code_scale, float_splat(0)),
-                                s->last_code - (pbit == 0 ? 1.0f : 0.0f));
+    FloatLanes steps = float_max(level * s->steps_per_level + (0.5f - pbit * 0.5f), float_splat(0));
 
-    if (pbit < 0)
-        return float_trunc(code + 0.5f);
-    return pbit ? float_trunc(code * 0.5f) * 2.0f + 1.0f : float_trunc(code * 0.5f + 0.5f) * 2.0f;
+    return float_trunc(float_min(steps, s->last_step)) * s->code_step + pbit;
 }
 
 LANES_INLINE void add_weight(WeightSums *sums, const LineSearch *s, int pixel, FloatLanes weight)
@@ -159,7 +157,7 @@ LANES_INLINE void solve_line(IdealLine *ideal, const LineSearch *s, const Weight
  * @return the error that this adds
  */
 LANES_INLINE FloatLanes round_channel(FloatLanes codes[2], const LineSearch *s, const IdealLine *ideal,
-                                      int c, const int pbits[2])
+                                      int c, const FloatLanes pbits[2])
 {
     FloatLanes miss[2], penalty = { 0 }, error;
 
@@ -183,9 +181,9 @@ LANES_INLINE FloatLanes round_channel(FloatLanes codes[2], const LineSearch *s, 
 
 /** Round with these p-bits, and keep the result where it beats *least. */
 LANES_INLINE void try_pbits(Endpoints *best, FloatLanes *least, const LineSearch *s,
-                            const IdealLine *ideal, int pbit0, int pbit1)
+                            const IdealLine *ideal, const float pair[2])
 {
-    const int pbits[2] = { pbit0, pbit1 };
+    const FloatLanes pbits[2] = { float_splat(pair[0]), float_splat(pair[1]) };
     FloatLanes codes[MAX_CHANNELS][2], total = { 0 };
     Lanes better;
 
@@ -203,21 +201,21 @@ LANES_INLINE void try_pbits(Endpoints *best, FloatLanes *least, const LineSearch
 
 LANES_INLINE void choose_endpoints(Endpoints *ends, const LineSearch *s, const WeightSums *sums)
 {
+    static const struct {
+        int   count;
+        float pairs[4][2];
+    } options[] = {
+        [PBITS_NONE]   = { 1, { { 0, 0 } } },
+        [PBITS_SET]    = { 1, { { 1, 1 } } },
+        [PBITS_SHARED] = { 2, { { 1, 1 }, { 0, 0 } } },
+        [PBITS_EACH]   = { 4, { { 1, 1 }, { 0, 0 }, { 0, 1 }, { 1, 0 } } },
+    };
     FloatLanes least = float_splat(HUGE_ERROR);
     IdealLine ideal;
 
     solve_line(&ideal, s, sums);
-    if (s->nb_channels == 1 || s->format->pbits == PBITS_NONE) {
-        try_pbits(ends, &least, s, &ideal, -1, -1);
-        return;
-    }
-    try_pbits(ends, &least, s, &ideal, 1, 1);
-    if (s->format->pbits != PBITS_SET)
-        try_pbits(ends, &least, s, &ideal, 0, 0);
-    if (s->format->pbits == PBITS_EACH) {
-        try_pbits(ends, &least, s, &ideal, 0, 1);
-        try_pbits(ends, &least, s, &ideal, 1, 0);
-    }
+    for (int i = 0; i < options[s->format->pbits].count; i++)
+        try_pbits(ends, &least, s, &ideal, options[s->format->pbits].pairs[i]);
 }
 
 /** A line as the decoder sees it, and the projection that gives a pixel's index. */
@@ -318,14 +316,16 @@ LANES_INLINE void keep_better_line(LineFit *best, const LineFit *fit)
 
 LANES_INLINE void prepare_line_search(LineSearch *s)
 {
-    const int bits = s->format->code_bits;
+    const int bits = s->format->code_bits, has_pbit = s->format->pbits != PBITS_NONE;
+    const int last_code = (1 << bits) - 1;
 
-    s->last_index  = float_splat((1 << s->format->index_bits) - 1);
-    s->weight_step = 64.0f / s->last_index;
-    s->last_code   = float_splat((1 << bits) - 1);
-    s->code_scale  = s->last_code / 255.0f;
-    s->widening    = float_splat((256 >> bits) * ((1 << bits) + 1)) / (s->last_code + 1.0f);
-    s->least_alpha = float_splat(255 * ALPHA_SCALE);
+    s->last_index      = float_splat((1 << s->format->index_bits) - 1);
+    s->weight_step     = 64.0f / s->last_index;
+    s->code_step       = float_splat(1 << has_pbit);
+    s->last_step       = float_splat(last_code >> has_pbit);
+    s->steps_per_level = float_splat(last_code) / float_splat(255 << has_pbit);
+    s->widening        = float_splat((256 >> bits) * (last_code + 2)) / float_splat(last_code + 1);
+    s->least_alpha     = float_splat(255 * ALPHA_SCALE);
 
     for (int i = 0; i < BPTC_PIXELS; i++) {
         UNROLLED
