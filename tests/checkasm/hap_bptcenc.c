@@ -22,60 +22,15 @@
 
 #include "libavcodec/hap/bptc_tables.h"
 #include "libavcodec/hap/enc_bptc.h"
-#include "libavutil/common.h"
 
 #include "checkasm.h"
 #include "guard_pages.h"
+#include "hap_bptcenc_blocks.h"
 
 #define MAX_BLOCKS 43
 #define MAX_WIDTH  (MAX_BLOCKS * 4 * 8)
 #define MAX_GAP    32
 #define DST_SIZE   ((MAX_BLOCKS + 1) * BPTC_BLOCK_SIZE)
-
-static int random_step(int bits)
-{
-    return (int)(rnd() & ((2 << bits) - 1)) - (1 << bits);
-}
-
-/** Up to three noisy ramps of any steepness, in the shape of a partition, so that every mode gets used. */
-static void make_block(int pixels[BPTC_PIXELS][4], int depth)
-{
-    const uint8_t *subsets = ff_bptc_partitions[rnd() & 1][rnd() % BPTC_PARTITIONS];
-    int contrast = rnd() % depth, steepness = rnd() % (depth - 2), noise = rnd() % depth;
-    int places[BPTC_PIXELS];
-
-    for (int i = 0; i < BPTC_PIXELS; i++)
-        places[i] = random_step(3);
-    for (int c = 0; c < 4; c++) {
-        int base = rnd() & ((1 << depth) - 1), offsets[3], slopes[3];
-
-        for (int subset = 0; subset < 3; subset++) {
-            offsets[subset] = random_step(contrast);
-            slopes[subset]  = random_step(steepness);
-        }
-        for (int i = 0; i < BPTC_PIXELS; i++)
-            pixels[i][c] = av_clip_uintp2(base + offsets[subsets[i]] + slopes[subsets[i]] * places[i] / 4 +
-                                          random_step(noise) / 8, depth);
-    }
-}
-
-static void fill_row(uint8_t *src, ptrdiff_t stride, int nb_blocks, int depth)
-{
-    for (int block = 0; block < nb_blocks; block++) {
-        int pixels[BPTC_PIXELS][4], flat = rnd() % 8 == 0, opaque = rnd() & 1;
-
-        make_block(pixels, depth);
-        for (int i = 0; i < BPTC_PIXELS * 4; i++) {
-            uint8_t *row = src + i / 16 * stride;
-            int value    = opaque && i % 4 == 3 ? 255 : pixels[flat ? 0 : i / 4][i % 4];
-
-            if (depth == 8)
-                row[16 * block + i % 16] = value;
-            else
-                ((uint16_t *)row)[16 * block + i % 16] = value;
-        }
-    }
-}
 
 static void check_kernel(HapEncodeRowFunc kernel, const char *name, int depth, enum HapPreset preset)
 {
@@ -101,7 +56,7 @@ static void check_kernel(HapEncodeRowFunc kernel, const char *name, int depth, e
             src   += 3 * stride;
             stride = -stride;
         }
-        fill_row(src, stride, nb_blocks, depth);
+        fill_block_row(&checkasm_lfg, src, stride, nb_blocks, depth);
         memset(expected, 0x55, sizeof(expected));
         memset(out.start, 0xAA, out.end - out.start);
         call_ref(expected, src, stride, nb_blocks, preset);
@@ -109,7 +64,7 @@ static void check_kernel(HapEncodeRowFunc kernel, const char *name, int depth, e
         if (memcmp(expected, dst, size) || (dst == out.start ? dst[size] : dst[-1]) != 0xAA)
             fail();
     }
-    fill_row(in.start, MAX_WIDTH, 32, depth);
+    fill_block_row(&checkasm_lfg, in.start, MAX_WIDTH, 32, depth);
     bench_new(out.start, in.start, MAX_WIDTH, 32, preset);
     guarded_free(&in);
     guarded_free(&out);
