@@ -35,6 +35,10 @@ av_cold void ff_bptcencdsp_init(BPTCEncDSPContext *c)
     ff_thread_once(&subsets_once, ff_bptc_init_subsets);
     set_bptc_kernels(c);
 
+#if ARCH_X86_64 && HAVE_SSE4
+    if (av_get_cpu_flags() & AV_CPU_FLAG_SSE4)
+        ff_bptcencdsp_init_sse4(c);
+#endif
 #if ARCH_X86_64 && HAVE_AVX2
     if (av_get_cpu_flags() & AV_CPU_FLAG_AVX2)
         ff_bptcencdsp_init_avx2(c);

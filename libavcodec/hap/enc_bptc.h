@@ -35,6 +35,7 @@ typedef struct BPTCEncDSPContext {
 } BPTCEncDSPContext;
 
 void ff_bptcencdsp_init(BPTCEncDSPContext *c);
+void ff_bptcencdsp_init_sse4(BPTCEncDSPContext *c);
 void ff_bptcencdsp_init_avx2(BPTCEncDSPContext *c);
 
 #endif /* AVCODEC_HAP_ENC_BPTC_H */

@@ -30,6 +30,12 @@
 
 #include "enc_lanes.h"
 
+#if defined(LANES_AVX2)
+#define X86_FLOAT(op) _mm256_ ## op ## _ps
+#elif defined(LANES_SSE4)
+#define X86_FLOAT(op) _mm_ ## op ## _ps
+#endif
+
 /** Above any error, with room to add a few. */
 #define HUGE_ERROR 0x1p100f
 
@@ -52,8 +58,8 @@ LANES_INLINE Lanes to_int(FloatLanes a)
 /** Rounds toward zero, for |a| < 2^31. */
 LANES_INLINE FloatLanes float_trunc(FloatLanes a)
 {
-#ifdef LANES_AVX2
-    return _mm256_round_ps(a, _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC);
+#ifdef X86_FLOAT
+    return X86_FLOAT(round)(a, _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC);
 #else
     return to_float(to_int(a));
 #endif
@@ -61,8 +67,8 @@ LANES_INLINE FloatLanes float_trunc(FloatLanes a)
 
 LANES_INLINE FloatLanes float_pick(Lanes mask, FloatLanes if_set, FloatLanes if_clear)
 {
-#ifdef LANES_AVX2
-    return _mm256_blendv_ps(if_clear, if_set, (FloatLanes)mask);
+#ifdef X86_FLOAT
+    return X86_FLOAT(blendv)(if_clear, if_set, (FloatLanes)mask);
 #else
     return (FloatLanes)pick(mask, (Lanes)if_set, (Lanes)if_clear);
 #endif
@@ -76,8 +82,8 @@ LANES_INLINE FloatLanes float_mask(Lanes mask, FloatLanes a)
 
 LANES_INLINE FloatLanes float_min(FloatLanes a, FloatLanes b)
 {
-#ifdef LANES_AVX2
-    return _mm256_min_ps(a, b);
+#ifdef X86_FLOAT
+    return X86_FLOAT(min)(a, b);
 #else
     return float_pick(a < b, a, b);
 #endif
@@ -85,8 +91,8 @@ LANES_INLINE FloatLanes float_min(FloatLanes a, FloatLanes b)
 
 LANES_INLINE FloatLanes float_max(FloatLanes a, FloatLanes b)
 {
-#ifdef LANES_AVX2
-    return _mm256_max_ps(a, b);
+#ifdef X86_FLOAT
+    return X86_FLOAT(max)(a, b);
 #else
     return float_pick(a > b, a, b);
 #endif
