@@ -79,6 +79,20 @@ typedef float    FloatLanes    __attribute__((vector_size(4 * NB_LANES)));
 typedef int16_t  Pairs         __attribute__((vector_size(4 * NB_LANES)));
 typedef uint16_t UnsignedPairs __attribute__((vector_size(4 * NB_LANES)));
 
+#ifdef __has_feature
+#if __has_feature(address_sanitizer) || __has_feature(undefined_behavior_sanitizer)
+#define LANES_SANITIZED
+#endif
+#endif
+
+/* With a sanitizer's checks in every copy of the code, a file takes minutes to compile. */
+#if defined(LANES_SANITIZED) || defined(__SANITIZE_ADDRESS__)
+#undef  LANES_INLINE
+#define LANES_INLINE LANES_FUNC
+#undef  UNROLLED
+#define UNROLLED
+#endif
+
 LANES_INLINE Lanes splat(int32_t x)
 {
     return (Lanes){ 0 } + x;
