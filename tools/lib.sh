@@ -48,7 +48,7 @@ step() {
     (
         trap 'kill $! 2>/dev/null; exit' TERM
         while sleep 20 & wait $!; do
-            say "    $((SECONDS - start)) s: $(tail -n 1 "$log" | tr '\t' ' ' | cut -c 1-70)"
+            say "    $((SECONDS - start)) s  $(tail -n 1 "$log" | tr '\t' ' ' | cut -c 1-70)"
         done
     ) </dev/null >/dev/null &
     ticker=$!
