@@ -73,6 +73,7 @@ typedef struct BC7Search {
     FloatLanes      pixels[4][BPTC_PIXELS];
     Subset          whole;
     PartitionScores scores;
+    int             nb_partitions;  ///< to consider
     int             scored_subsets; ///< what scores holds, or 0
     int             opaque;         ///< whether the current plan is for opaque blocks
     Lanes           active;         ///< the lanes that the current trial may change
@@ -199,23 +200,25 @@ LANES_FUNC av_noinline void score_bc7_partitions(BC7Search *s, const BC7Mode *mo
     const FloatLanes *const channels[4] = { s->pixels[0], s->pixels[1], s->pixels[2], s->pixels[3] };
 
     if (mode->alpha_bits)
-        score_partitions(&s->scores, channels, 2, BPTC_PARTITIONS, 4);
+        score_partitions(&s->scores, channels, 2, s->nb_partitions, 4);
     else if (mode->nb_subsets == 2)
-        score_partitions(&s->scores, channels, 2, BPTC_PARTITIONS, 3);
+        score_partitions(&s->scores, channels, 2, s->nb_partitions, 3);
     else
-        score_partitions(&s->scores, channels, 3, BPTC_PARTITIONS, 3);
+        score_partitions(&s->scores, channels, 3, s->nb_partitions, 3);
     s->scored_subsets = mode->nb_subsets;
 }
 
 LANES_FUNC void run_bc7_trial(BC7Search *s, const BC7Trial *trial)
 {
     const BC7Mode *mode = &ff_bc7_modes[trial->mode];
-    Lanes ranking[BC7_MAX_RANKED] = { 0 };
+    Lanes ranking[BC7_MAX_RANKED];
 
+    ranking[0] = splat(0);
     if (mode->nb_subsets > 1) {
         if (s->scored_subsets != mode->nb_subsets)
             score_bc7_partitions(s, mode);
-        rank_partitions(ranking, trial->nb_choices, &s->scores, 1 << mode->partition_bits, mode->index_bits);
+        rank_partitions(ranking, trial->nb_choices, &s->scores,
+                        FFMIN(s->nb_partitions, 1 << mode->partition_bits), mode->index_bits);
     }
     for (int i = 0; i < trial->nb_choices; i++) {
         if (mode->rotation_bits)
@@ -289,6 +292,8 @@ LANES_FUNC void encode_bc7_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t st
     }
     opaque = even_alpha & (alpha == 255);
 
+    /* The second half are stripes and checks, which are seldom the best. */
+    s.nb_partitions = preset == HAP_PRESET_BEST ? BPTC_PARTITIONS : BPTC_PARTITIONS / 2;
     start_bc7_search(&s, alpha, even_alpha);
     run_bc7_plan(&s, preset, 1, opaque);
     run_bc7_plan(&s, preset, 0, ~opaque);

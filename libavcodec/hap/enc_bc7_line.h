@@ -94,14 +94,20 @@ LANES_INLINE FloatLanes nearest_code(const LineSearch *s, FloatLanes level, Floa
     return float_trunc(float_min(steps, s->last_step)) * s->code_step + pbit;
 }
 
-LANES_INLINE void add_weight(WeightSums *sums, const LineSearch *s, int pixel, FloatLanes weight)
+LANES_INLINE WeightSums sum_weights(const LineSearch *s, const FloatLanes weights[BPTC_PIXELS])
 {
-    weight    = float_mask(s->subset->has[pixel], weight);
-    sums->w  += weight;
-    sums->ww += weight * weight;
-    UNROLLED
-    for (int c = 0; c < s->nb_channels; c++)
-        sums->w_value[c] += weight * s->format->channels[c][pixel];
+    WeightSums sums = { 0 };
+
+    for (int i = 0; i < BPTC_PIXELS; i++) {
+        FloatLanes weight = float_mask(s->subset->has[i], weights[i]);
+
+        sums.w  += weight;
+        sums.ww += weight * weight;
+        UNROLLED
+        for (int c = 0; c < s->nb_channels; c++)
+            sums.w_value[c] += weight * s->format->channels[c][i];
+    }
+    return sums;
 }
 
 /** The least-squares endpoints, and the error that a step away from them adds. */
@@ -267,39 +273,49 @@ LANES_INLINE FloatLanes nearest_index(const LineSearch *s, const DecodedLine *li
     return float_trunc(index);
 }
 
-/** Give each pixel its index, and measure the result as the decoder will show it. */
-LANES_INLINE void apply_endpoints(LineFit *fit, WeightSums *sums, const LineSearch *s, const Endpoints *ends)
+/** The squared error of the pixels as the decoder will show them. */
+LANES_INLINE FloatLanes measure_line(const LineSearch *s, const DecodedLine *line, const FloatLanes weights[])
 {
+    FloatLanes total = { 0 };
+
+    for (int i = 0; i < BPTC_PIXELS; i++) {
+        FloatLanes error = { 0 };
+
+        UNROLLED
+        for (int c = 0; c < s->nb_channels; c++) {
+            FloatLanes miss = float_trunc(line->base[c] + line->span[c] * weights[i]) * channel_scale(s, c) -
+                              s->format->channels[c][i];
+
+            error += miss * miss;
+        }
+        total += float_mask(s->subset->has[i], error);
+    }
+    return total;
+}
+
+/** Give each pixel its index and the weight that goes with it. */
+LANES_INLINE LineFit apply_endpoints(FloatLanes weights[], const LineSearch *s, const Endpoints *ends)
+{
+    LineFit fit = { 0 };
     DecodedLine line;
 
     decode_line(&line, s, ends);
-    *fit  = (LineFit){ 0 };
-    *sums = (WeightSums){ 0 };
+    UNROLLED
     for (int half = 0; half < 2; half++) {
-        Lanes indices = { 0 };
-
         for (int i = 8 * half + 7; i >= 8 * half; i--) {
-            FloatLanes index  = nearest_index(s, &line, i);
-            FloatLanes weight = index_weight(index, s->weight_step), error = { 0 };
+            FloatLanes index = nearest_index(s, &line, i);
 
-            UNROLLED
-            for (int c = 0; c < s->nb_channels; c++) {
-                FloatLanes miss = float_trunc(line.base[c] + line.span[c] * weight) * channel_scale(s, c) -
-                                  s->format->channels[c][i];
-
-                error += miss * miss;
-            }
-            fit->error += float_mask(s->subset->has[i], error);
-            indices     = lanes_shl(indices, 4) | (to_int(index) & s->subset->has[i]);
-            add_weight(sums, s, i, weight);
+            weights[i]        = index_weight(index, s->weight_step);
+            fit.indices[half] = lanes_shl(fit.indices[half], 4) | (to_int(index) & s->subset->has[i]);
         }
-        fit->indices[half] = indices;
     }
     UNROLLED
     for (int c = 0; c < s->nb_channels; c++) {
-        fit->endpoints[0] |= lanes_shl(to_int(ends->code[0][c]), 8 * s->format->slots[c]);
-        fit->endpoints[1] |= lanes_shl(to_int(ends->code[1][c]), 8 * s->format->slots[c]);
+        fit.endpoints[0] |= lanes_shl(to_int(ends->code[0][c]), 8 * s->format->slots[c]);
+        fit.endpoints[1] |= lanes_shl(to_int(ends->code[1][c]), 8 * s->format->slots[c]);
     }
+    fit.error = measure_line(s, &line, weights);
+    return fit;
 }
 
 LANES_INLINE void keep_better_line(LineFit *best, const LineFit *fit)
@@ -351,16 +367,17 @@ LANES_INLINE void search_line(LineFit *best, const LineFormat *format, const Sub
     place_on_axis(places, format->channels, subset, nb_channels);
     *best = (LineFit){ .error = float_splat(HUGE_ERROR) };
     for (int start = 0; start < effort.nb_starts; start++) {
-        WeightSums sums = { 0 };
+        FloatLanes weights[BPTC_PIXELS];
 
         for (int i = 0; i < BPTC_PIXELS; i++)
-            add_weight(&sums, &s, i, index_weight(guess_index(places[i], s.last_index, start), s.weight_step));
+            weights[i] = index_weight(guess_index(places[i], s.last_index, start), s.weight_step);
         for (int round = 0; round < effort.nb_rounds; round++) {
-            Endpoints ends = { 0 };
+            WeightSums sums = sum_weights(&s, weights);
+            Endpoints ends  = { 0 };
             LineFit fit;
 
             choose_endpoints(&ends, &s, &sums);
-            apply_endpoints(&fit, &sums, &s, &ends);
+            fit = apply_endpoints(weights, &s, &ends);
             keep_better_line(best, &fit);
         }
     }

@@ -245,7 +245,7 @@ LANES_INLINE void score_partitions(PartitionScores *scores, const FloatLanes *co
     Moments rows[4][16], block = { 0 }; /* every choice of pixels from each row */
 
     for (int y = 0; y < 4; y++) {
-        rows[y][0] = (Moments){ 0 };
+        add_moments(&rows[y][0], &block, -1, &block, nb_channels);
         for (int x = 0; x < 4; x++) {
             Moments pixel = { 0 };
 

@@ -31,13 +31,12 @@ encode() {
 
 name=${HAP_HDR_CLIP:-a photograph}
 table "Hap HDR encoding: ${name##*/}, scaled by 3/4" \
-    Preset 'RMS error in stops' 'PSNR after tone mapping' 'Brightest value' Speed
+    Preset 'RMS error in stops' 'PSNR after tone mapping' Speed
 for preset_frames in fast:16 normal:8 best:2; do
     preset=${preset_frames%:*} frames=${preset_frames#*:}
     time=$(best_seconds encode "$preset" "$frames")
     ff -planar_float 1 -i "$WORK/encoded.mov" -frames:v 1 -f rawvideo "$WORK/decoded"
     errors=$("$hdr_error" compare "$WORK/source" "$WORK/decoded")
-    read -r stops psnr source_peak decoded_peak <<<"$errors"
-    row "$preset" "$stops" "$psnr dB" "$decoded_peak for $source_peak" \
-        "$(calc "$width * $height * $frames / $time / 1e6" %.1f) Mpx/s"
+    read -r stops psnr <<<"$errors"
+    row "$preset" "$stops" "$psnr dB" "$(calc "$width * $height * $frames / $time / 1e6" %.1f) Mpx/s"
 done

@@ -67,10 +67,10 @@ static double displayed(double x)
     return copysign(pow(fabs(x) / (1 + fabs(x)), 1 / 2.2), x);
 }
 
-/** Print the RMS error in stops, the PSNR after tone mapping, and the largest value of each picture. */
+/** Print the RMS error in stops and the PSNR after tone mapping. */
 static int compare(FILE *source, FILE *decoded)
 {
-    double stop_error = 0, display_error = 0, peaks[2] = { 0 }, count = 0;
+    double stop_error = 0, display_error = 0, count = 0;
     float a, b;
 
     while (fread(&a, sizeof(a), 1, source)) {
@@ -78,11 +78,9 @@ static int compare(FILE *source, FILE *decoded)
             return 1;
         stop_error    += pow(stops(a)     - stops(b),     2);
         display_error += pow(displayed(a) - displayed(b), 2);
-        peaks[0]       = fmax(peaks[0], a);
-        peaks[1]       = fmax(peaks[1], b);
         count++;
     }
-    printf("%.4f %.2f %.5g %.5g\n", sqrt(stop_error / count), 10 * log10(count / display_error), peaks[0], peaks[1]);
+    printf("%.4f %.2f\n", sqrt(stop_error / count), 10 * log10(count / display_error));
     return count == 0;
 }
 
