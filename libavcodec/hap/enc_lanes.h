@@ -59,15 +59,30 @@
 #define IN_EACH_HALF(a, b, c, d) a, b, c, d
 #endif
 
+#ifdef __has_feature
+#if __has_feature(address_sanitizer) || __has_feature(undefined_behavior_sanitizer)
+#define LANES_SANITIZED
+#endif
+#endif
+
+/* Inlining and unrolling keep arrays of vectors in registers. With emulated vectors
+ * or a sanitizer's checks in every copy of the code, a file takes minutes to compile. */
+#if !defined(__SSE2__) && !defined(__ARM_NEON)
+#define LANES_INLINE LANES_FUNC av_noinline
+#define UNROLLED
+#elif defined(LANES_SANITIZED) || defined(__SANITIZE_ADDRESS__)
+#define LANES_INLINE LANES_FUNC
+#define UNROLLED
+#else
 #define LANES_INLINE LANES_FUNC av_always_inline
+#define UNROLLED     _Pragma("GCC unroll 16")
+#endif
 
 #ifdef __clang__
 #define SHUFFLE(a, b, order) __builtin_shufflevector(a, b, order)
 #else
 #define SHUFFLE(a, b, order) __builtin_shuffle(a, b, (Lanes){ order })
 #endif
-
-#define UNROLLED _Pragma("GCC unroll 16")
 
 /* A comparison gives a mask: -1 in the lanes where it holds, else 0. */
 typedef int32_t  Lanes         __attribute__((vector_size(4 * NB_LANES)));
@@ -78,20 +93,6 @@ typedef float    FloatLanes    __attribute__((vector_size(4 * NB_LANES)));
  * i + 8 in the high one. Loops over a block's pixels so take 8 turns. */
 typedef int16_t  Pairs         __attribute__((vector_size(4 * NB_LANES)));
 typedef uint16_t UnsignedPairs __attribute__((vector_size(4 * NB_LANES)));
-
-#ifdef __has_feature
-#if __has_feature(address_sanitizer) || __has_feature(undefined_behavior_sanitizer)
-#define LANES_SANITIZED
-#endif
-#endif
-
-/* With a sanitizer's checks in every copy of the code, a file takes minutes to compile. */
-#if defined(LANES_SANITIZED) || defined(__SANITIZE_ADDRESS__)
-#undef  LANES_INLINE
-#define LANES_INLINE LANES_FUNC
-#undef  UNROLLED
-#define UNROLLED
-#endif
 
 LANES_INLINE Lanes splat(int32_t x)
 {
