@@ -1,0 +1,31 @@
+FUZZ_TARGETS = hap hap_repack rpza h2o h2o_dpcm h2o_demuxer heptafon heptafon_demuxer uvs uvs_demuxer
+
+FUZZ_SHARED_OBJS = $(addprefix tests/fuzz/,allocator.o buffers.o decoder.o demuxer.o filters.o packets.o target.o)
+FUZZ_PROGS       = $(patsubst %,tests/fuzz/%$(EXESUF),alloc_failure drive libfuzzer random_movie)
+FUZZ_OBJS        = $(patsubst $(SRC_PATH)/%.c,%.o,$(wildcard $(SRC_PATH)/tests/fuzz/*.c))
+
+OUTDIRS += tests/fuzz
+-include $(wildcard $(FUZZ_OBJS:.o=.d))
+$(FUZZ_OBJS): | tests/fuzz
+$(FUZZ_OBJS): CFLAGS += -Umain
+tests/fuzz/allocator.o: CPPFLAGS += -DHAVE_AV_CONFIG_H
+
+tests/fuzz/alloc_failure$(EXESUF): $(FUZZ_SHARED_OBJS) tests/fuzz/seed.o tests/fuzz/writer.o
+tests/fuzz/drive$(EXESUF):         $(FUZZ_SHARED_OBJS) tests/fuzz/seed.o
+tests/fuzz/libfuzzer$(EXESUF):     $(FUZZ_SHARED_OBJS)
+tests/fuzz/libfuzzer$(EXESUF):     ELIBS = $(LIBFUZZER_PATH) -fprofile-instr-generate
+tests/fuzz/random_movie$(EXESUF):  tests/fuzz/random_hap.o tests/fuzz/random_rpza.o
+
+$(FUZZ_PROGS): %$(EXESUF): %.o $(FF_STATIC_DEP_LIBS)
+	$(LD) $(LDFLAGS) $(LDEXEFLAGS) $(LD_O) $(filter %.o,$^) $(FF_STATIC_DEP_LIBS) $(FF_EXTRALIBS) $(ELIBS)
+
+# Only our code reports to libFuzzer, so that its effort goes there.
+ifneq ($(LIBFUZZER_PATH),)
+FUZZ_CFLAGS  = -fsanitize=fuzzer-no-link -fprofile-instr-generate -fcoverage-mapping
+FUZZ_WATCHED = $(foreach format,hap rpza h2o heptafon uvs,libavcodec/$(format)/%.o libavformat/$(format)%.o) \
+               libavcodec/bsf/hap%.o libavformat/ogg%uvs.o libavformat/ogguvs%.o libavformat/oggdec.o
+$(foreach object,$(FUZZ_WATCHED),$(eval $(object): CFLAGS += $(FUZZ_CFLAGS)))
+endif
+
+testclean::
+	$(RM) $(FUZZ_PROGS) $(CLEANSUFFIXES:%=tests/fuzz/%)

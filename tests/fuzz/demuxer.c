@@ -1,0 +1,214 @@
+/*
+ * The fuzz target of a demuxer
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <string.h>
+
+#include "libavformat/avformat.h"
+#include "libavutil/avassert.h"
+#include "libavutil/crc.h"
+#include "libavutil/intreadwrite.h"
+#include "libavutil/mem.h"
+
+#include "decoder.h"
+#include "target.h"
+
+#define IO_BUFFER_SIZE  1024
+#define MAX_STREAMS     4
+#define MAX_PACKETS     200
+#define MAX_READ_ERRORS 8
+
+#define OGG_HEADER_SIZE 27
+#define OGG_CRC_OFFSET  22
+
+typedef struct Demuxer {
+    FuzzRun *run;
+    uint8_t *file;
+    int64_t pos;
+    AVIOContext *pb;
+    AVFormatContext *s;
+    AVPacket *pkt;
+    FuzzDecoder decoders[MAX_STREAMS];
+} Demuxer;
+
+/** A page whose checksum has a zero first byte stays as it is, so that pages get lost too. */
+static void fix_ogg_checksums(uint8_t *file, int size)
+{
+    for (int pos = 0; pos + OGG_HEADER_SIZE <= size; pos++) {
+        uint8_t *page = file + pos;
+        int segments  = page[OGG_HEADER_SIZE - 1];
+        int page_size = OGG_HEADER_SIZE + segments;
+
+        if (AV_RB32(page) != MKBETAG('O', 'g', 'g', 'S') || !page[OGG_CRC_OFFSET] || page_size > size - pos)
+            continue;
+        for (int i = 0; i < segments; i++)
+            page_size += page[OGG_HEADER_SIZE + i];
+        if (page_size > size - pos)
+            continue;
+        AV_WN32(page + OGG_CRC_OFFSET, 0);
+        AV_WB32(page + OGG_CRC_OFFSET, av_crc(av_crc_get_table(AV_CRC_32_IEEE), 0, page, page_size));
+        pos += page_size - 1;
+    }
+}
+
+static int read_file(void *opaque, uint8_t *buf, int size)
+{
+    Demuxer *d = opaque;
+
+    if (d->pos >= d->run->size)
+        return AVERROR_EOF;
+    size = FFMIN(size, d->run->size - d->pos);
+    memcpy(buf, d->file + d->pos, size);
+    d->pos += size;
+    return size;
+}
+
+static int64_t seek_file(void *opaque, int64_t offset, int whence)
+{
+    Demuxer *d = opaque;
+
+    if (whence == AVSEEK_SIZE)
+        return d->run->size;
+    if (whence != SEEK_SET || offset < 0)
+        return AVERROR(EINVAL);
+    return d->pos = offset;
+}
+
+static int open_file(Demuxer *d)
+{
+    const FuzzRun *run = d->run;
+    uint8_t *buffer;
+
+    d->file = av_mallocz(run->size + AVPROBE_PADDING_SIZE);
+    if (!d->file)
+        return AVERROR(ENOMEM);
+    memcpy(d->file, run->data, run->size);
+    if (!strcmp(run->target->demuxer, "ogg"))
+        fix_ogg_checksums(d->file, run->size);
+
+    buffer = av_malloc(IO_BUFFER_SIZE);
+    if (buffer)
+        d->pb = avio_alloc_context(buffer, IO_BUFFER_SIZE, 0, d, read_file, NULL,
+                                   run->settings[SETTING_FLAGS] & FLAG_PIPE ? NULL : seek_file);
+    if (!d->pb)
+        av_free(buffer);
+    return d->pb ? 0 : AVERROR(ENOMEM);
+}
+
+/** Stream analysis opens decoders of its own, which need the limit on pictures too. */
+static int find_stream_info(AVFormatContext *s)
+{
+    AVDictionary *options[MAX_STREAMS] = { NULL };
+    int ret = 0;
+
+    for (int i = 0; i < MAX_STREAMS && ret >= 0; i++)
+        ret = av_dict_set_int(&options[i], "max_pixels", FUZZ_MAX_PIXELS, 0);
+    if (ret >= 0)
+        ret = avformat_find_stream_info(s, options);
+    for (int i = 0; i < MAX_STREAMS; i++)
+        av_dict_free(&options[i]);
+    return ret;
+}
+
+static int open_demuxer(Demuxer *d)
+{
+    const AVInputFormat *format = av_find_input_format(d->run->target->demuxer);
+    const AVProbeData probe     = { .filename = "", .buf = d->file, .buf_size = d->run->size };
+    const int flags             = d->run->settings[SETTING_FLAGS];
+    AVDictionary *options       = NULL;
+    int score, ret;
+
+    av_assert0(format);
+    av_probe_input_format3(&probe, 1, &score);
+
+    d->pkt = av_packet_alloc();
+    d->s   = avformat_alloc_context();
+    if (!d->pkt || !d->s)
+        return AVERROR(ENOMEM);
+    d->s->pb          = d->pb;
+    d->s->max_streams = MAX_STREAMS;
+    if (flags & FLAG_EXPLODE)
+        d->s->error_recognition |= AV_EF_EXPLODE;
+
+    ret = fuzz_pick_options(d->run, format->priv_class, &options);
+    if (ret >= 0)
+        ret = avformat_open_input(&d->s, "", format, &options);
+    av_dict_free(&options);
+    return ret >= 0 && flags & FLAG_STREAM_INFO ? find_stream_info(d->s) : ret;
+}
+
+static void read_packets(Demuxer *d, int count)
+{
+    for (int errors = 0; count > 0 && errors < MAX_READ_ERRORS && d->run->work_left > 0; count--) {
+        int ret = av_read_frame(d->s, d->pkt);
+        FuzzDecoder *dec;
+
+        if (ret == AVERROR_EOF)
+            break;
+        if (!fuzz_ok(d->run, ret)) {
+            errors++;
+            continue;
+        }
+        fuzz_add_packet(d->run, d->pkt);
+        d->run->errors += !!(d->pkt->flags & AV_PKT_FLAG_CORRUPT);
+
+        dec = &d->decoders[d->pkt->stream_index];
+        if (!dec->run)
+            decoder_open(dec, d->run, d->s->streams[d->pkt->stream_index]->codecpar);
+        if (d->pkt->size)
+            decoder_send(dec, d->pkt);
+        av_packet_unref(d->pkt);
+    }
+}
+
+/** @param how flags and stream; packets to read first; mantissa and exponent of the time */
+static void read_and_seek(Demuxer *d, const uint8_t how[SEEK_SIZE])
+{
+    const int64_t timestamp = (uint64_t)(int8_t)how[2] << (how[3] & 63);
+    const int flags         = how[0] & (AVSEEK_FLAG_BACKWARD | AVSEEK_FLAG_BYTE | AVSEEK_FLAG_ANY);
+    int stream;
+
+    read_packets(d, how[1] % 32);
+    stream = (how[0] >> 4) % (d->s->nb_streams + 1) - 1;
+
+    fuzz_ok(d->run, av_seek_frame(d->s, stream, timestamp, flags));
+    for (int i = 0; i < MAX_STREAMS; i++)
+        decoder_flush(&d->decoders[i]);
+}
+
+void fuzz_demuxer(FuzzRun *run)
+{
+    Demuxer d = { run };
+
+    if (fuzz_ok(run, open_file(&d)) && fuzz_ok(run, open_demuxer(&d))) {
+        for (int i = 0; i < MAX_SEEKS; i++)
+            if (run->settings[SETTING_SEEKS + i * SEEK_SIZE])
+                read_and_seek(&d, run->settings + SETTING_SEEKS + i * SEEK_SIZE);
+        read_packets(&d, MAX_PACKETS);
+    }
+
+    for (int i = 0; i < MAX_STREAMS; i++)
+        decoder_close(&d.decoders[i]);
+    avformat_close_input(&d.s);
+    av_packet_free(&d.pkt);
+    if (d.pb)
+        av_freep(&d.pb->buffer);
+    avio_context_free(&d.pb);
+    av_free(d.file);
+}

@@ -1,0 +1,42 @@
+/*
+ * Fuzz inputs made from sample files
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef TESTS_FUZZ_SEED_H
+#define TESTS_FUZZ_SEED_H
+
+#include <stdint.h>
+
+#include "target.h"
+
+typedef struct Seed {
+    uint8_t *data;  ///< for av_free()
+    int size;
+} Seed;
+
+/**
+ * Make an input with plain settings from a file, or from its first packets.
+ * It is empty if the file has nothing for the target.
+ */
+Seed seed_from_sample(const FuzzTarget *target, const char *path, int max_packets);
+
+/** A file's bytes as they are. */
+Seed seed_from_input(const char *path);
+
+#endif /* TESTS_FUZZ_SEED_H */
