@@ -95,7 +95,8 @@ static void check_random_row(const GuardedBuffer *source, const GuardedBuffer *o
     new = make_cursor(src, size, actual,   stride, blocks);
     call_ref(&ref, stride, may_skip);
     call_new(&new, stride, may_skip);
-    if (ref.src != new.src || ref.dst - expected != new.dst - actual || memcmp(expected, actual, area))
+    if (ref.src != new.src || ref.dst - expected != new.dst - actual ||
+        memcmp(expected, actual, area) != 0)
         fail();
 }
 

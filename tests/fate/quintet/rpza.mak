@@ -12,6 +12,18 @@ $(FATE_RPZA_VECTORS-yes): CMD = md5pipe -xerror -i $(RPZA_SAMPLES)/$(FILE) -vf s
 $(FATE_RPZA_VECTORS-yes): CMP = oneline
 FATE_RPZA-$(CONFIG_SCALE_FILTER) += $(FATE_RPZA_VECTORS-yes)
 
+APITESTPROGS-$(CONFIG_RPZA_DECODER) += api-rpza
+FATE_RPZA-$(CONFIG_RPZA_DECODER)    += fate-rpza-api
+$(APITESTSDIR)/api-rpza-test$(EXESUF): tests/fuzz/buffers.o tests/fuzz/random_rpza.o
+fate-rpza-api: $(APITESTSDIR)/api-rpza-test$(EXESUF)
+fate-rpza-api: CMD = run $(APITESTSDIR)/api-rpza-test$(EXESUF)
+fate-rpza-api: CMP = null
+
+# Each frame of this file is marked as a keyframe, though only the first is one.
+FATE_RPZA-$(call ALLYES, MOV_DEMUXER FILE_PROTOCOL) += fate-seek-rpza-mov
+fate-seek-rpza-mov: libavformat/tests/seek$(EXESUF)
+fate-seek-rpza-mov: CMD = run libavformat/tests/seek$(EXESUF) $(RPZA_SAMPLES)/opcodes.mov -duration 2
+
 QUINTET_CHECKASM-$(CONFIG_RPZA_DECODER) += rpzadsp
 
 FATE_QUINTET-yes += $(FATE_RPZA-yes)
