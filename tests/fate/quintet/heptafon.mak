@@ -1,4 +1,5 @@
 QUINTET_CHECKASM-$(CONFIG_HEPTAFON_DECODER) += heptafon_dsp
+QUINTET_CHECKASM-$(CONFIG_HEPTAFON_ENCODER) += heptafon_trial
 
 # The MD5s are those of the reference decoder's output.
 $(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-all-modes,   heptafon/all-modes.hep, s16le, 2a2cd5e94ab4eafc987ff8afdaf2ec80)

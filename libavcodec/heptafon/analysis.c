@@ -1,0 +1,157 @@
+/*
+ * Heptafon encoder: what each channel should decode to
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <stdlib.h>
+
+#include "libavutil/common.h"
+
+#include "analysis.h"
+#include "trial.h"
+
+/* Dynamic shaping looks at this many units on either side, and reaches this strength at most. */
+#define TILT_RADIUS   2
+#define TILT_STRENGTH 96
+
+static int32_t pull(int32_t sample)
+{
+    return sample * HEPTAFON_KNOT_PULL >> HEPTAFON_KNOT_PULL_BITS;
+}
+
+/*
+ * A half-rate sample also decides half of each neighbour, so its least-squares
+ * value solves k[n - 1] + 6 k[n] + k[n + 1] = 2 x[-1] + 4 x[0] + 2 x[1]. This
+ * is the backward pass of that solution. The trials make the forward pass, on
+ * the samples as they were really coded.
+ */
+static void find_knots(HeptafonSignal *signal)
+{
+    const int32_t *x = &signal->sample[HEPTAFON_SECTOR_SAMPLES - 1];
+    int i = FF_ARRAY_ELEMS(signal->knot) - 1;
+
+    signal->knot[i] = x[0] + pull(x[-2]);
+    while (i--) {
+        x -= 2;
+        /* Arranged so that a constant signal comes out exact. */
+        signal->knot[i] = x[0] + pull(x[0]) +
+                          pull(2 * (x[-1] + x[1]) - 3 * x[0] + pull(x[0]) - signal->knot[i + 1]);
+    }
+}
+
+static av_always_inline void measure_misses(HeptafonMisses *misses, const int32_t *x, HeptafonHistory h, int half_rate)
+{
+    for (int half = 0; half < 2; half++, x += HEPTAFON_HALF_UNIT) {
+        int hold = 0, linear = 0, quadratic = 0, weighted = 0;
+
+        for (int i = half_rate; i < HEPTAFON_HALF_UNIT; i += 1 + half_rate) {
+            hold      = FFMAX(hold,      abs(x[i] - heptafon_predict(h, HEPTAFON_HOLD)));
+            linear    = FFMAX(linear,    abs(x[i] - heptafon_predict(h, HEPTAFON_LINEAR)));
+            quadratic = FFMAX(quadratic, abs(x[i] - heptafon_predict(h, HEPTAFON_QUADRATIC)));
+            weighted  = FFMAX(weighted,  abs(x[i] - heptafon_predict(h, HEPTAFON_WEIGHTED)));
+            h = heptafon_push(h, x[i]);
+        }
+        misses->peak[HEPTAFON_HOLD][half]      = hold;
+        misses->peak[HEPTAFON_LINEAR][half]    = linear;
+        misses->peak[HEPTAFON_QUADRATIC][half] = quadratic;
+        misses->peak[HEPTAFON_WEIGHTED][half]  = weighted;
+    }
+}
+
+static void measure_unit(HeptafonSignal *signal, int unit)
+{
+    const int32_t *x = &signal->sample[HEPTAFON_RAW_SAMPLES + unit * HEPTAFON_UNIT_SAMPLES];
+    HeptafonHistory every = { x[-1], x[-2], x[-3] };
+    int64_t loss = 0, energy = 0;
+
+    measure_misses(&signal->misses[unit][0], x, every, 0);
+    measure_misses(&signal->misses[unit][1], x, unit ? (HeptafonHistory){ x[-1], x[-3], x[-5] } : every, 1);
+    for (int i = 0; i < HEPTAFON_UNIT_SAMPLES; i += 2) {
+        int64_t error = x[i] - ((x[i - 1] + x[i + 1]) >> 1);
+
+        loss   += error * error;
+        energy += (int64_t)x[i] * x[i] + (int64_t)x[i + 1] * x[i + 1];
+    }
+    signal->half_rate_loss[unit] = loss;
+    signal->energy[unit]         = energy;
+}
+
+/* Tilt the noise the way the signal tilts, which the correlation of neighbouring samples measures. */
+static void follow_tilt(HeptafonSignal *signal)
+{
+    int64_t energy[HEPTAFON_UNITS + 1] = { 0 }, correlation[HEPTAFON_UNITS + 1] = { 0 };
+
+    for (int unit = 0; unit < HEPTAFON_UNITS; unit++) {
+        const int32_t *x = &signal->sample[HEPTAFON_RAW_SAMPLES + unit * HEPTAFON_UNIT_SAMPLES];
+        int64_t products = 0;
+
+        for (int i = 0; i < HEPTAFON_UNIT_SAMPLES; i++)
+            products += (int64_t)x[i] * x[i - 1];
+        energy[unit + 1]      = energy[unit] + signal->energy[unit];
+        correlation[unit + 1] = correlation[unit] + products;
+    }
+    for (int unit = 0; unit < HEPTAFON_UNITS; unit++) {
+        int start = FFMAX(unit - TILT_RADIUS, 0);
+        int end   = FFMIN(unit + TILT_RADIUS + 1, HEPTAFON_UNITS);
+        int64_t tilt = TILT_STRENGTH * (correlation[end] - correlation[start]) / (energy[end] - energy[start] + 1);
+
+        signal->shaping[unit] = av_clip64(tilt, -TILT_STRENGTH, TILT_STRENGTH);
+    }
+}
+
+void ff_heptafon_analyze(HeptafonSignal signal[HEPTAFON_SIGNALS], const int16_t *samples, int noise_shaping)
+{
+    for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES; i++) {
+        int left = samples[2 * i], right = samples[2 * i + 1];
+
+        /* Rounding both down keeps the right channel exact, and the left within 1. */
+        signal[HEPTAFON_SIGNAL_MID  ].sample[i] = (left + right) >> 1;
+        signal[HEPTAFON_SIGNAL_SIDE ].sample[i] = (left - right) >> 1;
+        signal[HEPTAFON_SIGNAL_LEFT ].sample[i] = left;
+        signal[HEPTAFON_SIGNAL_RIGHT].sample[i] = right;
+    }
+    for (int i = 0; i < HEPTAFON_SIGNALS; i++) {
+        find_knots(&signal[i]);
+        for (int unit = 0; unit < HEPTAFON_UNITS; unit++) {
+            measure_unit(&signal[i], unit);
+            signal[i].shaping[unit] = noise_shaping;
+        }
+        if (noise_shaping == HEPTAFON_DYNAMIC_SHAPING)
+            follow_tilt(&signal[i]);
+    }
+}
+
+int64_t ff_heptafon_guess_cost(const HeptafonSignal *signal, int unit, HeptafonCoding coding)
+{
+    const HeptafonMisses *misses = &signal->misses[unit][coding.half_rate];
+    int bits     = coding.high_bits + coding.low_bits;
+    int64_t best = INT64_MAX;
+
+    for (int p = 0; p < HEPTAFON_PREDICTORS; p++) {
+        int64_t first = misses->peak[p][0], second = misses->peak[p][1];
+
+        best = FFMIN(best, first * first + second * second);
+    }
+    /* Without bits, a channel either stays near zero or drifts by a miss a sample. */
+    if (!bits)
+        return FFMIN(signal->energy[unit], best * 128);
+    /* Codes that span a miss have a step of 2 * miss >> bits, and noise of a twelfth of its square. */
+    best = best * 3 >> 2 * bits;
+    /* Well-chosen knots take back a quarter of the loss. */
+    return coding.half_rate ? best + signal->half_rate_loss[unit] * 3 / 4 : best;
+}

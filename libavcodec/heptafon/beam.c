@@ -1,0 +1,255 @@
+/*
+ * Heptafon encoder: the search within one channel of a unit
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <assert.h>
+
+#include "libavutil/common.h"
+
+#include "beam.h"
+#include "predict.h"
+
+#define BATCH_GROUPS 8
+#define BATCH_SIZE   (BATCH_GROUPS * HEPTAFON_TRIAL_LANES)
+
+static_assert(BATCH_SIZE >= HEPTAFON_MAX_PATHS, "a batch must hold a flip of every path");
+
+/** Trials that wait for the kernel. */
+typedef struct Batch {
+    HeptafonTrials trials[BATCH_GROUPS];
+    uint8_t        parent[BATCH_SIZE];
+    int            count;
+} Batch;
+
+/* Paths that end within a sixteenth of a step of each other have much the same future. */
+static av_always_inline int same_end(const HeptafonPath *path, int32_t d1, int32_t d2)
+{
+    uint32_t reach = (1 << heptafon_setting_scale(path->choice.setting, 1)) >> 4;
+
+    return ((uint32_t)path->state.history.d1 - d1 + reach <= 2 * reach) &
+           ((uint32_t)path->state.history.d2 - d2 + reach <= 2 * reach);
+}
+
+static void insert_path(const HeptafonStep *step, const HeptafonPath *path)
+{
+    HeptafonBeam *beam = step->to;
+    int slot = 0;
+
+    /* The path displaces one with the same end, or else the worst. */
+    while (slot < beam->count && !same_end(path, beam->path[slot].state.history.d1, beam->path[slot].state.history.d2))
+        slot++;
+    if (slot == step->width)
+        slot--;
+    if (slot == beam->count)
+        beam->count++;
+    else if (beam->path[slot].cost <= path->cost)
+        return;
+
+    for (; slot > 0 && beam->path[slot - 1].cost > path->cost; slot--)
+        beam->path[slot] = beam->path[slot - 1];
+    beam->path[slot] = *path;
+}
+
+static av_always_inline void fill_lane(Batch *batch, int index, HeptafonState state, HeptafonChoice choice)
+{
+    HeptafonTrials *t = &batch->trials[(unsigned)index / HEPTAFON_TRIAL_LANES];
+    int lane = (unsigned)index % HEPTAFON_TRIAL_LANES;
+
+    t->d1[lane]      = state.history.d1;
+    t->d2[lane]      = state.history.d2;
+    t->d3[lane]      = state.history.d3;
+    t->error[lane]   = state.error;
+    t->setting[lane] = choice.setting;
+    t->flips[lane]   = choice.flips;
+}
+
+static int64_t cost_to_beat(const HeptafonStep *step)
+{
+    const HeptafonBeam *to = step->to;
+    int64_t limit;
+
+    if (!to->count)
+        return INT64_MAX;
+    /* A path that trails by the cost of several units will not catch up. */
+    limit = to->path[0].cost + (to->path[0].cost - step->from->path[0].cost) * 3;
+    return to->count < step->width ? limit : FFMIN(limit, to->path[step->width - 1].cost);
+}
+
+/** Remove the smallest of *count keys and return it. */
+static int64_t take_smallest(int64_t *keys, int *count)
+{
+    int64_t smallest = keys[--*count];
+
+    for (int i = 0; i < *count; i++) {
+        int64_t key = keys[i];
+
+        keys[i]  = FFMAX(key, smallest);
+        smallest = FFMIN(key, smallest);
+    }
+    return smallest;
+}
+
+/*
+ * Taking the trials cheapest first, with no branch on each, is much faster
+ * than offering each to the beam. With flipped set, trial i varies path i.
+ */
+static void keep_best_trials(const HeptafonStep *step, const Batch *batch, int flipped)
+{
+    int64_t limit = cost_to_beat(step);
+    int64_t keys[BATCH_SIZE];
+    int count = 0;
+
+    for (unsigned i = 0; i < batch->count; i++) {
+        const HeptafonTrials *t = &batch->trials[i / HEPTAFON_TRIAL_LANES];
+        int lane     = i % HEPTAFON_TRIAL_LANES;
+        int64_t cost = step->from->path[batch->parent[i]].cost + t->cost[lane];
+        int futile   = 0;
+
+        /* Most flips only lead back to where the path ended anyway. */
+        if (flipped)
+            futile = (cost >= step->to->path[i].cost) & same_end(&step->to->path[i], t->d1[lane], t->d2[lane]);
+        keys[count] = cost * BATCH_SIZE + i;
+        count      += (cost < limit) & !futile;
+    }
+    while (count) {
+        uint64_t key = take_smallest(keys, &count);
+        const HeptafonTrials *t = &batch->trials[key % BATCH_SIZE / HEPTAFON_TRIAL_LANES];
+        int lane = key % HEPTAFON_TRIAL_LANES;
+        HeptafonPath path = {
+            .cost   = key / BATCH_SIZE,
+            .state  = { { t->d1[lane], t->d2[lane], t->d3[lane] }, t->error[lane] },
+            .choice = { t->setting[lane], t->flips[lane] },
+            .parent = batch->parent[key % BATCH_SIZE],
+        };
+
+        if (path.cost < cost_to_beat(step))
+            insert_path(step, &path);
+        if (path.cost >= cost_to_beat(step))
+            break;
+    }
+}
+
+static void run_batch(const HeptafonStep *step, Batch *batch, int flipped)
+{
+    int nb_groups = (batch->count + HEPTAFON_TRIAL_LANES - 1) / HEPTAFON_TRIAL_LANES;
+
+    if (!nb_groups)
+        return;
+    for (int i = batch->count; i < nb_groups * HEPTAFON_TRIAL_LANES; i++)
+        fill_lane(batch, i, (HeptafonState){ 0 }, (HeptafonChoice){ 0 });
+    step->kernels->run[step->half_rate](batch->trials, nb_groups, &step->target);
+    keep_best_trials(step, batch, flipped);
+    batch->count = 0;
+}
+
+static av_always_inline void add_trial(const HeptafonStep *step, Batch *batch, int parent, HeptafonChoice choice)
+{
+    fill_lane(batch, batch->count, step->from->path[parent].state, choice);
+    batch->parent[batch->count++] = parent;
+    if (batch->count == BATCH_SIZE)
+        run_batch(step, batch, 0);
+}
+
+/** The lowest of nb_scales scales around the one whose codes just span miss. */
+static int lowest_scale(const HeptafonStep *step, unsigned miss, int nb_scales)
+{
+    /* The window is centred to half a scale: an even count needs a factor of 3, an odd one 3 / 2. */
+    unsigned reach = FFMIN(miss, 1 << 24) * 3 >> (nb_scales & 1);
+    int scale      = av_log2(reach) - av_log2(-step->target.min_code) - nb_scales / 2;
+
+    return av_clip(scale, 0, HEPTAFON_MAX_SCALE + 1 - nb_scales);
+}
+
+static void add_rides(const HeptafonStep *step, Batch *batch, int predictor, const unsigned miss[2], int nb_scales)
+{
+    int first  = lowest_scale(step, miss[0], nb_scales);
+    int second = lowest_scale(step, miss[1], nb_scales);
+
+    /* Where the halves are further apart than a ride goes, the quieter one gives way. */
+    first  = FFMAX(first,  second - HEPTAFON_MAX_RIDE);
+    second = FFMAX(second, first  + HEPTAFON_MIN_RIDE);
+    for (int a = first; a < first + nb_scales; a++)
+        for (int b = second; b < second + nb_scales; b++)
+            if (b - a >= HEPTAFON_MIN_RIDE && b - a <= HEPTAFON_MAX_RIDE)
+                add_trial(step, batch, 0, (HeptafonChoice){ heptafon_setting(predictor, a, b) });
+}
+
+static void add_scales(const HeptafonStep *step, Batch *batch, int predictor, const unsigned miss[2], int nb_scales)
+{
+    int first = lowest_scale(step, FFMAX(miss[0], miss[1]), nb_scales);
+
+    for (int a = first; a < first + nb_scales; a++)
+        add_trial(step, batch, 0, (HeptafonChoice){ heptafon_setting(predictor, a, a) });
+}
+
+void ff_heptafon_try_settings(const HeptafonStep *step, int nb_scales)
+{
+    HeptafonHistory history = step->from->path[0].state.history;
+    Batch batch;
+
+    batch.count     = 0;
+    step->to->count = 0;
+    for (int p = 0; p < HEPTAFON_PREDICTORS; p++) {
+        /* The first miss depends on how well the last unit was coded. */
+        int32_t first   = (uint32_t)step->target.sample[step->half_rate] - heptafon_predict(history, p);
+        unsigned miss[] = { FFMAX(step->misses->peak[p][0], FFABSU(first)), step->misses->peak[p][1] };
+
+        if (!step->target.max_code)
+            add_trial(step, &batch, 0, (HeptafonChoice){ heptafon_setting(p, 0, 0) });
+        else if (step->can_ride)
+            add_rides(step, &batch, p, miss, nb_scales);
+        else
+            add_scales(step, &batch, p, miss, nb_scales);
+    }
+    run_batch(step, &batch, 0);
+}
+
+void ff_heptafon_try_parents(const HeptafonStep *step, int nb_settings)
+{
+    uint32_t settings[HEPTAFON_MAX_PATHS];
+    Batch batch;
+
+    batch.count = 0;
+    nb_settings = FFMIN(nb_settings, step->to->count);
+    for (int i = 0; i < nb_settings; i++)
+        settings[i] = step->to->path[i].choice.setting;
+    for (int parent = 1; parent < step->from->count; parent++)
+        for (int i = 0; i < nb_settings; i++)
+            add_trial(step, &batch, parent, (HeptafonChoice){ settings[i] });
+    run_batch(step, &batch, 0);
+}
+
+void ff_heptafon_try_flips(const HeptafonStep *step)
+{
+    const HeptafonBeam *to = step->to;
+    int nb_codes = step->target.max_code ? HEPTAFON_UNIT_SAMPLES >> step->half_rate : 0;
+    Batch batch;
+
+    for (int i = 0; i < nb_codes; i++) {
+        for (int k = 0; k < to->count; k++) {
+            const HeptafonPath *path = &to->path[k];
+
+            batch.parent[k] = path->parent;
+            fill_lane(&batch, k, step->from->path[path->parent].state,
+                      (HeptafonChoice){ path->choice.setting, path->choice.flips | 1U << (31 - i) });
+        }
+        batch.count = to->count;
+        run_batch(step, &batch, 1);
+    }
+}

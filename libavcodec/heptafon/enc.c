@@ -1,0 +1,226 @@
+/*
+ * Heptafon encoder
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "libavutil/channel_layout.h"
+#include "libavutil/mathematics.h"
+#include "libavutil/mem.h"
+#include "libavutil/opt.h"
+
+#include "libavcodec/avcodec.h"
+#include "libavcodec/codec_internal.h"
+#include "libavcodec/encode.h"
+#include "libavcodec/quintet_compat.h"
+
+#include "dsp.h"
+#include "search.h"
+#include "sector.h"
+
+/* Work for the threads to share, at a delay that a live stream can bear. */
+#define FRAME_SECTORS 16
+
+#define SECTOR_VALUES (HEPTAFON_SECTOR_SAMPLES * HEPTAFON_CHANNELS)
+
+/* Small players clamp late or never, so decoded values may leave the 16-bit range by an eighth at most. */
+#define MAX_PEAK         (32768 + 4096)
+#define MIN_CEILING_DROP 1024
+
+enum Preset {
+    PRESET_FAST,
+    PRESET_NORMAL,
+    PRESET_BEST,
+    NB_PRESETS
+};
+
+static const HeptafonEffort efforts[NB_PRESETS] = {
+    [PRESET_FAST] = {
+        .rival_margin = 0, .mode_margin = 100,
+        .scales = 2, .settings = 1, .paths = 1, .refined = 1, .plans = 1,
+    },
+    [PRESET_NORMAL] = {
+        .rival_margin = 15, .mode_margin = 150,
+        .scales = 2, .settings = 3, .paths = 3, .refined = 1, .plans = 1,
+    },
+    [PRESET_BEST] = {
+        .rival_margin = HEPTAFON_NO_MARGIN, .mode_margin = HEPTAFON_NO_MARGIN,
+        .scales = 3, .settings = 8, .paths = HEPTAFON_MAX_PATHS, .flips = 1, .refined = 5, .plans = HEPTAFON_MAX_PLANS,
+    },
+};
+
+typedef struct HeptafonEncContext {
+    const AVClass *class;
+    int preset;
+    int noise_shaping;
+
+    HeptafonSearch *searches;  ///< one for each thread
+} HeptafonEncContext;
+
+typedef struct FrameJob {
+    const AVFrame *frame;
+    uint8_t       *dst;
+} FrameJob;
+
+static av_cold int heptafon_encode_init(AVCodecContext *avctx)
+{
+    HeptafonEncContext *s = avctx->priv_data;
+    int nb_threads = avctx->active_thread_type & FF_THREAD_SLICE ? avctx->thread_count : 1;
+
+    avctx->frame_size  = FRAME_SECTORS * HEPTAFON_SECTOR_SAMPLES;
+    avctx->block_align = HEPTAFON_SECTOR_SIZE;
+    avctx->bit_rate    = av_rescale(avctx->sample_rate, 8 * HEPTAFON_SECTOR_SIZE, HEPTAFON_SECTOR_SAMPLES);
+
+    s->searches = av_calloc(nb_threads, sizeof(*s->searches));
+    if (!s->searches)
+        return AVERROR(ENOMEM);
+    for (int i = 0; i < nb_threads; i++) {
+        ff_heptafon_trial_init(&s->searches[i].kernels);
+        s->searches[i].effort        = &efforts[s->preset];
+        s->searches[i].noise_shaping = s->noise_shaping;
+    }
+    return 0;
+}
+
+static av_cold int heptafon_encode_close(AVCodecContext *avctx)
+{
+    HeptafonEncContext *s = avctx->priv_data;
+
+    av_freep(&s->searches);
+    return 0;
+}
+
+static int64_t decoded_peak(const HeptafonSector *sector)
+{
+    int32_t decoded[HEPTAFON_SECTOR_SAMPLES][HEPTAFON_CHANNELS];
+    int64_t peak = 0;
+
+    ff_heptafon_synthesize(decoded, sector);
+    for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES; i++)
+        peak = FFMAX3(peak, llabs(decoded[i][0]), llabs(decoded[i][1]));
+    return peak;
+}
+
+/* Where the coding error overshoots, clip the input lower and lower. Silence, at the latest, cannot overshoot. */
+static void search_within_range(HeptafonSearch *search, HeptafonSector *sector, int16_t *samples)
+{
+    int ceiling = INT16_MAX;
+
+    for (;;) {
+        int64_t excess;
+
+        ff_heptafon_search_sector(search, sector, samples);
+        excess = decoded_peak(sector) - MAX_PEAK;
+        if (excess <= 0 || !ceiling)
+            return;
+        ceiling = FFMAX(ceiling - av_clip64(excess, MIN_CEILING_DROP, 4 * MIN_CEILING_DROP), 0);
+        for (int i = 0; i < SECTOR_VALUES; i++)
+            samples[i] = av_clip(samples[i], -ceiling, ceiling);
+    }
+}
+
+static int encode_sector(AVCodecContext *avctx, void *arg, int index, int thread)
+{
+    const HeptafonEncContext *s = avctx->priv_data;
+    const FrameJob *job = arg;
+    const int16_t *src  = (const int16_t *)job->frame->data[0] + index * SECTOR_VALUES;
+    int nb_values = FFMIN(job->frame->nb_samples * HEPTAFON_CHANNELS - index * SECTOR_VALUES, SECTOR_VALUES);
+    int16_t samples[SECTOR_VALUES] = { 0 };
+    HeptafonSector sector;
+
+    memcpy(samples, src, nb_values * sizeof(*samples));
+    search_within_range(&s->searches[thread], &sector, samples);
+    ff_heptafon_write_sector(job->dst + index * HEPTAFON_SECTOR_SIZE, &sector);
+    return 0;
+}
+
+static int heptafon_encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, int *got_packet)
+{
+    int nb_sectors = (frame->nb_samples + HEPTAFON_SECTOR_SAMPLES - 1) / HEPTAFON_SECTOR_SAMPLES;
+    int ret = ff_get_encode_buffer(avctx, pkt, nb_sectors * HEPTAFON_SECTOR_SIZE, 0);
+
+    if (ret < 0)
+        return ret;
+    avctx->execute2(avctx, encode_sector, &(FrameJob){ frame, pkt->data }, NULL, nb_sectors);
+    *got_packet = 1;
+    return 0;
+}
+
+/*
+ * A file cannot record its rate. Offering only the usual one makes callers
+ * resample to it; a caller that has already set another is taken at its word.
+ */
+static int heptafon_get_supported_config(const AVCodecContext *avctx, const AVCodec *codec,
+                                         enum AVCodecConfig config, unsigned flags,
+                                         const void **configs, int *nb_configs)
+{
+    if (config == AV_CODEC_CONFIG_SAMPLE_RATE && avctx && avctx->sample_rate > 0) {
+        *configs    = NULL;
+        *nb_configs = 0;
+        return 0;
+    }
+    return ff_default_get_supported_config(avctx, codec, config, flags, configs, nb_configs);
+}
+
+#define OFFSET(x) offsetof(HeptafonEncContext, x)
+#define FLAGS     (AV_OPT_FLAG_AUDIO_PARAM | AV_OPT_FLAG_ENCODING_PARAM)
+static const AVOption heptafon_options[] = {
+    { "preset", "balance of speed and quality", OFFSET(preset),
+      AV_OPT_TYPE_INT, { .i64 = PRESET_NORMAL }, 0, NB_PRESETS - 1, FLAGS, .unit = "preset" },
+    { "fast",   "decide each unit by itself",
+      0, AV_OPT_TYPE_CONST, { .i64 = PRESET_FAST },   0, 0, FLAGS, .unit = "preset" },
+    { "normal", "carry a few candidates from unit to unit",
+      0, AV_OPT_TYPE_CONST, { .i64 = PRESET_NORMAL }, 0, 0, FLAGS, .unit = "preset" },
+    { "best",   "look ahead over samples, units and modes",
+      0, AV_OPT_TYPE_CONST, { .i64 = PRESET_BEST },   0, 0, FLAGS, .unit = "preset" },
+    { "noise_shaping", "move noise to low frequencies with a fixed strength of 1 to 255", OFFSET(noise_shaping),
+      AV_OPT_TYPE_INT, { .i64 = HEPTAFON_DYNAMIC_SHAPING }, -1, 255, FLAGS, .unit = "noise_shaping" },
+    { "dynamic", "make the noise follow the spectrum of the signal",
+      0, AV_OPT_TYPE_CONST, { .i64 = HEPTAFON_DYNAMIC_SHAPING }, 0, 0, FLAGS, .unit = "noise_shaping" },
+    { "off", "leave the noise white, for the best SNR",
+      0, AV_OPT_TYPE_CONST, { .i64 = 0 }, 0, 0, FLAGS, .unit = "noise_shaping" },
+    { NULL },
+};
+
+static const AVClass heptafon_encoder_class = {
+    .class_name = "Heptafon encoder",
+    .item_name  = av_default_item_name,
+    .option     = heptafon_options,
+    .version    = LIBAVUTIL_VERSION_INT,
+};
+
+/* Not const: with get_supported_config set, libavcodec 61 writes the deprecated lists back. */
+FFCodec ff_heptafon_encoder = {
+    .p.name         = "heptafon",
+    CODEC_LONG_NAME("Heptafon ADPCM"),
+    .p.type         = AVMEDIA_TYPE_AUDIO,
+    .p.id           = AV_CODEC_ID_HEPTAFON,
+    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_SMALL_LAST_FRAME | AV_CODEC_CAP_SLICE_THREADS |
+                      AV_CODEC_CAP_ENCODER_REORDERED_OPAQUE,
+    .p.priv_class   = &heptafon_encoder_class,
+    CODEC_SAMPLEFMTS(AV_SAMPLE_FMT_S16),
+    CODEC_SAMPLERATES(HEPTAFON_SAMPLE_RATE),
+    CODEC_CH_LAYOUTS(AV_CHANNEL_LAYOUT_STEREO),
+    .priv_data_size = sizeof(HeptafonEncContext),
+    .init           = heptafon_encode_init,
+    FF_CODEC_ENCODE_CB(heptafon_encode_frame),
+    .close          = heptafon_encode_close,
+    .get_supported_config = heptafon_get_supported_config,
+};

@@ -1,0 +1,133 @@
+/*
+ * Heptafon encoder kernels: trial runs of a unit
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "config.h"
+
+#include "libavutil/attributes.h"
+#include "libavutil/common.h"
+
+#include "trial.h"
+
+/* Bounds the feedback and the cost of a trial that runs away. */
+#define ERROR_BITS 17
+
+static av_always_inline int32_t shaped_aim(const HeptafonState *state, const HeptafonTarget *target, int i)
+{
+    return target->sample[i] - (state->error * target->shaping >> HEPTAFON_SHAPING_BITS);
+}
+
+static av_always_inline int32_t knot_aim(const HeptafonState *state, const HeptafonTarget *target, int i)
+{
+    int32_t pull = (uint32_t)state->history.d1 * HEPTAFON_KNOT_PULL;
+
+    return target->knot[i / 2] - (pull >> HEPTAFON_KNOT_PULL_BITS);
+}
+
+/** Account for sample i having decoded to value, and return its cost. */
+static av_always_inline int64_t settle(HeptafonState *state, const HeptafonTarget *target, int i, uint32_t value)
+{
+    int32_t error = shaped_aim(state, target, i) - value;
+
+    state->error = av_clip(error, -(1 << ERROR_BITS), 1 << ERROR_BITS);
+    return (int64_t)state->error * state->error;
+}
+
+static av_always_inline int64_t run_trial(int8_t *codes, HeptafonState *state, HeptafonChoice choice,
+                                          const HeptafonTarget *target, int predictor, int half_rate)
+{
+    int64_t cost = 0;
+
+    for (int i = half_rate; i < HEPTAFON_UNIT_SAMPLES; i += 1 + half_rate) {
+        int scale         = heptafon_setting_scale(choice.setting, i / HEPTAFON_HALF_UNIT);
+        uint32_t rounding = 1 << scale >> 1;
+        uint32_t aim      = half_rate ? knot_aim(state, target, i) : shaped_aim(state, target, i);
+        uint32_t delta    = heptafon_orient(state->history, aim - heptafon_predict(state->history, predictor));
+        /* Inverting the bit that decides the rounding gives the other neighbour. */
+        int32_t rounded   = (delta ^ (choice.flips >> 31) * rounding) + rounding;
+        int code          = av_clip(rounded >> scale, target->min_code, target->max_code);
+
+        if (codes)
+            codes[i] = code;
+        choice.flips <<= 1;
+        state->history = heptafon_step(state->history, predictor, code, scale);
+        if (half_rate)
+            cost += settle(state, target, i - 1, heptafon_between(state->history));
+        cost += settle(state, target, i, state->history.d1);
+    }
+    return cost;
+}
+
+/* A constant predictor keeps its choice out of the sample loop. */
+static av_always_inline int64_t run_choice(int8_t *codes, HeptafonState *state, HeptafonChoice choice,
+                                           const HeptafonTarget *target, int half_rate)
+{
+    switch (heptafon_setting_predictor(choice.setting)) {
+    case HEPTAFON_HOLD:      return run_trial(codes, state, choice, target, HEPTAFON_HOLD,      half_rate);
+    case HEPTAFON_LINEAR:    return run_trial(codes, state, choice, target, HEPTAFON_LINEAR,    half_rate);
+    case HEPTAFON_QUADRATIC: return run_trial(codes, state, choice, target, HEPTAFON_QUADRATIC, half_rate);
+    default:                 return run_trial(codes, state, choice, target, HEPTAFON_WEIGHTED,  half_rate);
+    }
+}
+
+static av_always_inline void run_lanes(HeptafonTrials *trials, int count, const HeptafonTarget *target, int half_rate)
+{
+    for (HeptafonTrials *t = trials; t < trials + count; t++) {
+        for (int i = 0; i < HEPTAFON_TRIAL_LANES; i++) {
+            HeptafonState state   = { { t->d1[i], t->d2[i], t->d3[i] }, t->error[i] };
+            HeptafonChoice choice = { t->setting[i], t->flips[i] };
+
+            t->cost[i]  = run_choice(NULL, &state, choice, target, half_rate);
+            t->d1[i]    = state.history.d1;
+            t->d2[i]    = state.history.d2;
+            t->d3[i]    = state.history.d3;
+            t->error[i] = state.error;
+        }
+    }
+}
+
+static void run_full_rate_c(HeptafonTrials *trials, int count, const HeptafonTarget *target)
+{
+    run_lanes(trials, count, target, 0);
+}
+
+static void run_half_rate_c(HeptafonTrials *trials, int count, const HeptafonTarget *target)
+{
+    run_lanes(trials, count, target, 1);
+}
+
+void ff_heptafon_code_track(HeptafonTrack *track, HeptafonState state, HeptafonChoice choice,
+                            const HeptafonTarget *target, int half_rate)
+{
+    *track = (HeptafonTrack){
+        .predictor = heptafon_setting_predictor(choice.setting),
+        .scale     = { heptafon_setting_scale(choice.setting, 0), heptafon_setting_scale(choice.setting, 1) },
+    };
+    run_trial(track->code, &state, choice, target, track->predictor, half_rate);
+}
+
+av_cold void ff_heptafon_trial_init(HeptafonTrialContext *c)
+{
+    c->run[0] = run_full_rate_c;
+    c->run[1] = run_half_rate_c;
+
+#if ARCH_X86_64 && HAVE_X86ASM
+    ff_heptafon_trial_init_x86(c);
+#endif
+}

@@ -1,0 +1,105 @@
+/*
+ * Heptafon encoder kernels: trial runs of a unit
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_HEPTAFON_TRIAL_H
+#define AVCODEC_HEPTAFON_TRIAL_H
+
+#include <stdint.h>
+
+#include "libavutil/mem_internal.h"
+
+#include "predict.h"
+#include "sector.h"
+
+#define HEPTAFON_TRIAL_LANES 8
+
+#define HEPTAFON_SHAPING_BITS 8
+
+/* The best half-rate sample falls by this share of the one before it: 3 - 2 * sqrt(2). */
+#define HEPTAFON_KNOT_PULL      11
+#define HEPTAFON_KNOT_PULL_BITS 6
+
+/* The assembly depends on the layout of the next two structures. */
+
+/** What one channel of a unit should decode to. */
+typedef struct HeptafonTarget {
+    int32_t sample[HEPTAFON_UNIT_SAMPLES];
+    int32_t knot[HEPTAFON_HALF_UNIT];  ///< aims at half rate, before the pull of the sample before
+    int32_t shaping;                   ///< share of each error that is repeated in the next sample
+    int32_t min_code, max_code;
+} HeptafonTarget;
+
+/** Ways to code a target, one in each lane. */
+typedef struct HeptafonTrials {
+    /* in and out */
+    DECLARE_ALIGNED(32, int32_t, d1)[HEPTAFON_TRIAL_LANES];
+    int32_t  d2[HEPTAFON_TRIAL_LANES];
+    int32_t  d3[HEPTAFON_TRIAL_LANES];
+    int32_t  error[HEPTAFON_TRIAL_LANES];
+    /* in */
+    uint32_t setting[HEPTAFON_TRIAL_LANES];
+    uint32_t flips[HEPTAFON_TRIAL_LANES];
+    /* out */
+    int64_t  cost[HEPTAFON_TRIAL_LANES];
+} HeptafonTrials;
+
+/** Where a channel stands between two units. */
+typedef struct HeptafonState {
+    HeptafonHistory history;
+    int32_t         error;  ///< of the last sample, before shaping
+} HeptafonState;
+
+/** The choices that determine the codes of a unit. */
+typedef struct HeptafonChoice {
+    uint32_t setting;  ///< from heptafon_setting()
+    uint32_t flips;    ///< a bit for each code, from the top down: take the second nearest value
+} HeptafonChoice;
+
+static inline uint32_t heptafon_setting(int predictor, int first_scale, int second_scale)
+{
+    return predictor | first_scale << 8 | second_scale << 16;
+}
+
+static inline int heptafon_setting_predictor(uint32_t setting)
+{
+    return setting & 3;
+}
+
+static inline int heptafon_setting_scale(uint32_t setting, int half)
+{
+    return setting >> (8 << half) & 15;
+}
+
+typedef struct HeptafonTrialContext {
+    /**
+     * Run every lane of trials[0..count - 1], with count > 0. The cost is the
+     * sum of the squared errors before shaping. Indexed by half_rate.
+     */
+    void (*run[2])(HeptafonTrials *trials, int count, const HeptafonTarget *target);
+} HeptafonTrialContext;
+
+void ff_heptafon_trial_init(HeptafonTrialContext *c);
+void ff_heptafon_trial_init_x86(HeptafonTrialContext *c);
+
+/** Repeat one trial and keep its codes. */
+void ff_heptafon_code_track(HeptafonTrack *track, HeptafonState state, HeptafonChoice choice,
+                            const HeptafonTarget *target, int half_rate);
+
+#endif /* AVCODEC_HEPTAFON_TRIAL_H */
