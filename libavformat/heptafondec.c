@@ -72,8 +72,9 @@ static int looks_encoded(const uint8_t *sector, const uint8_t *previous)
 
     if (values == 1)
         return !sector[HEPTAFON_DATA_OFFSET];
-    return values >= MIN_BYTE_VALUES &&
-           (!previous || memcmp(sector + HEPTAFON_PARAMS_OFFSET, previous + HEPTAFON_PARAMS_OFFSET, PARAMS_SIZE));
+    if (previous && !memcmp(sector + HEPTAFON_PARAMS_OFFSET, previous + HEPTAFON_PARAMS_OFFSET, PARAMS_SIZE))
+        return 0;
+    return values >= MIN_BYTE_VALUES;
 }
 
 static int probe_content(const AVProbeData *p)

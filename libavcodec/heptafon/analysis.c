@@ -29,6 +29,9 @@
 #define TILT_RADIUS   2
 #define TILT_STRENGTH 96
 
+/* In a channel without bits the misses add up, to about this many times their square. */
+#define DRIFT_FACTOR 128
+
 static int32_t pull(int32_t sample)
 {
     return sample * HEPTAFON_KNOT_PULL >> HEPTAFON_KNOT_PULL_BITS;
@@ -136,22 +139,25 @@ void ff_heptafon_analyze(HeptafonSignal signal[HEPTAFON_SIGNALS], const int16_t 
     }
 }
 
+/* The noise of half a unit whose codes just span a miss: 8 twelfths of the square of the step. */
+static int64_t guess_noise(int64_t miss, int bits)
+{
+    return miss < 1 << (bits - 1) ? 0 : miss * miss * 3 >> 2 * bits;
+}
+
 int64_t ff_heptafon_guess_cost(const HeptafonSignal *signal, int unit, HeptafonCoding coding)
 {
     const HeptafonMisses *misses = &signal->misses[unit][coding.half_rate];
     int bits     = coding.high_bits + coding.low_bits;
-    int64_t best = INT64_MAX;
+    int64_t best = signal->energy[unit];
 
     for (int p = 0; p < HEPTAFON_PREDICTORS; p++) {
         int64_t first = misses->peak[p][0], second = misses->peak[p][1];
+        int64_t cost  = bits ? guess_noise(first, bits) + guess_noise(second, bits)
+                             : (first * first + second * second) * DRIFT_FACTOR;
 
-        best = FFMIN(best, first * first + second * second);
+        best = FFMIN(best, cost);
     }
-    /* Without bits, a channel either stays near zero or drifts by a miss a sample. */
-    if (!bits)
-        return FFMIN(signal->energy[unit], best * 128);
-    /* Codes that span a miss have a step of 2 * miss >> bits, and noise of a twelfth of its square. */
-    best = best * 3 >> 2 * bits;
     /* Well-chosen knots take back a quarter of the loss. */
     return coding.half_rate ? best + signal->half_rate_loss[unit] * 3 / 4 : best;
 }

@@ -57,7 +57,7 @@ static const HeptafonEffort efforts[NB_PRESETS] = {
         .scales = 2, .settings = 1, .paths = 1, .refined = 1, .plans = 1,
     },
     [PRESET_NORMAL] = {
-        .rival_margin = 15, .mode_margin = 150,
+        .rival_margin = 8, .mode_margin = 100,
         .scales = 2, .settings = 3, .paths = 3, .refined = 1, .plans = 1,
     },
     [PRESET_BEST] = {

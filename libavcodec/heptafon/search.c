@@ -56,10 +56,13 @@ static const HeptafonSignal *signal_at(const HeptafonSearch *s, int rotation, in
     return &s->signal[rotation_signals[rotation][ch]];
 }
 
-/* An error in mid or side is heard on both sides. */
-static int error_weight(int rotation)
+/** Turn the cost in X and Y into that in left and right. */
+static int64_t stereo_cost(const HeptafonSearch *s, int rotation, int64_t cost)
 {
-    return rotation == HEPTAFON_MID || rotation == HEPTAFON_SIDE ? 2 : 1;
+    if (rotation == HEPTAFON_LEFT || rotation == HEPTAFON_RIGHT)
+        return cost;
+    /* An error in mid or side is heard on both sides, and those two cannot make an odd sum. */
+    return 2 * cost + s->odd_sums;
 }
 
 static int64_t plan_cost(const HeptafonPlan *plan)
@@ -127,7 +130,7 @@ static int64_t guess_rotation(const HeptafonSearch *s, int rotation)
         }
         total += lowest;
     }
-    return total * error_weight(rotation);
+    return stereo_cost(s, rotation, total);
 }
 
 static int within_margin(int64_t guess, int64_t lowest, int percentage)
@@ -252,7 +255,7 @@ static int64_t search_rotation(HeptafonSearch *s, int rotation, const HeptafonEf
     start_plan(s, &s->plans[0][0], rotation);
     for (; place.unit < HEPTAFON_UNITS; place.unit++)
         nb_plans = search_unit(s, place, nb_plans);
-    return plan_cost(&s->plans[HEPTAFON_UNITS][0]) * error_weight(rotation);
+    return stereo_cost(s, rotation, plan_cost(&s->plans[HEPTAFON_UNITS][0]));
 }
 
 /** Follow the best path of a channel back from the end, and write down its codes. */
@@ -304,6 +307,10 @@ static int choose_rotation(HeptafonSearch *s)
 void ff_heptafon_search_sector(HeptafonSearch *s, HeptafonSector *sector, const int16_t *samples)
 {
     ff_heptafon_analyze(s->signal, samples, s->noise_shaping);
+    s->odd_sums = 0;
+    for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES; i++)
+        s->odd_sums += (samples[2 * i] ^ samples[2 * i + 1]) & 1;
+
     sector->rotation = choose_rotation(s);
     search_rotation(s, sector->rotation, s->effort);
     for (int ch = 0; ch < HEPTAFON_CHANNELS; ch++)

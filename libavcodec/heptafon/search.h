@@ -57,6 +57,7 @@ typedef struct HeptafonSearch {
     int                   noise_shaping;
 
     HeptafonSignal signal[HEPTAFON_SIGNALS];
+    int            odd_sums;  ///< samples at which left + right is odd
     HeptafonPlan   plans[HEPTAFON_UNITS + 1][HEPTAFON_MAX_PLANS];  ///< before each unit, and at the end
     HeptafonPlan   candidates[HEPTAFON_MAX_PLANS * HEPTAFON_MODES];
 } HeptafonSearch;

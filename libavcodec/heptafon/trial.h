@@ -72,7 +72,7 @@ typedef struct HeptafonChoice {
     uint32_t flips;    ///< a bit for each code, from the top down: take the second nearest value
 } HeptafonChoice;
 
-static inline uint32_t heptafon_setting(int predictor, int first_scale, int second_scale)
+static inline uint32_t heptafon_setting(unsigned predictor, unsigned first_scale, unsigned second_scale)
 {
     return predictor | first_scale << 8 | second_scale << 16;
 }

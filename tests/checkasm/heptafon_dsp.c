@@ -62,7 +62,7 @@ static void check_groups(const GuardedBuffer *in, const GuardedBuffer out[2], in
 
     call_ref((int16_t *)(out[0].start + offset), src, nb_groups);
     call_new((int16_t *)(out[1].start + offset), src, nb_groups);
-    if (memcmp(out[0].start, out[1].start, out_size))
+    if (memcmp(out[0].start, out[1].start, out_size) != 0)
         fail();
     if (at_end)
         bench_new((int16_t *)(out[1].start + offset), src, 1);

@@ -81,7 +81,7 @@ static void check_run(const GuardedBuffer bufs[3], int count, int depth, int at_
 
     call_ref(expected, count, target);
     call_new(actual, count, target);
-    if (memcmp(bufs[0].start, bufs[1].start, bufs[0].end - bufs[0].start))
+    if (memcmp(bufs[0].start, bufs[1].start, bufs[0].end - bufs[0].start) != 0)
         fail();
     if (depth == 16)
         bench_new(actual, 1, target);
