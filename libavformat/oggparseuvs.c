@@ -77,8 +77,10 @@ static void uvs_cleanup(AVFormatContext *s, int idx)
     struct ogg *ogg = s->priv_data;
     OggUVSStream *uvs = ogg->streams[idx].private;
 
-    if (uvs)
+    if (uvs) {
         av_packet_free(&uvs->top);
+        av_buffer_pool_uninit(&uvs->pool);
+    }
     if (ogg->uvs) {
         av_packet_free(&ogg->uvs->ready);
         av_freep(&ogg->uvs->tracks);

@@ -39,10 +39,13 @@ typedef struct Node {
 typedef struct Stream {
     Node *oldest, *newest;
     int empty_packet_ends;
-    int ended;
-    int64_t granule; ///< of the last packet written
-    OggPageHeader page;
+    int overtaken;         ///< the others no longer wait for its only packet
+    int64_t granule;       ///< of the last packet written
+
+    OggPageHeader page;    ///< being filled
     int body_size;
+    OggPageHeader written; ///< the page before, whose body stays until it is overwritten
+    int written_size;
     uint8_t body[OGG_MAX_BODY];
 } Stream;
 
@@ -104,9 +107,11 @@ static void write_page(AVIOContext *pb, Stream *stream, int flags)
     int is_continued = page->nb_segments && page->segments[page->nb_segments - 1] == OGG_FULL_SEGMENT;
 
     page->flags |= flags;
+    page->pos    = avio_tell(pb);
     ff_ogg_write_page(pb, page, stream->body, stream->body_size);
+    stream->written      = *page;
+    stream->written_size = stream->body_size;
 
-    stream->ended     = flags & OGG_FLAG_EOS;
     stream->body_size = page->nb_segments = 0;
     page->flags       = is_continued ? OGG_FLAG_CONT : 0;
     page->granule     = -1;
@@ -165,7 +170,8 @@ static Stream *earliest_stream(const OggQueue *queue)
     for (unsigned i = 0; i < queue->s->nb_streams; i++) {
         Stream *stream = &queue->streams[i];
 
-        if (stream->oldest && (!best || ends_before(&stream->oldest->packet, &best->oldest->packet)))
+        if (stream->oldest && !stream->overtaken &&
+            (!best || ends_before(&stream->oldest->packet, &best->oldest->packet)))
             best = stream;
     }
     return best;
@@ -174,6 +180,23 @@ static Stream *earliest_stream(const OggQueue *queue)
 static int is_full(const OggQueue *queue)
 {
     return queue->bytes > FFMAX(MAX_WAITING_BYTES, (int64_t)MAX_WAITING_PACKETS * queue->largest_packet);
+}
+
+static void write_due_packets(OggQueue *queue)
+{
+    int seekable = queue->s->pb->seekable & AVIO_SEEKABLE_NORMAL;
+    Stream *stream;
+
+    while ((stream = earliest_stream(queue))) {
+        int may_be_last = stream->oldest == stream->newest;
+
+        if (may_be_last && !is_full(queue))
+            break;
+        if (may_be_last && !seekable && !stream->empty_packet_ends)
+            stream->overtaken = 1;
+        else
+            write_oldest(queue, stream, 0);
+    }
 }
 
 int ff_ogg_queue_put(OggQueue *queue, int stream_index, const OggQueuePacket *packet)
@@ -190,12 +213,12 @@ int ff_ogg_queue_put(OggQueue *queue, int stream_index, const OggQueuePacket *pa
         return AVERROR(ENOMEM);
     }
     *(stream->newest ? &stream->newest->next : &stream->oldest) = node;
-    stream->newest = node;
-    queue->bytes  += packet->size;
+    stream->newest    = node;
+    stream->overtaken = 0;
+    queue->bytes     += packet->size;
     queue->largest_packet = FFMAX(queue->largest_packet, packet->size);
 
-    while ((stream = earliest_stream(queue)) && (stream->oldest != stream->newest || is_full(queue)))
-        write_oldest(queue, stream, 0);
+    write_due_packets(queue);
     return queue->s->pb->error;
 }
 
@@ -207,21 +230,39 @@ void ff_ogg_queue_retime(OggQueue *queue, int stream_index, int64_t granule)
         node->packet.granule = node->packet.end = granule;
 }
 
+/** End a stream whose last packet went out before it was known to be the last. */
+static int end_stream(AVIOContext *pb, Stream *stream)
+{
+    if (pb->seekable & AVIO_SEEKABLE_NORMAL && stream->written.nb_segments && !stream->page.nb_segments) {
+        int64_t end = avio_tell(pb);
+        int64_t ret = avio_seek(pb, stream->written.pos, SEEK_SET);
+
+        if (ret < 0)
+            return ret;
+        stream->written.flags |= OGG_FLAG_EOS;
+        ff_ogg_write_page(pb, &stream->written, stream->body, stream->written_size);
+        ret = avio_seek(pb, end, SEEK_SET);
+        return FFMIN(ret, 0);
+    }
+    if (stream->empty_packet_ends)
+        lace_packet(pb, stream, "", 0, stream->granule);
+    write_page(pb, stream, OGG_FLAG_EOS);
+    return 0;
+}
+
 int ff_ogg_queue_flush(OggQueue *queue, int end_of_file)
 {
     AVIOContext *pb = queue->s->pb;
     Stream *stream;
+    int ret;
 
+    for (unsigned i = 0; i < queue->s->nb_streams; i++)
+        queue->streams[i].overtaken = 0;
     while ((stream = earliest_stream(queue)))
         write_oldest(queue, stream, end_of_file);
 
-    for (unsigned i = 0; end_of_file && i < queue->s->nb_streams; i++) {
-        stream = &queue->streams[i];
-        if (stream->ended)
-            continue;
-        if (stream->empty_packet_ends)
-            lace_packet(pb, stream, "", 0, stream->granule);
-        write_page(pb, stream, OGG_FLAG_EOS);
-    }
+    for (unsigned i = 0; end_of_file && i < queue->s->nb_streams; i++)
+        if (!(queue->streams[i].written.flags & OGG_FLAG_EOS) && (ret = end_stream(pb, &queue->streams[i])) < 0)
+            return ret;
     return pb->error;
 }

@@ -28,8 +28,8 @@
 /**
  * Each packet ends a page, and the pages of all streams follow the times at
  * which their packets end. A stream's newest packet waits for the next, as only
- * then is it known not to be the last; but when too much piles up behind it,
- * it is written, and the stream may have to end with an empty page.
+ * then is it known not to be the last. When too much piles up behind it, it is
+ * written if its stream can still be ended afterwards, and else is overtaken.
  */
 typedef struct OggQueue OggQueue;
 

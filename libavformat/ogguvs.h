@@ -36,12 +36,18 @@
 extern const struct ogg_codec ff_early_uvs_codec;
 extern const struct ogg_codec ff_late_uvs_codec;
 
+typedef struct OggUVSStream OggUVSStream;
+
+/** @return NULL for a stream of another codec */
+OggUVSStream *ff_ogg_uvs_stream(AVFormatContext *s, int idx);
+
 /** Move to the next page that is worth reading. */
 int ff_ogg_uvs_before_page(AVFormatContext *s);
 
 /** Account for a sound page, before it is split into packets. */
 int ff_ogg_uvs_after_page(AVFormatContext *s, int idx);
 
+/** @param read_ogg_packet  lends the data of a UVS packet, rather than copying it */
 int ff_ogg_uvs_read_packet(AVFormatContext *s, AVPacket *pkt,
                            int (*read_ogg_packet)(AVFormatContext *s, AVPacket *pkt));
 int ff_ogg_uvs_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags);

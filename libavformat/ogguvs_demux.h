@@ -26,12 +26,11 @@
 #include "avformat.h"
 #include "oggdec.h"
 #include "oggpage.h"
+#include "ogguvs.h"
 #include "ogguvs_clock.h"
 
-#define UVS_FIELD_TAG_SIZE 4
-
 /** A UVS stream; the private data of its ogg_stream. */
-typedef struct OggUVSStream {
+struct OggUVSStream {
     UVSHeader header;
     int has_header;
     uint32_t serial;
@@ -47,6 +46,8 @@ typedef struct OggUVSStream {
     OggUVSClock first_clock;
 
     OggUVSClock clock;
+    AVBufferPool *pool;
+    int pool_size;
     AVPacket *top;       ///< a top field that waits for its partner
     OggUVSField top_field;
     int joining;         ///< no frame has come since a seek, so lone fields are expected
@@ -56,7 +57,7 @@ typedef struct OggUVSStream {
     int nb_timed_frames;
     int64_t shortest_duration;
     int uneven_durations;
-} OggUVSStream;
+};
 
 /** The pages of a stream of any codec. */
 typedef struct OggUVSTrack {
@@ -81,9 +82,6 @@ typedef struct OggUVSDemuxer {
     int damaged;            ///< the user has yet to be told
     AVPacket *ready;
 } OggUVSDemuxer;
-
-/** @return NULL for a stream of another codec */
-OggUVSStream *ff_ogg_uvs_stream(AVFormatContext *s, int idx);
 
 /** Log an error, and have a packet flagged as corrupt follow. */
 void ff_ogg_uvs_report_damage(AVFormatContext *s, const char *format, ...) av_printf_format(2, 3);

@@ -27,13 +27,14 @@
 /** How many frames a variable rate is guessed from. */
 #define NB_TIMED_FRAMES 8
 
-static void strip_field_tag(const UVSHeader *h, AVPacket *pkt)
+#define TAG_SIZE 4
+
+static void skip_field_tag(const UVSHeader *h, AVPacket *pkt)
 {
-    if (h->revision == UVS_LATE && pkt->size == (int64_t)h->field_size + UVS_FIELD_TAG_SIZE &&
-        (!memcmp(pkt->data, "FLD0", UVS_FIELD_TAG_SIZE) || !memcmp(pkt->data, "FLD1", UVS_FIELD_TAG_SIZE))) {
-        // Moved rather than skipped, as the picture inherits the packet's alignment.
-        memmove(pkt->data, pkt->data + UVS_FIELD_TAG_SIZE, h->field_size);
-        av_shrink_packet(pkt, h->field_size);
+    if (h->revision == UVS_LATE && pkt->size == (int64_t)h->field_size + TAG_SIZE &&
+        (!memcmp(pkt->data, "FLD0", TAG_SIZE) || !memcmp(pkt->data, "FLD1", TAG_SIZE))) {
+        pkt->data += TAG_SIZE;
+        pkt->size -= TAG_SIZE;
     }
 }
 
@@ -53,24 +54,47 @@ static int check_field_size(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt
             av_log(s, AV_LOG_WARNING, "The UVS packet at byte %"PRId64" has %d bytes, "
                    "more than the header's %d\n", pkt->pos, pkt->size, largest);
         uvs->warned_of_size = 1;
-        av_shrink_packet(pkt, largest);
+        pkt->size = largest;
     }
     return 1;
 }
 
-/** Replace a bottom field by its frame, in which each field takes half. */
-static int join_fields(AVPacket *top, AVPacket *pkt)
+/** Copy a packet's data to the start of a frame that has field_size bytes for each field. */
+static int move_to_frame(OggUVSStream *uvs, AVPacket *pkt, int field_size)
 {
-    int top_size = top->size;
-    int half = FFMAX(top_size, pkt->size);
-    int ret  = av_grow_packet(top, 2 * half - top_size);
+    int size = field_size * uvs->header.nb_fields;
+    AVBufferRef *buf;
 
-    if (ret < 0)
+    // Sized by data that has arrived, as the header can claim anything.
+    if (size > uvs->pool_size) {
+        av_buffer_pool_uninit(&uvs->pool);
+        uvs->pool      = av_buffer_pool_init(size + AV_INPUT_BUFFER_PADDING_SIZE, NULL);
+        uvs->pool_size = uvs->pool ? size : 0;
+    }
+    if (!uvs->pool || !(buf = av_buffer_pool_get(uvs->pool)))
+        return AVERROR(ENOMEM);
+
+    memcpy(buf->data, pkt->data, pkt->size);
+    memset(buf->data + pkt->size, 0, field_size - pkt->size);
+    memset(buf->data + size, 0, AV_INPUT_BUFFER_PADDING_SIZE);
+    av_buffer_unref(&pkt->buf);
+    pkt->buf  = buf;
+    pkt->data = buf->data;
+    pkt->size = field_size;
+    return 0;
+}
+
+/** Replace a bottom field by its frame. */
+static int join_fields(OggUVSStream *uvs, AVPacket *pkt)
+{
+    AVPacket *top = uvs->top;
+    int ret;
+
+    if (pkt->size > top->size && (ret = move_to_frame(uvs, top, pkt->size)) < 0)
         return ret;
-    memset(top->data + top_size, 0, half - top_size);
-    memcpy(top->data + half, pkt->data, pkt->size);
-    memset(top->data + half + pkt->size, 0, half - pkt->size);
-    av_packet_unref(pkt);
+    memcpy(top->data + top->size, pkt->data, pkt->size);
+    memset(top->data + top->size + pkt->size, 0, top->size - pkt->size);
+    top->size *= 2;
     av_packet_move_ref(pkt, top);
     return 0;
 }
@@ -91,21 +115,23 @@ static int pair_fields(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt, Ogg
     int bottom = field->number & 1;
     int ret;
 
-    if (uvs->top->size && (!bottom || field->number != uvs->top_field.number + 1)) {
+    if (uvs->top->buf && (!bottom || field->number != uvs->top_field.number + 1)) {
         report_lone_field(s, uvs, uvs->top, 0);
         av_packet_unref(uvs->top);
     }
     if (!bottom) {
+        if ((ret = move_to_frame(uvs, pkt, pkt->size)) < 0)
+            return ret;
         av_packet_move_ref(uvs->top, pkt);
         uvs->top_field = *field;
         return 0;
     }
-    if (!uvs->top->size) {
+    if (!uvs->top->buf) {
         report_lone_field(s, uvs, pkt, 1);
         return 0;
     }
     field->start = uvs->top_field.start;
-    ret = join_fields(uvs->top, pkt);
+    ret = join_fields(uvs, pkt);
     return ret < 0 ? ret : 1;
 }
 
@@ -135,7 +161,10 @@ static void guess_frame_rate(AVFormatContext *s, OggUVSStream *uvs, const AVPack
         st->avg_frame_rate = st->r_frame_rate;
 }
 
-/** @return 1 if pkt is now a frame to deliver, 0 if not, or a negative error code */
+/**
+ * @param pkt  points into the demuxer's own buffer
+ * @return 1 if pkt is now a frame to deliver, 0 if not, or a negative error code
+ */
 static int take_field(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt)
 {
     const OggPageHeader *page = &ff_ogg_uvs_demuxer(s)->page;
@@ -154,10 +183,12 @@ static int take_field(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt)
         return 0;
 
     field = ff_ogg_uvs_clock_field(&uvs->clock, h, uvs->clock.nb_fields - 1 - following);
-    strip_field_tag(h, pkt);
+    skip_field_tag(h, pkt);
     if (!check_field_size(s, uvs, pkt, field.number & (h->nb_fields - 1)))
         return 0;
     if (h->nb_fields == 2 && (ret = pair_fields(s, uvs, pkt, &field)) <= 0)
+        return ret;
+    if (h->nb_fields == 1 && (ret = move_to_frame(uvs, pkt, pkt->size)) < 0)
         return ret;
 
     pkt->pts      = pkt->dts = uvs->time_offset + field.start;
@@ -192,7 +223,7 @@ static void drop_last_fields(AVFormatContext *s)
     for (int i = 0; i < ff_ogg_uvs_demuxer(s)->nb_tracks; i++) {
         OggUVSStream *uvs = ff_ogg_uvs_stream(s, i);
 
-        if (uvs && uvs->top->size) {
+        if (uvs && uvs->top->buf) {
             av_log(s, AV_LOG_WARNING, "Dropped the top field at byte %"PRId64", as the stream "
                    "ends before its bottom field\n", uvs->top->pos);
             av_packet_unref(uvs->top);

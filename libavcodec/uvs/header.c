@@ -342,6 +342,8 @@ static int find_chroma_shift(int chroma, int luma, int displayed)
     for (int shift = 0; shift <= MAX_CHROMA_SHIFT; shift++)
         if (chroma == AV_CEIL_RSHIFT(luma, shift))
             return shift;
+    if (luma % chroma == 0)
+        return -1;
     for (int shift = 0; shift <= MAX_CHROMA_SHIFT; shift++)
         if (chroma >= displayed >> shift && chroma <= AV_CEIL_RSHIFT(luma, shift))
             return shift;

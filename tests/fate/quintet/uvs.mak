@@ -18,8 +18,31 @@ $(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-late-yvyu,             uvs/late-yvyu.o
 $(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-late-rgb24dib,         uvs/late-rgb24dib.ogv,        rgb24,    2a37665993bdcd01fbfcbc8678d39c13)
 $(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-late-rgb32dib,         uvs/late-rgb32dib.ogv,        rgb24,    076cc355fbc30b02d454d64e43d5af4d)
 $(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-late-argbdib,          uvs/late-argbdib.ogv,         rgba,     49cd2b5a930a2dbf320951c3e85c57b9)
+$(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-written-by-0.1,        uvs/written-by-0.1.ogv,       yuv420p,  5f9a8c4cb970f77599282ea730f93d45)
+$(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-written-by-0.1-early,  uvs/written-by-0.1-early.ogv, rgba,     e21f31e562c9fa416a620e307b90d34a)
+$(call QUINTET_MD5, FATE_UVS_SOUND,   uvs-written-by-0.1-sound,  uvs/written-by-0.1.ogv,       s16le,    87ff375d2183ccd4133f36fd93d73262)
 
+FATE_UVS-$(call DEMDEC, OGG, UVS FLAC, PCM_S16LE_ENCODER PCM_S16LE_MUXER PIPE_PROTOCOL) += $(FATE_UVS_SOUND)
 FATE_UVS-$(call DEMDEC, OGG, UVS, SCALE_FILTER RAWVIDEO_ENCODER RAWVIDEO_MUXER PIPE_PROTOCOL) += $(FATE_UVS_SAMPLES)
+
+FATE_UVS_SEEK-$(call DEMDEC, OGG, UVS)                   += fate-seek-uvs-many-pages
+FATE_UVS_SEEK-$(call DEMDEC, OGG, UVS FLAC, FLAC_PARSER) += fate-seek-uvs-interlaced-sound
+
+FATE_UVS-yes += $(FATE_UVS_SEEK-yes)
+$(FATE_UVS_SEEK-yes): libavformat/tests/seek$(EXESUF)
+$(FATE_UVS_SEEK-yes): CMD = run libavformat/tests/seek$(EXESUF) $(QUINTET_SAMPLES)/uvs/$(SRC)
+fate-seek-uvs-many-pages:       SRC = yv12-many-pages.ogv -duration 2
+fate-seek-uvs-interlaced-sound: SRC = written-by-0.1.ogv -duration 2 -frames 3
+
+UVS_API-$(CONFIG_UVS_DECODER)    += uvs-layout
+UVS_API-$(call DEMDEC, OGG, UVS) += uvs-ogg
+UVS_API-$(call ENCDEC, UVS, OGG) += uvs-roundtrip
+
+APITESTPROGS-yes += $(UVS_API-yes:%=api-%)
+FATE_UVS-yes     += $(UVS_API-yes:%=fate-api-%)
+$(UVS_API-yes:%=fate-api-%): fate-api-%: tests/api/api-%-test$(EXESUF)
+$(UVS_API-yes:%=fate-api-%): CMD = run tests/api/$(@:fate-%=%)-test$(EXESUF)
+$(UVS_API-yes:%=fate-api-%): CMP = null
 
 FATE_QUINTET-yes += $(FATE_UVS-yes)
 fate-uvs: $(FATE_UVS-yes)
