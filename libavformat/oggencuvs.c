@@ -184,7 +184,8 @@ int ff_ogg_uvs_write_packet(OggUVSMuxer *muxer, const AVPacket *pkt, int64_t gra
     AVPacket *counted  = muxer->packet;
     int ret;
 
-    if (!pkt->size)
+    // Unlike lapped codecs, FLAC cannot mark samples before zero as not to be played.
+    if (!pkt->size || (st->codecpar->codec_id == AV_CODEC_ID_FLAC && granule <= 0))
         return 0;
     if ((ret = av_packet_ref(counted, pkt)) < 0)
         return ret;

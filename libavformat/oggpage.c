@@ -41,12 +41,20 @@ enum HeaderOffset {
 #define MAX_PAGE_SIZE  (HEADER_SIZE + OGG_MAX_SEGMENTS + OGG_MAX_BODY)
 #define CHUNK_SIZE     4096
 
+static int move_to(AVIOContext *pb, int64_t pos)
+{
+    int64_t ret = avio_seek(pb, pos, SEEK_SET);
+
+    return FFMIN(ret, 0);
+}
+
 /** @return result, unless reading failed or the position cannot be restored */
 static int return_to(AVIOContext *pb, int64_t pos, int result)
 {
-    int64_t ret = pb->error ? pb->error : avio_seek(pb, pos, SEEK_SET);
+    int error = pb->eof_reached ? pb->error : 0;
+    int ret   = move_to(pb, pos);
 
-    return ret < 0 ? ret : result;
+    return error < 0 ? error : ret < 0 ? ret : result;
 }
 
 static int read_header(AVIOContext *pb, OggPageHeader *page)
@@ -118,16 +126,16 @@ static int find_signature(AVIOContext *pb, int64_t pos, int64_t limit)
     for (; pos < limit; pos += CHUNK_SIZE - SIGNATURE_SIZE + 1) {
         int size, ret;
 
-        if ((ret = return_to(pb, pos, 0)) < 0 || (ret = ffio_ensure_seekback(pb, CHUNK_SIZE)) < 0)
+        if ((ret = move_to(pb, pos)) < 0 || (ret = ffio_ensure_seekback(pb, CHUNK_SIZE)) < 0)
             return ret;
         size = avio_read(pb, chunk, CHUNK_SIZE);
         for (int i = 0; i + SIGNATURE_SIZE <= size && pos + i < limit; i++)
             if (!memcmp(chunk + i, SIGNATURE, SIGNATURE_SIZE))
-                return return_to(pb, pos + i, 0);
+                return move_to(pb, pos + i);
         if (size < CHUNK_SIZE)
             break;
     }
-    return pb->error ? pb->error : AVERROR_EOF;
+    return pb->eof_reached && pb->error ? pb->error : AVERROR_EOF;
 }
 
 int ff_ogg_find_page(AVIOContext *pb, int64_t pos, int64_t limit, OggPageHeader *page)
@@ -151,7 +159,7 @@ int ff_ogg_next_page(AVIOContext *pb, int64_t limit, OggPageHeader *page)
 
     if (pos >= limit)
         return AVERROR_EOF;
-    if ((ret = return_to(pb, pos, 0)) < 0)
+    if ((ret = move_to(pb, pos)) < 0)
         return ret;
     if (read_header(pb, page) && page->granule == -1)
         return 0;

@@ -50,42 +50,58 @@ static void recall_page(OggPageHeader *page, const struct ogg_stream *os)
     memcpy(page->segments, os->segments, os->nsegs);
 }
 
-static int create_state(AVFormatContext *s, int idx)
+static void free_demuxer(struct ogg *ogg)
+{
+    if (!ogg->uvs)
+        return;
+    av_packet_free(&ogg->uvs->ready);
+    av_freep(&ogg->uvs->tracks);
+    av_freep(&ogg->uvs);
+}
+
+static int create_demuxer(AVFormatContext *s, int idx)
 {
     struct ogg *ogg = s->priv_data;
-    OggUVSStream *uvs = av_mallocz(sizeof(*uvs));
 
-    ogg->streams[idx].private = uvs;
-    if (!uvs || !(uvs->top = av_packet_alloc()))
+    ogg->uvs = av_mallocz(sizeof(*ogg->uvs));
+    if (!ogg->uvs || !(ogg->uvs->ready = av_packet_alloc()) || ff_ogg_uvs_add_tracks(s) < 0) {
+        free_demuxer(ogg);
         return AVERROR(ENOMEM);
-    uvs->serial  = ogg->streams[idx].serial;
-    uvs->min_pts = INT64_MIN;
-
-    if (!ogg->uvs) {
-        ogg->uvs = av_mallocz(sizeof(*ogg->uvs));
-        if (!ogg->uvs || !(ogg->uvs->ready = av_packet_alloc()))
-            return AVERROR(ENOMEM);
-        ogg->uvs->first_stream = idx;
-        ogg->uvs->seek_pos     = -1;
-        recall_page(&ogg->uvs->page, &ogg->streams[idx]);
     }
-    return ff_ogg_uvs_add_tracks(s);
+    ogg->uvs->first_stream = idx;
+    ogg->uvs->seek_pos     = -1;
+    recall_page(&ogg->uvs->page, &ogg->streams[idx]);
+    return 0;
+}
+
+static int create_stream(AVFormatContext *s, int idx)
+{
+    struct ogg_stream *os = ff_ogg_uvs_ogg_stream(s, idx);
+    OggUVSStream *uvs = av_mallocz(sizeof(*uvs));
+    AVPacket *top     = av_packet_alloc();
+
+    if (!uvs || !top || (!ff_ogg_uvs_demuxer(s) && create_demuxer(s, idx) < 0)) {
+        av_free(uvs);
+        av_packet_free(&top);
+        return AVERROR(ENOMEM);
+    }
+    uvs->top     = top;
+    uvs->serial  = os->serial;
+    uvs->min_pts = INT64_MIN;
+    os->private  = uvs;
+    ff_ogg_uvs_expect_headers(os);
+    return 0;
 }
 
 static void uvs_cleanup(AVFormatContext *s, int idx)
 {
-    struct ogg *ogg = s->priv_data;
-    OggUVSStream *uvs = ogg->streams[idx].private;
+    OggUVSStream *uvs = ff_ogg_uvs_ogg_stream(s, idx)->private;
 
     if (uvs) {
         av_packet_free(&uvs->top);
         av_buffer_pool_uninit(&uvs->pool);
     }
-    if (ogg->uvs) {
-        av_packet_free(&ogg->uvs->ready);
-        av_freep(&ogg->uvs->tracks);
-        av_freep(&ogg->uvs);
-    }
+    free_demuxer(s->priv_data);
 }
 
 static int write_headers(UVSHeader h, uint8_t *buf)
@@ -218,15 +234,16 @@ static int uvs_header(AVFormatContext *s, int idx)
     OggUVSStream *uvs;
     int following, ret;
 
-    if (!os->private && (ret = create_state(s, idx)) < 0)
+    if (!os->private && (ret = create_stream(s, idx)) < 0)
         return ret;
     uvs = os->private;
 
-    if (os->header < 0) {
+    if (uvs->main_header_is_due) {
         ret = ff_uvs_parse_main_header(&uvs->incoming, os->buf + os->pstart, os->psize, s);
         if (ret < 0)
             return ret;
-        uvs->headers_left = 1LL + uvs->incoming.nb_extra_headers;
+        uvs->main_header_is_due = 0;
+        uvs->headers_left       = 1LL + uvs->incoming.nb_extra_headers;
         return 1;
     }
     if (!uvs->headers_left)

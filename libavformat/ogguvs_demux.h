@@ -37,6 +37,7 @@ struct OggUVSStream {
 
     /* Header packets: the stream's own, or those of a stream chained to it */
     UVSHeader incoming;
+    int main_header_is_due;
     int64_t headers_left;
     int64_t time_offset;
 
@@ -100,6 +101,13 @@ static inline OggUVSDemuxer *ff_ogg_uvs_demuxer(AVFormatContext *s)
 static inline struct ogg_stream *ff_ogg_uvs_ogg_stream(AVFormatContext *s, int idx)
 {
     return &((struct ogg *)s->priv_data)->streams[idx];
+}
+
+static inline void ff_ogg_uvs_expect_headers(struct ogg_stream *os)
+{
+    OggUVSStream *uvs = os->private;
+
+    os->header = uvs->main_header_is_due = uvs->headers_left = 1;
 }
 
 /** How many fields end on a page of the stream. */

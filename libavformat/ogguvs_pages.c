@@ -22,6 +22,7 @@
 #include <stdarg.h>
 #include <string.h>
 
+#include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
 
 #include "ogguvs.h"
@@ -164,7 +165,7 @@ static int check_continuity(AVFormatContext *s, int idx, OggUVSTrack *track, con
                                  " should be page %"PRIu32"\n", idx, page->sequence, page->pos,
                                  track->next_sequence);
         discard_packet(os, track);
-    } else if (page->nb_segments && !track->discarding && continued != os->incomplete) {
+    } else if (os->codec && page->nb_segments && !track->discarding && continued != os->incomplete) {
         ff_ogg_uvs_report_damage(s, "A packet of stream %d has lost its %s, at byte %"PRId64"\n",
                                  idx, continued ? "start" : "end", page->pos);
         discard_packet(os, track);
@@ -190,6 +191,27 @@ static void limit_packet(AVFormatContext *s, int idx, OggUVSTrack *track, const 
     }
 }
 
+/** The FLAC mapping takes a stream to start at 0, which would put it out of step with the picture. */
+static void time_first_flac_page(AVStream *st, struct ogg_stream *os, const OggPageHeader *page)
+{
+    const AVCodecParameters *par = st->codecpar;
+    int block_size;
+
+    if (par->codec_id != AV_CODEC_ID_FLAC || par->extradata_size < 4 ||
+        os->lastpts || page->granule <= 0 || page->flags & OGG_FLAG_EOS)
+        return;
+    block_size = AV_RB16(par->extradata);
+    if (block_size != AV_RB16(par->extradata + 2)) // the blocks vary
+        return;
+
+    os->lastpts = page->granule - block_size * ff_ogg_count_packets(page, 0);
+    if (st->start_time == AV_NOPTS_VALUE) {
+        st->start_time = os->lastpts;
+        if (st->duration != AV_NOPTS_VALUE)
+            st->duration = av_sat_sub64(st->duration, st->start_time);
+    }
+}
+
 int ff_ogg_uvs_after_page(AVFormatContext *s, int idx)
 {
     OggUVSDemuxer *demuxer    = ff_ogg_uvs_demuxer(s);
@@ -206,12 +228,14 @@ int ff_ogg_uvs_after_page(AVFormatContext *s, int idx)
     lost = check_continuity(s, idx, track, page);
     if (uvs)
         limit_packet(s, idx, track, uvs);
+    else
+        time_first_flac_page(s->streams[idx], ff_ogg_uvs_ogg_stream(s, idx), page);
     if (!(page->flags & OGG_FLAG_CONT) || ff_ogg_count_packets(page, 0))
         track->discarding = 0;
 
     if (uvs && page->flags & OGG_FLAG_BOS && page->pos > uvs->last_header_pos) {
-        ff_ogg_uvs_ogg_stream(s, idx)->header = -1; // a chained stream brings its own headers
-    } else if (uvs && uvs->has_header && !uvs->headers_left) {
+        ff_ogg_uvs_expect_headers(ff_ogg_uvs_ogg_stream(s, idx)); // of a chained stream
+    } else if (uvs && !uvs->headers_left) {
         uvs->clock.lost |= lost;
         ff_ogg_uvs_clock_advance(&uvs->clock, &uvs->header, page, ff_ogg_uvs_count_fields(uvs, page));
     }

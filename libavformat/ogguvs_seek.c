@@ -48,6 +48,7 @@ typedef struct Checkpoint {
 /** Passes over the pages of a UVS stream on which fields end. */
 typedef struct Walk {
     AVIOContext *pb;
+    int64_t file_size;
     const OggUVSStream *uvs;
     OggPageHeader page;
     OggUVSClock clock;
@@ -129,7 +130,9 @@ static void walk_from(Walk *walk, int64_t pos)
 
 static void start_walk(Walk *walk, AVFormatContext *s, const OggUVSStream *uvs)
 {
-    *walk = (Walk){ .pb = s->pb, .uvs = uvs, .clock = uvs->first_clock };
+    int64_t size = avio_size(s->pb);
+
+    *walk = (Walk){ .pb = s->pb, .file_size = size < 0 ? INT64_MAX : size, .uvs = uvs, .clock = uvs->first_clock };
     walk_from(walk, uvs->last_header_pos);
 }
 
@@ -139,7 +142,7 @@ static int walk_on(Walk *walk)
     int nb_fields = 0;
 
     while (!nb_fields) {
-        int ret = ff_ogg_next_page(walk->pb, INT64_MAX, &walk->page);
+        int ret = ff_ogg_next_page(walk->pb, walk->file_size, &walk->page);
 
         if (ret < 0)
             return ret;
@@ -245,25 +248,31 @@ static int find_frame(AVFormatContext *s, const OggUVSStream *uvs, int64_t times
     return ret == AVERROR_EOF && target->pts != AV_NOPTS_VALUE ? 0 : ret;
 }
 
+/** Prepare to read fields of a UVS stream; of the first, if others are chained to it. */
+static void resume(AVFormatContext *s, int idx, const OggUVSClock *clock)
+{
+    struct ogg_stream *os = ff_ogg_uvs_ogg_stream(s, idx);
+    OggUVSStream *uvs = os->private;
+
+    uvs->clock       = *clock;
+    uvs->time_offset = uvs->headers_left = uvs->main_header_is_due = os->header = 0;
+    os->serial       = uvs->serial;
+}
+
 /** Plan for a UVS stream to resume at a frame, and lower *pos to where that needs reading to start. */
 static int plan_video(AVFormatContext *s, int idx, int64_t timestamp, int backward, int64_t *pos)
 {
     OggUVSTrack *track = &ff_ogg_uvs_demuxer(s)->tracks[idx];
     OggUVSStream *uvs  = ff_ogg_uvs_stream(s, idx);
-    struct ogg_stream *os = ff_ogg_uvs_ogg_stream(s, idx);
     Target target;
     int ret = find_frame(s, uvs, timestamp, backward, &target);
 
     if (ret < 0)
         return ret;
     track->resume_pos = target.from.pos;
-    uvs->clock        = target.from.clock;
     uvs->min_pts      = target.pts;
+    resume(s, idx, &target.from.clock);
     *pos = FFMIN(*pos, target.from.pos);
-
-    // Seeks go to the first of chained streams.
-    uvs->time_offset = uvs->headers_left = os->header = 0;
-    os->serial       = uvs->serial;
     return 0;
 }
 
@@ -333,13 +342,13 @@ static int seek_in_pipe(AVFormatContext *s, OggUVSStream *lead, int64_t timestam
 {
     const UVSHeader *h = &lead->header;
 
-    if (!lead->time_offset && avio_seek(s->pb, data_start(s), SEEK_SET) >= 0) {
+    if (avio_seek(s->pb, data_start(s), SEEK_SET) >= 0) {
         ff_ogg_uvs_restart(s);
         for (int i = 0; i < ff_ogg_uvs_demuxer(s)->nb_tracks; i++) {
             OggUVSStream *uvs = ff_ogg_uvs_stream(s, i);
 
-            if (uvs)
-                uvs->clock = uvs->first_clock;
+            if (uvs && uvs->has_header)
+                resume(s, i, &uvs->first_clock);
         }
         mark_repositioned(s);
     } else if (timestamp < lead->time_offset + lead->clock.end) {

@@ -35,18 +35,12 @@
 static AVLFG generator;
 static unsigned current_seed;
 
-#define CHECK(condition) check(!!(condition), #condition, __LINE__)
+#define CHECK(condition) ((condition) ? (void)0 : fail(#condition, __LINE__))
 
 static av_noreturn void fail(const char *condition, int line)
 {
     fprintf(stderr, "seed %u, line %d: %s\n", current_seed, line, condition);
     exit(1);
-}
-
-static inline void check(int holds, const char *condition, int line)
-{
-    if (!holds)
-        fail(condition, line);
 }
 
 static inline void use_seed(unsigned seed)

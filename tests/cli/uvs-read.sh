@@ -60,8 +60,8 @@ test_looping() {
 test_cut_copy() {
     make_movie in.ogv 64x48 2 2
     ff -ss 1 -i in.ogv -c copy cut.ogv
-    expect_equal "$(frames -xerror -i cut.ogv)" "$(frames -ss 1 -i in.ogv)"
-    expect_equal "$(ff -i cut.ogv -f s16le - | tail -c 88200 | cksum)" "$(ff -ss 1 -i in.ogv -f s16le - | cksum)"
+    expect_equal "$(frames -xerror -copyts -i cut.ogv)" "$(frames -ss 1 -i in.ogv)"
+    expect_equal "$(ff -copyts -i cut.ogv -af atrim=0 -f s16le - | cksum)" "$(ff -ss 1 -i in.ogv -f s16le - | cksum)"
 }
 
 # expect_damage FILE REGEX ORIGINAL SED_SCRIPT: the error is named, and the frames that the script leaves come out.
@@ -76,7 +76,8 @@ expect_damage() {
 test_lost_field() {
     local page
     for page in 3 4 5 6; do
-        { head -c "$(page_at "$UVS/interlaced.ogv" $page)" && tail -c +813; } <"$UVS/interlaced.ogv" >bad.ogv
+        head -c "$(page_at "$UVS/interlaced.ogv" $page)" "$UVS/interlaced.ogv" >bad.ogv
+        tail -c +$(($(page_at "$UVS/interlaced.ogv" $((page + 1))) + 1)) "$UVS/interlaced.ogv" >>bad.ogv
         expect_damage bad.ogv "lost pages: page $((page + 1)) at byte [0-9]+" "$UVS/interlaced.ogv" "$(((page - 1) / 2))d"
     done
 }

@@ -119,6 +119,11 @@ test_pipe_keeps_sound_in_sync() {
     expect_equal "$(grep -v '^#' out)" "$(grep -v '^#' expected)"
 }
 
+test_late_sound_stays_late() {
+    make_movie out.ogv 32x24 2 1 -af asetpts=PTS+22050
+    expect_equal "$(probe -show_entries stream=start_time,duration out.ogv | xargs)" '0.000000,2.000000 0.500000,1.000000'
+}
+
 test_video_is_not_held_after_sound_ends() {
     MALLOC_ARENA_MAX=1 capped ff -filter_threads 1 -f lavfi -i color=s=1920x1080:d=8 -f lavfi -i sine=d=0.2 \
         -threads 1 -c:v uvs -c:a flac -max_interleave_delta 100000 -f ogv - >/dev/null
