@@ -29,6 +29,8 @@
 /* Sizes that add up over fewer bytes than this turn up by chance in quiet audio. */
 #define MIN_CONVINCING_SIZE 24
 #define MAX_CONVINCING_SLACK 4096
+#define RULE_LOOKAHEAD 4
+#define CONVINCING_SCORE (RULE_LOOKAHEAD * GRADE_LOOSE - 1)
 
 /** How well the bytes at some place pass for a frame */
 enum Grade {
@@ -108,24 +110,40 @@ static enum Grade grade_at(H2OWindow *w, int64_t pos, enum H2OSizeRule rule)
     return grade_frame(w, &f, pos, rule);
 }
 
+/* The sum of the grades of the frames that would follow this one under a rule. */
+static int score_rule(H2OWindow *w, const H2OFrame *first, enum H2OSizeRule rule)
+{
+    H2OFrame f = *first;
+    int score = 0;
+
+    for (int left = RULE_LOOKAHEAD; left; left--) {
+        const enum Grade grade = grade_frame(w, &f, declared_end(&f, rule), rule);
+
+        if (grade == GRADE_BAD || f.pos == w->end)
+            return score + left * grade;
+        score += grade;
+    }
+    return score;
+}
+
 /* The rule for a frame whose payloads were found. It is kept once the evidence is good. */
 static enum H2OSizeRule choose_rule(H2OWindow *w, H2OFraming *framing, const H2OFrame *f)
 {
     const int64_t wiki_slack = declared_end(f, H2O_SIZE_WIKI) - f->payloads_end;
-    enum Grade game, wiki;
+    int game, wiki;
 
     if (framing->rule != H2O_SIZE_UNKNOWN)
         return framing->rule;
     if (wiki_slack < 0) {
-        if (f->flags && declared_end(f, H2O_SIZE_GAME) >= f->payloads_end)
+        if (f->flags && declared_end(f, H2O_SIZE_GAME) == f->payloads_end)
             framing->rule = H2O_SIZE_GAME;
         return H2O_SIZE_GAME;
     }
 
-    /* Four spare bytes look the same as a size that counts itself, so the next frame decides. */
-    wiki = grade_at(w, declared_end(f, H2O_SIZE_WIKI), H2O_SIZE_WIKI);
-    game = grade_at(w, declared_end(f, H2O_SIZE_GAME), H2O_SIZE_GAME);
-    if (game != wiki && FFMAX(game, wiki) >= GRADE_LOOSE)
+    /* Four spare bytes look the same as a size that counts itself, so the next frames decide. */
+    wiki = score_rule(w, f, H2O_SIZE_WIKI);
+    game = score_rule(w, f, H2O_SIZE_GAME);
+    if (game != wiki && FFMAX(game, wiki) >= CONVINCING_SCORE)
         return framing->rule = wiki > game ? H2O_SIZE_WIKI : H2O_SIZE_GAME;
     return !wiki_slack || wiki > game ? H2O_SIZE_WIKI : H2O_SIZE_GAME;
 }
@@ -190,22 +208,25 @@ static int is_zeroed(H2OWindow *w, H2OFraming *framing, int64_t pos, int64_t fra
     return (end - pos) / H2O_FRAME_HEADER_SIZE > frames_left && grade_at(w, end, framing->rule) < GRADE_LOOSE;
 }
 
+static enum Grade grade_next(H2OWindow *w, const H2OFrame *f, enum H2OSizeRule rule)
+{
+    return f->next > f->payloads_end && reaches(w, f->next) ? grade_at(w, f->next, rule) : GRADE_BAD;
+}
+
 /* The payloads were found, but the frame's size does not end where they do. */
 static void resolve_sizes(H2OWindow *w, const H2OFraming *framing, H2OFrame *f, enum H2OSizeRule rule)
 {
     const int has_slack = f->next > f->payloads_end;
-    const enum Grade next = has_slack && reaches(w, f->next) ? grade_at(w, f->next, rule) : GRADE_BAD;
+    const int ends_with_payloads = is_convincing(w, f->payloads_end, framing->rule) ||
+                                   (f->flags && grade_at(w, f->payloads_end, rule) == GRADE_EXACT &&
+                                    (!has_slack || f->payloads_end == w->end));
 
-    if (next >= GRADE_LOOSE)
-        return;
-    if (is_convincing(w, f->payloads_end, framing->rule) ||
-        (f->flags && grade_at(w, f->payloads_end, rule) == GRADE_EXACT &&
-         (!has_slack || f->payloads_end == w->end))) {
+    if (ends_with_payloads && grade_next(w, f, rule) < GRADE_LOOSE) {
         f->next   = f->payloads_end;
         f->damage = "its size disagrees with its payloads";
     } else if (!has_slack) {
-        lose_frame(w, framing, f, "its payloads are larger than the frame");
-    } else if (!f->flags && next == GRADE_BAD) {
+        lose_frame(w, framing, f, f->flags ? "its payloads are larger than the frame" : "its header is invalid");
+    } else if (!f->flags && grade_next(w, f, rule) == GRADE_BAD) {
         lose_frame(w, framing, f, "its header is invalid");
     } else if (!reaches(w, f->next)) {
         cut_frame(w, f);

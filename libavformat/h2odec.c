@@ -48,7 +48,8 @@ typedef struct Cursor {
     int64_t pos;
     int64_t frame;
     int64_t audio_pts;
-    int audio_duration; ///< of the last sound payload, which stands in for a lost one
+    int audio_duration;  ///< of the last sound payload, which stands in for a lost one
+    int audio_is_broken; ///< some was lost since the last audio packet
     H2OFraming framing;
 } Cursor;
 
@@ -67,7 +68,6 @@ typedef struct H2ODemuxContext {
 
     Cursor cursor;
     AVPacket *next_audio;  ///< of the frame whose video was returned last
-    int audio_is_broken;   ///< some was lost since the last audio packet
     int end_status;
     int64_t wanted_frame;  ///< a seek's target; earlier frames only build up the picture
     int64_t wanted_sample;
@@ -356,25 +356,25 @@ static int read_video(H2ODemuxContext *h, const H2OFrame *f, AVPacket *pkt, int 
     const int64_t start = f->pos + H2O_FRAME_HEADER_SIZE;
     const int64_t end   = f->payloads[H2O_AUDIO].pos ? f->payloads[H2O_AUDIO].pos - H2O_SIZE_FIELD
                                                      : f->payloads_end;
-    const int size = f->is_lost ? 0 : end - start;
+    const int has_payloads = !f->is_lost && !f->picture_is_cut;
+    const int size = has_payloads ? end - start : 0;
     const int is_start = !h->cursor.frame;
     int ret;
 
-    /* What is lost at the end of the file leaves no gap to fill. */
-    if (f->picture_is_cut || (f->is_lost && f->next == h->window.end))
-        return 0;
     if ((ret = av_new_packet(pkt, 1 + size)) < 0 ||
         (size && (ret = copy_bytes(&h->window, pkt->data + 1, start, size)) < 0))
         return ret;
 
-    pkt->data[0]      = (f->flags & ~h2o_payload_flag(H2O_AUDIO)) | (is_start ? H2O_PACKET_START : 0);
+    pkt->data[0]      = has_payloads ? f->flags & ~h2o_payload_flag(H2O_AUDIO) : 0;
+    pkt->data[0]     |= is_start ? H2O_PACKET_START : 0;
     pkt->stream_index = h->video->index;
     pkt->pos          = f->pos;
     pkt->pts          = pkt->dts = h->cursor.frame * h->frame_ms;
     pkt->duration     = h->frame_ms;
     if (is_start || is_key)
         pkt->flags |= AV_PKT_FLAG_KEY;
-    if (h->cursor.frame < h->wanted_frame)
+    /* A lost frame repeats the picture to keep time, which at the end of the file is needless. */
+    if (h->cursor.frame < h->wanted_frame || (!has_payloads && f->next == h->window.end))
         pkt->flags |= AV_PKT_FLAG_DISCARD;
     if (f->damage || (!h->audio && f->payloads[H2O_AUDIO].pos == h->wav_pos && h->wav_pos))
         pkt->flags |= AV_PKT_FLAG_CORRUPT;
@@ -409,7 +409,7 @@ static int read_audio(H2ODemuxContext *h, const H2OFrame *f, AVPacket *pkt)
         c->audio_pts = h->audio->start_time;
     if (f->is_lost)
         c->audio_pts += c->audio_duration;
-    h->audio_is_broken |= !!f->damage;
+    c->audio_is_broken |= !!f->damage;
     if (size <= 0)
         return 0;
 
@@ -421,10 +421,10 @@ static int read_audio(H2ODemuxContext *h, const H2OFrame *f, AVPacket *pkt)
     pkt->stream_index = h->audio->index;
     pkt->pos          = f->pos;
     pkt->pts          = pkt->dts = c->audio_pts;
-    pkt->flags        = AV_PKT_FLAG_KEY | (h->audio_is_broken ? AV_PKT_FLAG_CORRUPT : 0);
+    pkt->flags        = AV_PKT_FLAG_KEY | (c->audio_is_broken ? AV_PKT_FLAG_CORRUPT : 0);
     c->audio_pts     += measure_audio(h, pkt);
 
-    h->audio_is_broken = 0;
+    c->audio_is_broken = 0;
     if (!pkt->size || (pkt->pts < h->wanted_sample && c->audio_pts <= h->wanted_sample))
         av_packet_unref(pkt);
     return 0;
@@ -444,8 +444,8 @@ static void report_damage(AVFormatContext *s, const H2OFrame *f)
         h->end_status = AVERROR_INVALIDDATA;
 }
 
-/* Fills video, and next_audio, as far as the frame has data for them. Without video, it just passes the frame. */
-static int read_frame(AVFormatContext *s, AVPacket *video)
+/* Fills the packets that the frame has data for. A scan gives none for video, and reports no damage. */
+static int read_frame(AVFormatContext *s, AVPacket *video, AVPacket *audio)
 {
     H2ODemuxContext *h = s->priv_data;
     H2OFraming framing = h->cursor.framing;
@@ -465,7 +465,7 @@ static int read_frame(AVFormatContext *s, AVPacket *video)
         return ret;
     if (h->video && video && (ret = read_video(h, &f, video, is_key)) < 0)
         return ret;
-    if (h->audio && (ret = read_audio(h, &f, h->next_audio)) < 0)
+    if (h->audio && (ret = read_audio(h, &f, audio)) < 0)
         return ret;
 
     h->cursor.framing = framing;
@@ -483,7 +483,7 @@ static int h2o_read_packet(AVFormatContext *s, AVPacket *pkt)
         av_packet_move_ref(pkt, h->next_audio);
         return 0;
     }
-    ret = read_frame(s, pkt);
+    ret = read_frame(s, pkt, h->next_audio);
     if (ret == AVERROR_EOF) {
         if (h->end_status == AVERROR_EOF && h->cursor.frame < h->nb_frames)
             av_log(s, AV_LOG_WARNING, "The file ends after %"PRId64" of the %"PRId64" frames in its header\n",
@@ -508,13 +508,15 @@ static int scan_to_frame(AVFormatContext *s, int64_t frame)
 {
     H2ODemuxContext *h = s->priv_data;
     const Cursor resume = h->cursor;
-    int ret = 0;
+    AVPacket *audio = av_packet_alloc();
+    int ret = audio ? 0 : AVERROR(ENOMEM);
 
     h->cursor = h->seek_points[h->nb_seek_points - 1];
     while (h->frames_seen <= frame && ret >= 0) {
-        ret = ff_check_interrupt(&s->interrupt_callback) ? AVERROR_EXIT : read_frame(s, NULL);
-        av_packet_unref(h->next_audio);
+        ret = ff_check_interrupt(&s->interrupt_callback) ? AVERROR_EXIT : read_frame(s, NULL, audio);
+        av_packet_unref(audio);
     }
+    av_packet_free(&audio);
     h->cursor = resume;
     return ret;
 }
@@ -548,11 +550,10 @@ static int h2o_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp
     if ((ret = ff_h2o_window_move(&h->window, point->pos)) < 0)
         return ret;
     av_packet_unref(h->next_audio);
-    h->cursor          = *point;
-    h->wanted_frame    = frame;
-    h->wanted_sample   = sample;
-    h->audio_is_broken = 0;
-    h->end_status      = AVERROR_EOF;
+    h->cursor        = *point;
+    h->wanted_frame  = frame;
+    h->wanted_sample = sample;
+    h->end_status    = AVERROR_EOF;
     return 0;
 }
 

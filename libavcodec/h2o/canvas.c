@@ -30,7 +30,8 @@
 
 #include "canvas.h"
 
-#define OPAQUE_BLACK 0xFF000000
+#define OPAQUE_BLACK      0xFF000000
+#define MAX_SPARE_SYMBOLS 32
 
 static av_printf_format(2, 3) void report_damage(H2OCanvas *c, const char *format, ...)
 {
@@ -207,6 +208,9 @@ static int apply_blocks(H2OCanvas *c, const H2OPayload *payload)
     c->changed |= walk.paints;
     if (walk.damage)
         report_damage(c, "%s at block %d of %d", walk.damage, walk.blocks, total);
+    else if (c->symbols.before_last - walk.symbols > MAX_SPARE_SYMBOLS)
+        av_log(c->logctx, AV_LOG_WARNING, "Video data goes on after the last block. "
+               "The frame may be damaged, or of the other dialect\n");
     return 0;
 }
 

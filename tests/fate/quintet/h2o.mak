@@ -14,9 +14,27 @@ $(call QUINTET_MD5, FATE_H2O_VIDEO, h2o-archive-video, h2o/GAME.AP, rgb24, eef75
 $(call QUINTET_MD5, FATE_H2O_PCM, h2o-archive-audio, h2o/GAME.AP, s16le, 10a71bbce5908975af3b5e2977a7f8aa)
 $(call QUINTET_MD5, FATE_H2O_VIDEO, h2o-archive-entry-video, h2o/GAME.AP, rgb24, 942edb83e7e9fe756fc4c30ff8f06911, -entry 3)
 
+# Our first release wrote this from stereo-8bit.h2o, with a key frame every three frames.
+$(call QUINTET_MD5, FATE_H2O_VIDEO, h2o-written-by-0.1-video, h2o/written-by-0.1.h2o, rgb24, f3176524fd0612f1e9a228c21cbbd9e9)
+$(call QUINTET_MD5, FATE_H2O_DPCM, h2o-written-by-0.1-audio, h2o/written-by-0.1.h2o, u8, a6b636f94564d185b62d0e31ae0ed0f9)
+
 FATE_H2O-$(call DEMDEC, H2O, H2O, SCALE_FILTER RAWVIDEO_ENCODER RAWVIDEO_MUXER) += $(FATE_H2O_VIDEO)
 FATE_H2O-$(call DEMDEC, H2O, H2O_DPCM, PCM_U8_ENCODER PCM_U8_MUXER PCM_S16LE_ENCODER PCM_S16LE_MUXER) += $(FATE_H2O_DPCM)
 FATE_H2O-$(call DEMDEC, H2O, PCM_S16LE, PCM_S16LE_ENCODER PCM_S16LE_MUXER) += $(FATE_H2O_PCM)
+
+FATE_H2O_SEEK = $(addprefix fate-h2o-seek-, views-stereo audio-only written-by-0.1)
+FATE_H2O-$(call DEMDEC, H2O, H2O, H2O_DPCM_DECODER) += $(FATE_H2O_SEEK)
+$(FATE_H2O_SEEK): libavformat/tests/seek$(EXESUF)
+$(FATE_H2O_SEEK): CMD = run libavformat/tests/seek$(EXESUF) $(QUINTET_SAMPLES)/h2o/$(@:fate-h2o-seek-%=%).h2o -duration 2 -frames 2
+$(FATE_H2O_SEEK): REF = $(SRC_PATH)/tests/ref/seek/$(@:fate-h2o-seek-%=h2o-%)
+
+H2O_API_TEST := $(call ALLYES, H2O_ENCODER H2O_DECODER H2O_DPCM_ENCODER H2O_DPCM_DECODER H2O_MUXER H2O_DEMUXER \
+                               PCM_U8_ENCODER PCM_U8_DECODER PCM_S16LE_ENCODER PCM_S16LE_DECODER FILE_PROTOCOL)
+APITESTPROGS-$(H2O_API_TEST) += api-h2o
+FATE_H2O-$(H2O_API_TEST) += fate-h2o-api
+fate-h2o-api: tests/api/api-h2o-test$(EXESUF)
+fate-h2o-api: CMD = run tests/api/api-h2o-test$(EXESUF) $(TARGET_PATH)/tests/data/fate/h2o-api.h2o
+fate-h2o-api: CMP = null
 
 FATE_QUINTET-yes += $(FATE_H2O-yes)
 fate-h2o: $(FATE_H2O-yes)

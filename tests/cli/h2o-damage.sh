@@ -1,0 +1,130 @@
+#!/usr/bin/env bash
+# Damaged H2O files: the cause and place are named, -xerror fails, and what is sound still comes out.
+. "$(dirname "$0")/h2o/lib.sh"
+
+expect_damage() { expect_error "$1" ff -xerror -i "$2" -f null -; }
+
+test_cut_header() {
+    head -c 63 "$H2O/silent.h2o" >cut.h2o
+    expect_error 'header at byte 0 is cut short' probe cut.h2o
+}
+
+test_cut_picture() {
+    local start extra
+    start=$(frame_offset "$H2O/silent.h2o" 8)
+    for extra in 1 4 6 500 1900; do
+        head -c $((start + extra)) "$H2O/silent.h2o" >cut.h2o
+        expect_damage "frame 8 at byte $start: the file ends inside it" cut.h2o
+        expect_equal "$(pictures -i cut.h2o)" "$(pictures -i "$H2O/silent.h2o" -frames:v 8)"
+        expect_error 'the file ends inside it' ff -xerror -i pipe: -f null - <cut.h2o
+    done
+}
+
+test_cut_first_frame() {
+    head -c 200 "$H2O/silent.h2o" >cut.h2o
+    expect_damage 'frame 0 at byte 64: the file ends inside it' cut.h2o
+}
+
+test_cut_sound() {
+    local name
+    for name in pcm views-stereo audio-only; do
+        head -c -301 "$H2O/$name.h2o" >cut.h2o
+        expect_damage 'the file ends inside it' cut.h2o
+        sound whole -i "$H2O/$name.h2o"
+        sound part -i cut.h2o
+        (($(size_of whole) - $(size_of part) < 1500))
+        cmp -n "$(size_of part)" part whole
+    done
+    head -c -301 "$H2O/pcm.h2o" >cut.h2o
+    expect_equal "$(pictures -i cut.h2o)" "$(pictures -i "$H2O/pcm.h2o")"
+}
+
+test_wrong_frame_size_loses_nothing() {
+    local movie name size start
+    for movie in silent:{0,2,11} wiki-dialect:{0,1,2}; do
+        name=${movie%:*}
+        start=$(frame_offset "$H2O/$name.h2o" "${movie#*:}")
+        for size in 100000 e00f00 ffffff; do
+            cat "$H2O/$name.h2o" >bad.h2o
+            poke bad.h2o "$start" $size
+            expect_damage "frame ${movie#*:} at byte $start: its size disagrees" bad.h2o
+            expect_equal "$(pictures -i bad.h2o)" "$(pictures -i "$H2O/$name.h2o")"
+        done
+    done
+}
+
+test_lost_frame() {
+    local start bad
+    clip good.h2o 1 10 -g 4
+    start=$(frame_offset good.h2o 2)
+    for bad in ffffffffffffffff 7f3a9900deadbeef "$(peek good.h2o "$start" 4)ffffff7f" "$(printf '00%.0s' {1..201})"; do
+        cp good.h2o bad.h2o
+        poke bad.h2o "$start" "$bad"
+        expect_damage "frame 2 at byte $start: .*skipping [0-9]+ bytes" bad.h2o
+        expect_equal "$(pictures -i bad.h2o | sed 3,4d)" "$(pictures -i good.h2o | sed 3,4d)"
+        expect_equal "$(pictures -i pipe: <bad.h2o)" "$(pictures -i bad.h2o)"
+        # The sound after the gap keeps its time.
+        expect_equal "$(ff -i bad.h2o -vn -f framecrc - | tail -n 7)" "$(ff -i good.h2o -vn -f framecrc - | tail -n 7)"
+    done
+}
+
+test_lost_frame_without_video() {
+    cat "$H2O/audio-only.h2o" >bad.h2o
+    poke bad.h2o "$(frame_offset bad.h2o 3)" ffffffffffffffff
+    expect_damage 'frame 3 at byte' bad.h2o
+    expect_equal "$(probe -show_entries frame=nb_samples bad.h2o | wc -l)" 7
+}
+
+test_garbage_after_the_last_frame() {
+    { cat "$H2O/silent.h2o" && printf 'garbage%.0s' {1..99}; } >bad.h2o
+    expect_damage 'frame 12 at byte 13941' bad.h2o
+    expect_equal "$(pictures -i bad.h2o)" "$(pictures -i "$H2O/silent.h2o")"
+}
+
+# expect_bad_frame MESSAGE PIXELS FLAGS PAYLOAD...: between two sound frames.
+expect_bad_frame() {
+    bytes "$(header 4 8 3)" "$(frame 42 "$(picture 0x0101)")" "$(frame "${@:3}")" \
+        "$(frame 42 "$(picture 0x0103)")" >bad.h2o
+    expect_damage "frame at byte 86: $1" bad.h2o
+    expect_equal "$(index_runs 32 -i bad.h2o)" "$(lines 32x01 "$2" 32x03)"
+}
+
+test_bad_blocks() {
+    expect_bad_frame 'an opcode is invalid at block 1 of 2' '16x02 16x01' 42 "$(picture 2 0x6000)"
+    expect_bad_frame 'a Huffman code is undefined at block 1 of 2' '16x02 16x01' 42 "$(picture 2)"
+    expect_bad_frame 'the video data ends early at block 1 of 2' '16x02 16x01' 42 "$(picture 2 0x5000 0xffff 0)"
+}
+
+test_bad_codes() {
+    expect_bad_frame 'the code definitions are cut short' 32x01 40 "$(payload 0101 0200 0000)"
+    expect_bad_frame 'the shortest code is longer' 32x01 40 "$(payload 0201)"
+    expect_bad_frame 'a code length is outside' 32x01 40 "$(payload 2121 0100 0000)"
+    expect_bad_frame 'there are more codes than their lengths allow' 32x01 40 "$(payload 0101 0300 000000000000)"
+    expect_bad_frame 'there is video data but no code definitions' 32x01 42 "$(payload 0101 0000)" "$(payload 00000000)"
+}
+
+test_bad_palette_and_view() {
+    expect_bad_frame 'the palette is cut short' 32x01 01 "$(payload 0100 0002 010203)"
+    expect_bad_frame 'a palette region passes the last entry' 32x01 01 "$(payload 0100 ff02 010203 040506)"
+    expect_bad_frame 'the view size is cut short' 32x01 80 "$(payload 04000000)"
+}
+
+test_bad_wav_header_spares_the_video() {
+    local riff
+    riff=$(grep -abo RIFF "$H2O/pcm.h2o" | cut -d: -f1)
+    cat "$H2O/pcm.h2o" >bad.h2o
+    poke bad.h2o $((riff + 34)) 0c
+    expect_damage "WAV header at byte $riff: its samples have neither 8 nor 16 bits" bad.h2o
+    expect_equal "$(pictures -i bad.h2o)" "$(pictures -i "$H2O/pcm.h2o")"
+}
+
+test_bad_audio_payload() {
+    local start
+    start=$(frame_offset "$H2O/audio-only.h2o" 3)
+    cat "$H2O/audio-only.h2o" >bad.h2o
+    poke bad.h2o $((start + 8)) 02
+    expect_damage "audio at byte $start, after 0 samples: its channels or depth differ" bad.h2o
+    expect_equal "$(ff -i bad.h2o -f framecrc - | tail -n 4)" "$(ff -i "$H2O/audio-only.h2o" -f framecrc - | tail -n 4)"
+}
+
+run_tests "$@"
