@@ -77,7 +77,7 @@ static av_always_inline int take_turn(GetBitContext *gb, Channel *c, int depth)
 {
     while (!c->repeats) {
         const unsigned field = get_bits(gb, c->width);
-        const int escape = field == 1U << (c->width - 1) ? get_bits(gb, 2) : H2O_ESCAPE_NONE;
+        const int escape = 2 * field == 1U << c->width ? get_bits(gb, 2) : H2O_ESCAPE_NONE;
 
         if (escape == H2O_ESCAPE_NONE) {
             c->sample = (c->width == depth ? 0 : c->sample) + sign_extend(field, c->width);

@@ -183,7 +183,7 @@ static void plan_widths(Channel *c, const Source *s, int turn)
 
 static void put_escape(PutBitContext *pb, int width, enum H2ODpcmEscape escape)
 {
-    put_bits(pb, width, 1 << (width - 1));
+    put_bits(pb, width, (1 << width) / 2);
     put_bits(pb, ESCAPE_BITS, escape);
 }
 
@@ -204,7 +204,7 @@ static void put_width(PutBitContext *pb, Channel *c, int width)
 
 static void put_field(PutBitContext *pb, int width, int field)
 {
-    if (field == -(1 << (width - 1)))
+    if (2 * field == -(1 << width))
         put_escape(pb, width, H2O_ESCAPE_NONE);
     else
         put_sbits(pb, width, field);

@@ -166,14 +166,11 @@ static int choose_modes(uint8_t *modes, const Pictures *p)
 
 static uint16_t *put_run(uint16_t *dst, int count, int colour, int long_runs)
 {
-    int code = long_runs ? H2O_NB_RUN_CODES - 1 : H2O_SHORT_RUNS - 1;
-
-    for (; count; count -= h2o_run_length(code, H2O_DIALECT_GAME)) {
-        code = count <= H2O_SHORT_RUNS ? count - 1 : code;
-        while (h2o_run_length(code, H2O_DIALECT_GAME) > count)
-            code--;
-        *dst++ = code << 8 | colour;
-    }
+    for (int code = (long_runs ? H2O_NB_RUN_CODES : H2O_SHORT_RUNS) - 1; count >= H2O_SHORT_RUNS; code--)
+        for (const int run = h2o_run_length(code, H2O_DIALECT_GAME); count >= run; count -= run)
+            *dst++ = code << 8 | colour;
+    if (count)
+        *dst++ = (count - 1) << 8 | colour;
     return dst;
 }
 

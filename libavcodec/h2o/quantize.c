@@ -21,6 +21,7 @@
 #include <limits.h>
 #include <string.h>
 
+#include "libavutil/avassert.h"
 #include "libavutil/mem.h"
 
 #include "h2o.h"
@@ -129,6 +130,7 @@ static Colour mean_colour(const Cluster *cluster)
 {
     Colour colour = 0;
 
+    av_assert0(cluster->count > 0);
     for (int axis = 0; axis < 3; axis++)
         colour = colour << LEVEL_BITS | (cluster->sums[axis] + cluster->count / 2) / cluster->count;
     return colour;
