@@ -74,6 +74,12 @@ static av_always_inline void measure_misses(HeptafonMisses *misses, const int32_
         misses->peak[HEPTAFON_QUADRATIC][half] = quadratic;
         misses->peak[HEPTAFON_WEIGHTED][half]  = weighted;
     }
+    misses->least = INT64_MAX;
+    for (int p = 0; p < HEPTAFON_PREDICTORS; p++) {
+        int64_t first = misses->peak[p][0], second = misses->peak[p][1];
+
+        misses->least = FFMIN(misses->least, first * first + second * second);
+    }
 }
 
 static void measure_unit(HeptafonSignal *signal, int unit)
@@ -139,25 +145,20 @@ void ff_heptafon_analyze(HeptafonSignal signal[HEPTAFON_SIGNALS], const int16_t 
     }
 }
 
-/* The noise of half a unit whose codes just span a miss: 8 twelfths of the square of the step. */
-static int64_t guess_noise(int64_t miss, int bits)
-{
-    return miss < 1 << (bits - 1) ? 0 : miss * miss * 3 >> 2 * bits;
-}
-
 int64_t ff_heptafon_guess_cost(const HeptafonSignal *signal, int unit, HeptafonCoding coding)
 {
-    const HeptafonMisses *misses = &signal->misses[unit][coding.half_rate];
-    int bits     = coding.high_bits + coding.low_bits;
-    int64_t best = signal->energy[unit];
+    int64_t misses = signal->misses[unit][coding.half_rate].least;
+    int bits       = coding.high_bits + coding.low_bits;
+    int64_t noise;
 
-    for (int p = 0; p < HEPTAFON_PREDICTORS; p++) {
-        int64_t first = misses->peak[p][0], second = misses->peak[p][1];
-        int64_t cost  = bits ? guess_noise(first, bits) + guess_noise(second, bits)
-                             : (first * first + second * second) * DRIFT_FACTOR;
+    if (!bits)
+        return FFMIN(signal->energy[unit], misses * DRIFT_FACTOR);
 
-        best = FFMIN(best, cost);
-    }
+    /*
+     * Codes that just span a miss have a step of 2 * miss >> bits, and each adds
+     * a twelfth of its square. Misses that fit at scale 0 are coded exactly.
+     */
+    noise = misses * 2 < 1 << 2 * bits ? 0 : misses * 3 >> 2 * bits;
     /* Well-chosen knots take back a quarter of the loss. */
-    return coding.half_rate ? best + signal->half_rate_loss[unit] * 3 / 4 : best;
+    return coding.half_rate ? noise + signal->half_rate_loss[unit] * 3 / 4 : noise;
 }

@@ -39,6 +39,7 @@ enum HeptafonSignalKind {
 /** The largest miss of each predictor in each half of a unit, were every sample coded exactly. */
 typedef struct HeptafonMisses {
     int32_t peak[HEPTAFON_PREDICTORS][2];
+    int64_t least;  ///< the lowest sum of the squares of a predictor's two peaks
 } HeptafonMisses;
 
 /** One signal over a sector. HeptafonTarget explains the first three fields. */

@@ -37,13 +37,15 @@ typedef struct Batch {
     int            count;
 } Batch;
 
-/* Paths that end within a sixteenth of a step of each other have much the same future. */
-static av_always_inline int same_end(const HeptafonPath *path, int32_t d1, int32_t d2)
+/*
+ * Hash the last two samples of a trial, to about an eighth of its step. Paths
+ * that agree in this have much the same future, so only one is worth keeping.
+ */
+static av_always_inline uint32_t hash_end(const HeptafonTrials *t, int lane)
 {
-    uint32_t reach = (1 << heptafon_setting_scale(path->choice.setting, 1)) >> 4;
+    int shift = FFMAX(heptafon_setting_scale(t->setting[lane], 1) - 3, 0);
 
-    return ((uint32_t)path->state.history.d1 - d1 + reach <= 2 * reach) &
-           ((uint32_t)path->state.history.d2 - d2 + reach <= 2 * reach);
+    return (uint32_t)(t->d1[lane] >> shift) * 65599 + (t->d2[lane] >> shift);
 }
 
 static void insert_path(const HeptafonStep *step, const HeptafonPath *path)
@@ -52,7 +54,7 @@ static void insert_path(const HeptafonStep *step, const HeptafonPath *path)
     int slot = 0;
 
     /* The path displaces one with the same end, or else the worst. */
-    while (slot < beam->count && !same_end(path, beam->path[slot].state.history.d1, beam->path[slot].state.history.d2))
+    while (slot < beam->count && beam->path[slot].end != path->end)
         slot++;
     if (slot == step->width)
         slot--;
@@ -123,7 +125,7 @@ static void keep_best_trials(const HeptafonStep *step, const Batch *batch, int f
 
         /* Most flips only lead back to where the path ended anyway. */
         if (flipped)
-            futile = (cost >= step->to->path[i].cost) & same_end(&step->to->path[i], t->d1[lane], t->d2[lane]);
+            futile = (cost >= step->to->path[i].cost) & (hash_end(t, lane) == step->to->path[i].end);
         keys[count] = cost * BATCH_SIZE + i;
         count      += (cost < limit) & !futile;
     }
@@ -136,6 +138,7 @@ static void keep_best_trials(const HeptafonStep *step, const Batch *batch, int f
             .state  = { { t->d1[lane], t->d2[lane], t->d3[lane] }, t->error[lane] },
             .choice = { t->setting[lane], t->flips[lane] },
             .parent = batch->parent[key % BATCH_SIZE],
+            .end    = hash_end(t, lane),
         };
 
         if (path.cost < cost_to_beat(step))

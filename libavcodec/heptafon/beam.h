@@ -27,7 +27,7 @@
 #include "sector.h"
 #include "trial.h"
 
-#define HEPTAFON_MAX_PATHS 32
+#define HEPTAFON_MAX_PATHS 24
 
 /** A way to code a channel from the start of the sector to the end of a unit. */
 typedef struct HeptafonPath {
@@ -35,6 +35,7 @@ typedef struct HeptafonPath {
     HeptafonState  state;
     HeptafonChoice choice;  ///< for the last unit
     int            parent;  ///< index of the path that it continues
+    uint32_t       end;     ///< equal for paths that end in much the same state
 } HeptafonPath;
 
 /** The cheapest paths that end in different states, cheapest first. */

@@ -62,7 +62,7 @@ static const HeptafonEffort efforts[NB_PRESETS] = {
     },
     [PRESET_BEST] = {
         .rival_margin = HEPTAFON_NO_MARGIN, .mode_margin = HEPTAFON_NO_MARGIN,
-        .scales = 3, .settings = 8, .paths = HEPTAFON_MAX_PATHS, .flips = 1, .refined = 5, .plans = HEPTAFON_MAX_PLANS,
+        .scales = 3, .settings = 6, .paths = HEPTAFON_MAX_PATHS, .flips = 1, .refined = 4, .plans = HEPTAFON_MAX_PLANS,
     },
 };
 

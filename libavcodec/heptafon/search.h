@@ -28,7 +28,7 @@
 #include "sector.h"
 #include "trial.h"
 
-#define HEPTAFON_MAX_PLANS 4
+#define HEPTAFON_MAX_PLANS 3
 #define HEPTAFON_NO_MARGIN (-1)
 
 /** How hard to search. */

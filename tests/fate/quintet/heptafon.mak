@@ -13,8 +13,8 @@ FATE_HEPTAFON_ENCODE = $(addprefix fate-heptafon-encode-, fast normal best)
 $(FATE_HEPTAFON_ENCODE): CMD = md5pipe -i $(HEPTAFON_SAMPLES)/written-by-0.1.hep -preset $(@:fate-heptafon-encode-%=%) -f heptafon
 $(FATE_HEPTAFON_ENCODE): CMP = oneline
 fate-heptafon-encode-fast:   REF = 398a2d5c79572dba7cf095a93ee6a411
-fate-heptafon-encode-normal: REF = 3a27ce161b6bd116bfed3b3365b71a65
-fate-heptafon-encode-best:   REF = 5b472bcae23f1a02d7f4c3ec900ea64d
+fate-heptafon-encode-normal: REF = 7cc399ee6d7ac4c445a3057a5a4ad839
+fate-heptafon-encode-best:   REF = 29a59b77b00ce5f06e784315f6d8b0be
 FATE_HEPTAFON-$(call TRANSCODE, HEPTAFON, HEPTAFON) += $(FATE_HEPTAFON_ENCODE)
 
 APITESTPROGS-$(call ALLYES, HEPTAFON_ENCODER HEPTAFON_DECODER)  += api-heptafon-codec
