@@ -40,11 +40,10 @@ enum H2OHeaderOffset {
 #define H2O_WAV_UNKNOWN_LENGTH 0xFFFFFFFF
 
 enum H2OWavOffset {
-    H2O_WAV_RIFF_LENGTH = 4,
-    H2O_WAV_CHANNELS    = 22,
-    H2O_WAV_RATE        = 24,
-    H2O_WAV_DEPTH       = 34,
-    H2O_WAV_LENGTH      = 40,
+    H2O_WAV_CHANNELS = 22,
+    H2O_WAV_RATE     = 24,
+    H2O_WAV_DEPTH    = 34,
+    H2O_WAV_LENGTH   = 40,
 };
 
 #endif /* AVFORMAT_H2O_H */

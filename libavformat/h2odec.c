@@ -97,11 +97,6 @@ static int64_t ms_to_samples(const H2ODemuxContext *h, int64_t ms)
     return av_rescale(FFMIN(ms, MAX_SEEK_MS), h->audio->codecpar->sample_rate, 1000);
 }
 
-static int find_frame(H2ODemuxContext *h, Cursor *c, H2OFrame *f)
-{
-    return ff_h2o_find_frame(&h->window, &c->framing, f, c->pos, h->nb_frames - c->frame);
-}
-
 static int add_video_stream(AVFormatContext *s, int width, int height)
 {
     H2ODemuxContext *h = s->priv_data;
@@ -208,7 +203,7 @@ static int look_ahead(AVFormatContext *s)
             s->ctx_flags |= AVFMTCTX_NOHEADER;
             break;
         }
-        ret = find_frame(h, &c, &f);
+        ret = ff_h2o_find_frame(&h->window, &c.framing, &f, c.pos, h->nb_frames - c.frame);
         if (ret == AVERROR_EOF) {
             h->nb_frames = h->nb_frames ? h->nb_frames : c.frame;
             break;

@@ -327,8 +327,12 @@ static int fill_in_lengths(AVFormatContext *s)
 
 static int h2o_write_trailer(AVFormatContext *s)
 {
+    const H2OMuxContext *h = s->priv_data;
     const int ret = write_last_frames(s);
 
+    if (h->video && !h->video->nb_frames)
+        av_log(s, AV_LOG_WARNING, "The video is blank, as no picture arrived. "
+               "To cut with -c copy, put -ss before -i\n");
     return ret >= 0 && s->pb->seekable & AVIO_SEEKABLE_NORMAL ? fill_in_lengths(s) : ret;
 }
 

@@ -47,6 +47,7 @@ test_cut_on_the_output_side_starts_at_a_key_frame() {
     clip whole.h2o 3 10 -g 7 -an
     ff -i whole.h2o -ss 1 -c copy cut.h2o
     expect_equal "$(pictures -xerror -i cut.h2o)" "$(pictures -i whole.h2o -ss 1.4)"
+    expect_message 'put -ss before -i' ff -v warning -i "$H2O/views-stereo.h2o" -ss 0.3 -c copy cut.h2o
 }
 
 test_seek_starts_from_a_key_frame() {
