@@ -61,7 +61,7 @@ static void check_kernel(HapEncodeRowFunc kernel, const char *name, int depth, e
         memset(out.start, 0xAA, out.end - out.start);
         call_ref(expected, src, stride, nb_blocks, preset);
         call_new(dst,      src, stride, nb_blocks, preset);
-        if (memcmp(expected, dst, size) || (dst == out.start ? dst[size] : dst[-1]) != 0xAA)
+        if (memcmp(expected, dst, size) != 0 || (dst == out.start ? dst[size] : dst[-1]) != 0xAA)
             fail();
     }
     fill_block_row(&checkasm_lfg, in.start, MAX_WIDTH, 32, depth);
