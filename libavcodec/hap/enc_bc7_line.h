@@ -75,9 +75,9 @@ LANES_INLINE int is_alpha(const LineSearch *s, int c)
     return s->has_alpha && c == s->nb_channels - 1;
 }
 
-LANES_INLINE float channel_scale(const LineSearch *s, int c)
+LANES_INLINE FloatLanes channel_scale(const LineSearch *s, int c)
 {
-    return is_alpha(s, c) ? ALPHA_SCALE : 1;
+    return float_splat(is_alpha(s, c) ? ALPHA_SCALE : 1);
 }
 
 /** The 8-bit level of a code. */
@@ -129,7 +129,7 @@ LANES_INLINE void pin_alpha(IdealLine *ideal, const LineSearch *s)
     for (int end = 0; end < 2; end++) {
         FloatLanes extreme = float_pick(end ? rising : ~rising, s->most_alpha, s->least_alpha);
 
-        ideal->pin[end]    = extreme * (1.0f / ALPHA_SCALE);
+        ideal->pin[end]    = extreme / channel_scale(s, c);
         ideal->pinned[end] = (ideal->pin[end] == 0.0f) | (ideal->pin[end] == 255.0f);
     }
 }
@@ -146,8 +146,8 @@ LANES_INLINE void solve_line(IdealLine *ideal, const LineSearch *s, const Weight
         FloatLanes span  = (count * sums->w_value[c] - sums->w * s->sum[c]) * inverse;
         FloatLanes first = (s->sum[c] - span * sums->w) * share;
 
-        ideal->level[0][c] = first          * (1 / channel_scale(s, c));
-        ideal->level[1][c] = (first + span) * (1 / channel_scale(s, c));
+        ideal->level[0][c] = first          / channel_scale(s, c);
+        ideal->level[1][c] = (first + span) / channel_scale(s, c);
     }
     ideal->cross     = sums->w - sums->ww;
     ideal->square[0] = count - sums->w - ideal->cross;
@@ -182,7 +182,7 @@ LANES_INLINE FloatLanes round_channel(FloatLanes codes[2], const LineSearch *s, 
             penalty += float_mask(ideal->pinned[end] & (level != goal), float_splat(HUGE_ERROR));
     }
     error = miss[0] * (miss[0] * ideal->square[0] + miss[1] * ideal->cross) + miss[1] * miss[1] * ideal->square[1];
-    return is_alpha(s, c) ? error * (ALPHA_SCALE * ALPHA_SCALE * 1.0f) + penalty : error;
+    return is_alpha(s, c) ? error * float_splat(ALPHA_SCALE * ALPHA_SCALE) + penalty : error;
 }
 
 /** Round with these p-bits, and keep the result where it beats *least. */
@@ -265,7 +265,7 @@ LANES_INLINE FloatLanes nearest_index(const LineSearch *s, const DecodedLine *li
     if (s->has_alpha && s->nb_channels > 1) {
         FloatLanes alpha = s->format->channels[s->nb_channels - 1][pixel];
         FloatLanes span  = line->span[s->nb_channels - 1];
-        Lanes opaque     = alpha == 255.0f * ALPHA_SCALE;
+        Lanes opaque     = alpha == float_splat(255 * ALPHA_SCALE);
 
         index = float_pick((opaque | (alpha == 0.0f)) & (span != 0.0f),
                            float_mask(opaque ^ (span < 0.0f), s->last_index), index);

@@ -28,6 +28,8 @@
 #ifndef AVCODEC_HAP_ENC_FLOAT_H
 #define AVCODEC_HAP_ENC_FLOAT_H
 
+#include "libavutil/intfloat.h"
+
 #include "enc_lanes.h"
 
 #if defined(LANES_AVX2)
@@ -41,7 +43,8 @@
 
 LANES_INLINE FloatLanes float_splat(float x)
 {
-    return x - (FloatLanes){ 0 };
+    /* Where scalars have excess precision, GCC mixes only literals with float vectors. */
+    return (FloatLanes)splat(av_float2int(x));
 }
 
 LANES_INLINE FloatLanes to_float(Lanes a)

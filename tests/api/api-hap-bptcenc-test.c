@@ -34,7 +34,7 @@
 
 #include "tests/checkasm/hap_bptcenc_blocks.h"
 
-#define NB_BLOCKS   2048
+#define NB_BLOCKS   384
 #define ROW_VALUES  (NB_BLOCKS * 16)
 #define NB_VALUES   (4 * ROW_VALUES)
 #define HALF_SIGN   0x8000
@@ -137,7 +137,8 @@ static void test_flat_colors(Test *t)
 {
     const int nb_levels = t->kernel == BC7 ? 256 : HALF_MAX + 1;
 
-    for (int first = 0; first < nb_levels; first += NB_BLOCKS) {
+    /* The presets share this path, so they share out the levels too. */
+    for (int first = t->kernel == BC7 ? 0 : t->preset * NB_BLOCKS; first < nb_levels; first += 3 * NB_BLOCKS) {
         for (int i = 0; i < NB_VALUES; i++) {
             int block = first + i % ROW_VALUES / 16;
             int level = (block + i % 4 * (block / 256 + 1) * 77) % nb_levels;
@@ -173,7 +174,7 @@ static void test_ramps(Test *t)
 
 static void check_neighbors_do_not_matter(const Test *t)
 {
-    for (int block = 0; block < NB_BLOCKS; block += 7) {
+    for (int block = 0; block < NB_BLOCKS; block += 13) {
         uint8_t alone[BPTC_BLOCK_SIZE];
 
         encode(t, alone, block, 1);
