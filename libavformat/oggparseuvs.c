@@ -214,6 +214,11 @@ static int parse_secondary_header(AVFormatContext *s, int idx, OggUVSStream *uvs
     return 0;
 }
 
+static int looks_like_field(const UVSHeader *h, const struct ogg_stream *os)
+{
+    return os->psize == h->field_size && !ff_uvs_is_layout_packet(os->buf + os->pstart, os->psize);
+}
+
 /** Fields have begun although the main header announced more header packets. */
 static int finish_headers_early(AVFormatContext *s, int idx, OggUVSStream *uvs, int nb_fields)
 {
@@ -251,7 +256,7 @@ static int uvs_header(AVFormatContext *s, int idx)
 
     page      = &ff_ogg_uvs_demuxer(s)->page;
     following = ff_ogg_count_packets(page, os->segp);
-    if (page->granule > 0 && os->psize && (!following || os->psize == uvs->incoming.field_size))
+    if (page->granule > 0 && os->psize && (!following || looks_like_field(&uvs->incoming, os)))
         return finish_headers_early(s, idx, uvs, following + 1);
 
     if ((ret = parse_secondary_header(s, idx, uvs)) < 0)

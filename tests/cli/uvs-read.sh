@@ -126,6 +126,21 @@ test_lost_header_packets() {
     expect_error 'lacks 1 header packet' ff -i bad.ogv -f null -
 }
 
+test_layout_packet_of_a_fields_size_on_its_page() {
+    make_uvs in.ogv 10x4 25 0.08 -fflags +bitexact
+    local headers field
+    headers=$(page_at in.ogv 1) field=$(page_at in.ogv 2)
+    {
+        head -c "$headers" in.ogv
+        # One page for the comment, the layout and the first field, of 8, 60 and 60 bytes.
+        bytes 4f6767530000 0100000000000000 "$(peek in.ogv 14 4)" 02000000 00000000 03083c3c
+        bytes 0000000000000000 "$(peek in.ogv $((field - 60)) 60)"
+        tail -c +$((field + 29)) in.ogv
+    } >shared.ogv
+    set_header shared.ogv 1 0 00
+    expect_equal "$(frames -xerror -i shared.ogv)" "$(frames -i in.ogv)"
+}
+
 # expect_refusal REGEX SAMPLE PAGE OFFSET HEX
 expect_refusal() {
     cat "$UVS/$2.ogv" >bad.ogv
