@@ -204,7 +204,7 @@ static void time_first_flac_page(AVStream *st, struct ogg_stream *os, const OggP
     if (block_size != AV_RB16(par->extradata + 2)) // the blocks vary
         return;
 
-    os->lastpts = page->granule - block_size * ff_ogg_count_packets(page, 0);
+    os->lastpts = os->lastdts = page->granule - block_size * ff_ogg_count_packets(page, 0);
     if (st->start_time == AV_NOPTS_VALUE) {
         st->start_time = os->lastpts;
         if (st->duration != AV_NOPTS_VALUE)
