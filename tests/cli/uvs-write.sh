@@ -150,8 +150,8 @@ test_cut_copy_starts_its_sound_with_one_time() {
     local pts dts
     make_movie in.ogv 32x16 1 1
     ff -ss 0.5 -i in.ogv -c copy cut.ogv
-    expect_silence probe -v warning -select_streams a -show_entries packet=pts,dts -o times cut.ogv
-    IFS=, read -r pts dts <times
+    expect_silence probe -v warning -select_streams a -show_entries packet=pts,dts -o packets cut.ogv
+    IFS=, read -r pts dts <packets
     ((pts < 0)) || fail "the sound starts at $pts"
     expect_equal "$dts" "$pts"
 }
