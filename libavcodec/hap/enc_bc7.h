@@ -51,7 +51,7 @@ static const BC7Trial bc7_opaque_plans[][BC7_MAX_TRIALS + 1] = {
 
 static const BC7Trial bc7_alpha_plans[][BC7_MAX_TRIALS + 1] = {
     [HAP_PRESET_FAST] = {
-        { 6, 1, { 1, 1 } }, { 5, 1, { 1, 1 } }, { 4, 1, { 1, 1 } },
+        { 6, 1, { 1, 1 } }, { 5, 1, { 1, 1 } }, { 4, 2, { 1, 1 } },
     },
     [HAP_PRESET_NORMAL] = {
         { 6, 1, { 1, 1 } }, { 5, 1, { 1, 1 } }, { 4, 2, { 2, 1 } }, { 7, 1, { 1, 1 }, 64 },
