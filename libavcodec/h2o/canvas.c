@@ -171,6 +171,9 @@ static void detect_dialect(H2OCanvas *c)
     wiki      = ff_h2o_scan_blocks(&c->view, &c->symbols, H2O_DIALECT_WIKI);
     game_fits = ends_exactly(&game, &c->symbols);
     wiki_fits = ends_exactly(&wiki, &c->symbols);
+    /* Both may end in the last word. Set bits that only the wiki's table accounts for are no padding. */
+    if (wiki_fits && wiki.symbols > c->symbols.before_zeros && game.symbols <= c->symbols.before_zeros)
+        game_fits = 0;
 
     if (game_fits != wiki_fits) {
         /* A last run that the game's table would cut gives the same picture, and proves nothing. */

@@ -20,6 +20,8 @@
 
 #include <string.h>
 
+#include "libavutil/intmath.h"
+
 #include "libavcodec/bytestream.h"
 
 #include "codes.h"
@@ -134,7 +136,9 @@ void ff_h2o_unpack(H2OSymbols *symbols, int max_count, const H2OCodes *codes,
     WordReader reader = { data };
     uint16_t *values = symbols->values;
     int bits_left = size / 4 * WORD_BITS;
-    int count = 0, before_last = 0;
+    const uint32_t last_word = bits_left ? AV_RL32(data + bits_left / 8 - 4) : 0;
+    const int zeros = last_word ? ff_ctz(last_word) : WORD_BITS;
+    int count = 0, before_last = 0, before_zeros = 0;
 
     symbols->bad_code = 0;
     refill(&reader);
@@ -145,10 +149,12 @@ void ff_h2o_unpack(H2OSymbols *symbols, int max_count, const H2OCodes *codes,
             symbols->bad_code = !length;
             break;
         }
-        bits_left   -= length;
-        before_last += bits_left >= WORD_BITS;
+        bits_left    -= length;
+        before_last  += bits_left >= WORD_BITS;
+        before_zeros += bits_left > zeros;
         count++;
     }
-    symbols->count       = count;
-    symbols->before_last = before_last;
+    symbols->count        = count;
+    symbols->before_last  = before_last;
+    symbols->before_zeros = before_zeros;
 }

@@ -43,6 +43,7 @@ typedef struct H2OSymbols {
     uint16_t *values;  ///< little-endian, so that pixels lie in their order
     int count;
     int before_last;   ///< how many end before the payload's last word
+    int before_zeros;  ///< how many end before the zero bits that close that word
     int bad_code;      ///< they stop at bits that are no code
 } H2OSymbols;
 

@@ -61,6 +61,18 @@ test_cut_run_does_not_settle_the_wiki_table() {
     expect_equal "$(index_runs 2048 -xerror -i cut.h2o)" "$(lines 2048x01 2048x02)"
 }
 
+# The game's table reaches the last block with the first run, but the second is no padding.
+test_code_in_the_last_word_is_not_padding() {
+    local codes
+    codes=$(payload 0101 0200 013c 023c)
+    bytes "$(header 4 1024 1)" "$(frame 42 "$codes" "$(payload 00000040)")" >wiki.h2o
+    expect_equal "$(index_runs 4096 -xerror -i wiki.h2o)" '2048x01 2048x02'
+    bytes "$(header 4 1024 1)" "$(frame 42 "$codes" "$(payload 00000000)")" >zeros.h2o
+    expect_equal "$(index_runs 4096 -xerror -i zeros.h2o)" 4096x01
+    bytes "$(header 4 1024 1)" "$(frame 42 "$codes" "$(payload ffffff7f)")" >ones.h2o
+    expect_equal "$(index_runs 4096 -xerror -i ones.h2o)" 4096x01
+}
+
 test_blocks_round_down() {
     bytes "$(header 6 5 1)" "$(frame 42 "$(picture 0x0507)")" >odd.h2o
     expect_equal "$(index_runs 30 -xerror -i odd.h2o)" '4x07 2x00 4x07 2x00 4x07 2x00 4x07 8x00'
