@@ -50,6 +50,8 @@ typedef struct Cursor {
     int64_t audio_pts;
     int audio_duration;  ///< of the last sound payload, which stands in for a lost one
     int audio_is_broken; ///< some was lost since the last audio packet
+    uint8_t split_sample[2 * MAX_PCM_CHANNELS]; ///< the start of a PCM sample that the next payload ends
+    int split_size;
     H2OFraming framing;
 } Cursor;
 
@@ -376,6 +378,13 @@ static int read_video(H2ODemuxContext *h, const H2OFrame *f, AVPacket *pkt, int 
     return 0;
 }
 
+static void hold_back_split_sample(Cursor *c, AVPacket *pkt, int sample_size)
+{
+    c->split_size = pkt->size % sample_size;
+    memcpy(c->split_sample, pkt->data + pkt->size - c->split_size, c->split_size);
+    av_shrink_packet(pkt, pkt->size - c->split_size);
+}
+
 /* Returns the time that the packet takes up, in samples. */
 static int measure_audio(H2ODemuxContext *h, AVPacket *pkt)
 {
@@ -385,7 +394,7 @@ static int measure_audio(H2ODemuxContext *h, AVPacket *pkt)
         pkt->duration = ff_h2o_dpcm_count(h->audio_format, pkt->data, pkt->size, &damage);
     } else {
         pkt->duration = pkt->size / h->audio->codecpar->block_align;
-        av_shrink_packet(pkt, pkt->duration * h->audio->codecpar->block_align);
+        hold_back_split_sample(&h->cursor, pkt, h->audio->codecpar->block_align);
     }
     if (!damage || !h->cursor.audio_duration)
         h->cursor.audio_duration = pkt->duration;
@@ -402,17 +411,20 @@ static int read_audio(H2ODemuxContext *h, const H2OFrame *f, AVPacket *pkt)
 
     if (is_first)
         c->audio_pts = h->audio->start_time;
-    if (f->is_lost)
+    if (f->is_lost) {
         c->audio_pts += c->audio_duration;
+        c->split_size = 0;
+    }
     c->audio_is_broken |= !!f->damage;
     if (size <= 0)
         return 0;
 
-    if ((ret = av_new_packet(pkt, size)) < 0 ||
-        (ret = copy_bytes(&h->window, pkt->data, f->payloads[H2O_AUDIO].pos + skip, size)) < 0) {
+    if ((ret = av_new_packet(pkt, c->split_size + size)) < 0 ||
+        (ret = copy_bytes(&h->window, pkt->data + c->split_size, f->payloads[H2O_AUDIO].pos + skip, size)) < 0) {
         av_packet_unref(pkt);
         return ret;
     }
+    memcpy(pkt->data, c->split_sample, c->split_size);
     pkt->stream_index = h->audio->index;
     pkt->pos          = f->pos;
     pkt->pts          = pkt->dts = c->audio_pts;

@@ -102,6 +102,16 @@ test_audio_escapes() {
     expect_equal "$(peek out 0 99)" 20221e2424240200
 }
 
+test_pcm_sample_spans_payloads() {
+    bytes "$(header 0 0 4)" "$(frame 04 "$(payload "$(wav_header 2 10 16)" 0102030405)")" \
+        "$(frame 04 "$(payload 06)")" "$(frame 04 "$(payload 0708090a0b0c0d)")" \
+        "$(frame 04 "$(payload 0e0f10)")" >split.h2o
+    sound whole -xerror -i split.h2o
+    expect_equal "$(peek whole 0 99)" 0102030405060708090a0b0c0d0e0f10
+    sound part -xerror -ss 0.3 -i split.h2o
+    expect_equal "$(peek part 0 99)" 0d0e0f10
+}
+
 late_audio_file() {
     local frames
     bytes "$(header 4 4 $(($1 + 1)))"
