@@ -76,6 +76,7 @@ typedef struct H2ODemuxContext {
 
     Cursor *seek_points;
     int nb_seek_points;
+    unsigned seek_points_allocated;
     int64_t frames_seen;   ///< the seek points are complete up to here
 } H2ODemuxContext;
 
@@ -282,9 +283,13 @@ static int read_movie_header(AVFormatContext *s, int64_t pos)
 
 static int add_seek_point(H2ODemuxContext *h)
 {
-    if (!av_dynarray2_add((void **)&h->seek_points, &h->nb_seek_points, sizeof(h->cursor),
-                          (const uint8_t *)&h->cursor))
+    Cursor *points = av_fast_realloc(h->seek_points, &h->seek_points_allocated,
+                                     (h->nb_seek_points + (size_t)1) * sizeof(*points));
+
+    if (!points)
         return AVERROR(ENOMEM);
+    points[h->nb_seek_points++] = h->cursor;
+    h->seek_points = points;
     return 0;
 }
 
