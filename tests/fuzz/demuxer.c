@@ -30,6 +30,7 @@
 #include "target.h"
 
 #define IO_BUFFER_SIZE  1024
+#define PROBE_SIZE      8192
 #define MAX_STREAMS     4
 #define MAX_PACKETS     200
 #define MAX_READ_ERRORS 8
@@ -143,6 +144,7 @@ static int open_demuxer(Demuxer *d)
         return AVERROR(ENOMEM);
     d->s->pb          = d->pb;
     d->s->max_streams = MAX_STREAMS;
+    d->s->probesize   = PROBE_SIZE;
     if (flags & FLAG_EXPLODE)
         d->s->error_recognition |= AV_EF_EXPLODE;
 

@@ -40,6 +40,7 @@ $(FATE_ALLOC_READ): CMD = run tests/fuzz/alloc_failure$(EXESUF) read $(FUZZ_TARG
 FATE_ALLOC_WRITE-$(call ALLYES, HAP_ENCODER AVI_MUXER)           += fate-alloc-write-hap
 FATE_ALLOC_WRITE-$(call ALLYES, H2O_ENCODER H2O_MUXER)           += fate-alloc-write-h2o
 FATE_ALLOC_WRITE-$(call ALLYES, H2O_DPCM_ENCODER H2O_MUXER)      += fate-alloc-write-h2o_dpcm
+FATE_ALLOC_WRITE-$(call ALLYES, HEPTAFON_ENCODER HEPTAFON_MUXER) += fate-alloc-write-heptafon
 FATE_ALLOC_WRITE-$(call ALLYES, UVS_ENCODER OGG_MUXER)           += fate-alloc-write-uvs
 fate-alloc-write-hap:      SETUPS = muxer=avi:input=rgba:format=hap_q_alpha:chunks=2 muxer=avi:input=rgba:format=hap_r \
                                     muxer=avi:input=gbrpf32:format=hap_hdr
