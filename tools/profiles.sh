@@ -30,7 +30,7 @@ profile_quick() {
         --enable-filter='crop,pad,fps,setpts,setsar,setdar,setfield,setparams,select,split,copy,loop,tile' \
         --enable-filter='overlay,hstack,vstack,xstack,concat,fade,reverse,palettegen,paletteuse,geq,noise' \
         --enable-filter='alphamerge,alphaextract,extractplanes,mergeplanes,separatefields,weave,fieldorder,yadif' \
-        --enable-filter='psnr,ssim,showinfo,settb,lut,lutrgb' \
+        --enable-filter='psnr,ssim,showinfo,settb,lut,lutrgb,*premultiply*' \
         --enable-filter='volume,pan,amix,amerge,apad,afade,aloop,asplit,asetpts,asetrate,asetnsamples,astats' \
         --enable-filter='testsrc,testsrc2,color,rgbtestsrc,yuvtestsrc,smptebars,smptehdbars,gradients,mandelbrot' \
         --enable-filter='nullsrc,sine,anullsrc,anoisesrc,aevalsrc,movie,amovie'

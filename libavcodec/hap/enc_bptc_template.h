@@ -46,6 +46,10 @@ LANES_FUNC void encode_bptc_row(uint8_t *dst, const uint8_t *src, ptrdiff_t stri
         encode((uint8_t *)blocks, (const uint8_t *)padded, sizeof(padded[0]), preset);
         memcpy(dst, blocks, nb_blocks * sizeof(blocks[0]));
     }
+#ifdef LANES_AVX2
+    /* GCC omits this after calls that pass vectors, which slows the caller's SSE code. */
+    _mm256_zeroupper();
+#endif
 }
 
 LANES_FUNC void encode_unsigned_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, enum HapPreset preset)

@@ -32,6 +32,8 @@
 #define MAX_GAP    32
 #define DST_SIZE   ((MAX_BLOCKS + 1) * BPTC_BLOCK_SIZE)
 
+static AVLFG lfg;
+
 static void check_kernel(HapEncodeRowFunc kernel, const char *name, int depth, enum HapPreset preset)
 {
     static const char *const preset_names[] = { "fast", "normal", "best" };
@@ -56,7 +58,7 @@ static void check_kernel(HapEncodeRowFunc kernel, const char *name, int depth, e
             src   += 3 * stride;
             stride = -stride;
         }
-        fill_block_row(&checkasm_lfg, src, stride, nb_blocks, depth);
+        fill_block_row(&lfg, src, stride, nb_blocks, depth);
         memset(expected, 0x55, sizeof(expected));
         memset(out.start, 0xAA, out.end - out.start);
         call_ref(expected, src, stride, nb_blocks, preset);
@@ -64,7 +66,7 @@ static void check_kernel(HapEncodeRowFunc kernel, const char *name, int depth, e
         if (memcmp(expected, dst, size) != 0 || (dst == out.start ? dst[size] : dst[-1]) != 0xAA)
             fail();
     }
-    fill_block_row(&checkasm_lfg, in.start, MAX_WIDTH, 32, depth);
+    fill_block_row(&lfg, in.start, MAX_WIDTH, 32, depth);
     bench_new(out.start, in.start, MAX_WIDTH, 32, preset);
     guarded_free(&in);
     guarded_free(&out);
@@ -74,6 +76,7 @@ void checkasm_check_hap_bptcenc(void)
 {
     BPTCEncDSPContext c;
 
+    av_lfg_init(&lfg, rnd());
     ff_bptcencdsp_init(&c);
     for (int preset = HAP_PRESET_FAST; preset <= HAP_PRESET_BEST; preset++)
         check_kernel(c.bc7, "bc7", 8, preset);

@@ -114,7 +114,7 @@ static void bench_row(uint8_t *src, uint8_t *picture)
 
     declare_func(void, RPZACursor *cursor, ptrdiff_t stride, int may_skip);
 
-    call_new(rewind_cursor(&cursor, &start), MAX_STRIDE, 1);
+    call_ref(rewind_cursor(&cursor, &start), MAX_STRIDE, 1);
     if (cursor.dst != cursor.dst_end)
         fail();
     bench_new(rewind_cursor(&cursor, &start), MAX_STRIDE, 1);

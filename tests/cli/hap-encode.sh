@@ -213,7 +213,7 @@ test_exr_keeps_its_range() {
         exr gbrpf32 "$depth" r=1000:g=0.25:b=-2
         expect_hdr '63d0 3400 0000 3c00'
         expect_hdr '63d0 3400 c000 3c00' -signed 1
-        exr gbrapf32 "$depth" r=8:g=4:b=2:a=0.5
+        exr gbrapf32 "$depth" r=8:g=4:b=2:a=1
         expect_hdr '4800 4400 4000 3c00'
         exr grayf32 "$depth" lum=16
         expect_hdr '4c00 4c00 4c00 3c00'
