@@ -11,14 +11,15 @@ ROBUST_TARGETS-$(call DEMDEC, OGG, UVS)           += uvs uvs_demuxer
 FUZZ_DRIVE    = tests/fuzz/drive$(EXESUF)
 FUZZ_FINDINGS = $(SRC_PATH)/tests/fuzz/findings
 FUZZ_TARGET   = $(lastword $(subst -, ,$@))
-FUZZ_SAMPLES  = $(QUINTET_SAMPLES)/$(firstword $(subst _, ,$(FUZZ_TARGET)))
+FUZZ_FORMAT   = $(firstword $(subst _, ,$(FUZZ_TARGET)))
+FUZZ_SAMPLES  = $(QUINTET_SAMPLES)/$(FUZZ_FORMAT)
 
 MUTATION_SEED ?= 1
 MUTATIONS     ?= 1000
 FATE_MUTATION  = $(ROBUST_TARGETS-yes:%=fate-mutation-%)
 $(FATE_MUTATION): $(FUZZ_DRIVE)
 $(FATE_MUTATION): CMD = run $(FUZZ_DRIVE) mutate $(FUZZ_TARGET) $(MUTATION_SEED) $(MUTATIONS) \
-                        $(sort $(wildcard $(FUZZ_SAMPLES)/*))
+                        $(sort $(wildcard $(FUZZ_SAMPLES)/* $(SRC_PATH)/tests/fuzz/seeds/$(FUZZ_FORMAT)/*))
 
 FATE_FINDINGS = $(addprefix fate-findings-,$(filter $(ROBUST_TARGETS-yes),$(notdir $(wildcard $(FUZZ_FINDINGS)/*))))
 $(FATE_FINDINGS): $(FUZZ_DRIVE)
