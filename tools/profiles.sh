@@ -34,4 +34,6 @@ profile_quick() {
         --enable-filter='volume,pan,amix,amerge,apad,afade,aloop,asplit,asetpts,asetrate,asetnsamples,astats' \
         --enable-filter='testsrc,testsrc2,color,rgbtestsrc,yuvtestsrc,smptebars,smptehdbars,gradients,mandelbrot' \
         --enable-filter='nullsrc,sine,anullsrc,anoisesrc,aevalsrc,movie,amovie'
+    # FFmpeg's tests of the components above use these without saying so.
+    printf '%s\n' --enable-decoder=pgmyuv --enable-encoder=h263p --enable-muxer=ismv --enable-filter=channelmap
 }

@@ -45,7 +45,8 @@ test_probetest() {
     need_config H2O_DEMUXER HEPTAFON_DEMUXER
     make_in "$BUILD" -s tools/probetest
     for format in h2o heptafon; do
-        "$BUILD_DIR/tools/probetest" -f "$format" "${PROBE_TRIES:-256}" 16385
+        LD_LIBRARY_PATH=$BUILD_DIR/libavformat:$BUILD_DIR/libavcodec:$BUILD_DIR/libavutil:$BUILD_DIR/libswresample \
+            "$BUILD_DIR/tools/probetest" -f "$format" "${PROBE_TRIES:-256}" 16385
     done
 }
 
