@@ -26,7 +26,6 @@
 #include "libavutil/adler32.h"
 #include "libavutil/avassert.h"
 #include "libavutil/cpu.h"
-#include "libavutil/error.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/opt.h"
 
@@ -109,12 +108,6 @@ static void format_message(void *context, int level, const char *format, va_list
 void fuzz_silence_log(void)
 {
     av_log_set_callback(format_message);
-}
-
-int fuzz_ok(FuzzRun *run, int ret)
-{
-    run->errors += ret < 0 && ret != AVERROR_EOF && ret != AVERROR(EAGAIN);
-    return ret >= 0;
 }
 
 void fuzz_add_bytes(FuzzRun *run, const uint8_t *data, int size)

@@ -32,6 +32,7 @@
 
 #include "libavcodec/packet.h"
 #include "libavutil/dict.h"
+#include "libavutil/error.h"
 #include "libavutil/log.h"
 
 /** Offsets in the settings. All zeros stand for plain reading with the default options. */
@@ -101,7 +102,11 @@ void fuzz_demuxer(FuzzRun *run);
 void fuzz_hap_filters(FuzzRun *run);
 
 /** Count an error. @return whether ret is a success */
-int fuzz_ok(FuzzRun *run, int ret);
+static inline int fuzz_ok(FuzzRun *run, int ret)
+{
+    run->errors += ret < 0 && ret != AVERROR_EOF && ret != AVERROR(EAGAIN);
+    return ret >= 0;
+}
 
 void fuzz_add_bytes(FuzzRun *run, const uint8_t *data, int size);
 void fuzz_add_number(FuzzRun *run, int64_t number);
