@@ -45,13 +45,14 @@ static int make_opcodes(uint8_t *src, int blocks, int flawless)
 
     fill_randomly(src, MAX_SOURCE);
     while (blocks > 0) {
+        int longest = rnd() % 8 ? 2 : RPZA_MAX_RUN;
         RPZARun run;
 
         if (flawless || rnd() % 32) {
             if (*pos >= 0xE0)
                 *pos -= 0x40;
             if (*pos >= 0x80)
-                *pos = (*pos & 0xE0) | rnd() % FFMIN(blocks, rnd() % 8 ? 2 : RPZA_MAX_RUN);
+                *pos = (*pos & 0xE0) | rnd() % FFMIN(blocks, longest);
         }
         run = rpza_parse_run(pos, src + MAX_SOURCE, RPZA_MAX_RUN);
         if (!run.blocks)

@@ -28,6 +28,8 @@ need_command() { have "$1" || skip "$1 is not installed"; }
 # is_enabled CONFIG_NAME, such as LIBSNAPPY or FLAC_ENCODER
 is_enabled() { grep -q "^CONFIG_$1=yes" "$BUILD_DIR/ffbuild/config.mak"; }
 
+is_sanitized() { grep -q -- '-fsanitize=' "$BUILD_DIR/ffbuild/config.mak"; }
+
 need_config() {
     local name
     for name; do is_enabled "$name" || skip "this build has no $name"; done
@@ -77,7 +79,7 @@ expect_silence() {
 
 # capped COMMAND...: run within 512 MB. Sanitizers need the address space, so there the cap is on each allocation.
 capped() (
-    if grep -q -- '-fsanitize=' "$BUILD_DIR/ffbuild/config.mak"; then
+    if is_sanitized; then
         export ASAN_OPTIONS=${ASAN_OPTIONS:+$ASAN_OPTIONS:}max_allocation_size_mb=512
     else
         ulimit -v 524288

@@ -43,6 +43,7 @@ test_our_files_are_claimed_without_their_extension() {
 test_probetest() {
     local format
     need_config H2O_DEMUXER HEPTAFON_DEMUXER
+    ! is_sanitized || skip "probetest's own random numbers overflow"
     make_in "$BUILD" -s tools/probetest
     for format in h2o heptafon; do
         LD_LIBRARY_PATH=$BUILD_DIR/libavformat:$BUILD_DIR/libavcodec:$BUILD_DIR/libavutil:$BUILD_DIR/libswresample \

@@ -79,12 +79,13 @@ test_uneven_times_come_back() {
 }
 
 test_what_the_format_cannot_hold() {
+    local wide=yuvtestsrc=d=0.04
     expect_error 'bottom field first.*fieldorder=tff' make_uvs out.ogv 16x16 25 1 -vf setfield=bff
     make_uvs out.ogv 16x16 25 1 -vf setfield=bff,fieldorder=tff -pix_fmt yuv422p
     expect_message 'full range' make_uvs out.ogv 16x16 25 1 -vf scale=out_range=pc -v warning
-    expect_error 'limit is 65535 a side' make_uvs out.ogv 65536x2 25 0.04
-    make_uvs out.ogv 65535x2 25 0.04
-    expect_equal "$(frames -i out.ogv)" "$(frames -f lavfi -i testsrc=s=65535x2:d=0.04,format=yuv420p)"
+    expect_error 'limit is 65535 a side' ff -f lavfi -i "$wide:s=65536x2,format=yuv444p" -c:v uvs out.ogv
+    ff -f lavfi -i "$wide:s=65535x2,format=yuv444p" -c:v uvs out.ogv
+    expect_equal "$(frames -i out.ogv)" "$(frames -f lavfi -i "$wide:s=65535x2,format=yuv444p")"
 }
 
 test_pages_are_in_order_of_time() {

@@ -7,7 +7,8 @@ start_screen() {
     need_command Xvfb
     mkfifo display
     Xvfb -displayfd 3 -nolisten tcp -nocursor -screen 0 320x240x24 -fbdir . 3>display &
-    trap 'kill $(jobs -p) 2>/dev/null || true' EXIT
+    # ffplay can hang in its handler for SIGTERM.
+    trap 'kill %1; kill -KILL %2 2>/dev/null || true' EXIT
     DISPLAY=:$(head -n 1 display)
     export DISPLAY SDL_AUDIODRIVER=dummy SDL_RENDER_DRIVER=software
 }
