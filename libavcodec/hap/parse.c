@@ -137,7 +137,12 @@ static int parse_images(HapFrame *frame, const Section *container)
     while (rest.size && count < HAP_MAX_TEXTURES) {
         if ((ret = next_section(frame, &rest, &images[count])) < 0)
             return ret;
-        count += is_texture(&images[count]);
+        /* Said aloud, since it may be a texture with a damaged type. */
+        if (is_texture(&images[count]))
+            count++;
+        else
+            av_log(frame->logctx, AV_LOG_WARNING, "Skipping an image of unknown type 0x%02X\n",
+                   images[count].type);
     }
     if (!count)
         return DAMAGED(frame, container->start, "the image container holds no texture");

@@ -45,6 +45,13 @@ test_each_fault_is_named() {
         01000000 08000000 07000000 00000000 $BLOCK
 }
 
+test_an_unknown_image_is_skipped_with_a_warning() {
+    bytes 1800000d 08000077 $BLOCK 080000ab $BLOCK >frame
+    wrap 4 4 frame
+    expect_message 'image of unknown type 0x77' ff -v warning -xerror -i clip.avi -f rawvideo picture
+    expect_equal "$(peek picture 0 4)" ff0000ff
+}
+
 frame_sums() { ff "$@" -fps_mode passthrough -f framemd5 - | sed -n 's/^0,.*, //p'; }
 
 test_decoding_resumes_at_the_next_frame() {
