@@ -26,7 +26,8 @@ $(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.1-hap,         hap/written-
 $(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.1-hap_alpha,   hap/written-by-0.1-hap_alpha.mov,    rgba,      e54f851d1682f7aea6703169b365b1ca)
 $(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.1-hap_q_alpha, hap/written-by-0.1-hap_q_alpha.mov,  rgba,      1ac311089a952b3487af71de0b453cf9)
 $(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.1-hap_r,       hap/written-by-0.1-hap_r.mov,        rgba,      f0bc9e08fbbba34d39b31c6a9dda69cb)
-$(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.1-hap_hdr,     hap/written-by-0.1-hap_hdr.mov,      rgbaf16le, 6e24f61bfaeb41d0dbe2b249f2c5201e)
+$(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.1-hap_hdr,     hap/written-by-0.1-hap_hdr.mov,      rgbaf16, \
+    $(if $(HAVE_BIGENDIAN),3310d120912a9b7f6adf6a910399085e,6e24f61bfaeb41d0dbe2b249f2c5201e))
 FATE_QUINTET_HAP_ENC-$(call ALLYES, HAP_DECODER MOV_DEMUXER SCALE_FILTER) += $(HAP_WRITTEN_TESTS)
 
 APITESTPROGS-$(call ALLYES, HAP_ENCODER HAP_DECODER) += api-hap-encode

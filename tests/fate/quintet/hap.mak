@@ -1,4 +1,5 @@
 # The sums are of stock FFmpeg's output where it reads the file, and of Mesa's for Hap R and Hap HDR.
+# The scaler cannot swap the bytes of half floats, so those have a sum for each byte order.
 $(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hap1,                     hap/Hap1.mov,                     rgb24,     e039d0e28cd8c8c563df8d1b19f07729)
 $(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hap1-long-headers,        hap/Hap1-long-headers.mov,        rgb24,     458b7eed88fe1a05df1751ac8b87cbb1)
 $(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hap1-draft,               hap/Hap1-draft.mov,               rgb24,     bb28be17d9dbad7581d3733834ef873c)
@@ -17,8 +18,10 @@ $(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hapm,                     hap/HapM.mov
 $(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hapm-long-headers,        hap/HapM-long-headers.mov,        rgba,      7fbb114013b49df765f77afbfe4ba66f)
 $(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hapm-alpha-first,         hap/HapM-alpha-first.mov,         rgba,      31fc981164be58bd983bfd2b1a131e20)
 $(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hap7,                     hap/Hap7.mov,                     rgba,      0857c8fd9034c5f04ebc169f52205aa0)
-$(call QUINTET_MD5, HAP_DECODE_TESTS, hap-haph-unsigned,            hap/HapH-unsigned.mov,            rgbaf16le, ffe48a0165d82cdae06f34790f1f6df3)
-$(call QUINTET_MD5, HAP_DECODE_TESTS, hap-haph-signed,              hap/HapH-signed.mov,              rgbaf16le, 505ecc1cfc5b10526b23b6ac9dd0cad5)
+$(call QUINTET_MD5, HAP_DECODE_TESTS, hap-haph-unsigned,            hap/HapH-unsigned.mov,            rgbaf16, \
+    $(if $(HAVE_BIGENDIAN),033c79f0afcbd71a47037858791acf1d,ffe48a0165d82cdae06f34790f1f6df3))
+$(call QUINTET_MD5, HAP_DECODE_TESTS, hap-haph-signed,              hap/HapH-signed.mov,              rgbaf16, \
+    $(if $(HAVE_BIGENDIAN),fb40a8228336dbd989dd978f28dd91be,505ecc1cfc5b10526b23b6ac9dd0cad5))
 
 FATE_QUINTET_HAP-$(call ALLYES, HAP_DECODER MOV_DEMUXER AVI_DEMUXER SCALE_FILTER) += $(HAP_DECODE_TESTS)
 
