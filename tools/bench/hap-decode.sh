@@ -20,7 +20,7 @@ make_clip() {
 decode() { "$1" -nostdin -v error "${@:2}" -i "$WORK/clip.mov" -f null -; }
 
 # rate_4k SECONDS
-rate_4k() { calc "3840 * 2160 * $FRAMES / 1e6 / $1"; }
+rate_4k() { calc "3840 * 2160 * $FRAMES / 1e6 / ($1)"; }
 
 whole_command() {
     local source format times product=1
@@ -34,6 +34,12 @@ whole_command() {
         done
     done
     row 'Geometric mean' '' '' '' "$(calc "$product ^ (1 / 6)" %.2f)"
+
+    # The first touch of the frame buffers is a large part of a short run.
+    make_clip photograph 3840 2160 $((4 * FRAMES)) -format hap
+    times=$(race decode "$FFMPEG" -threads 1 -- decode "$STOCK_FFMPEG" -threads 1)
+    compare 'Hap, photograph, four times as long' stock Mpx/s \
+        "$(rate_4k "${times% *} / 4")" "$(rate_4k "${times#* } / 4")"
 }
 
 decoder_alone() {
@@ -48,10 +54,14 @@ decoder_alone() {
 
 # threads_row CHUNKS THREAD_TYPE
 threads_row() {
-    local times
+    local times two one
     make_clip photograph 3840 2160 $FRAMES -format hap_q -chunks "$1"
+    two=$("$(program decode_rate)" "$WORK/clip.mov" 2 "$2")
+    one=$("$(program decode_rate)" "$WORK/clip.mov")
+    compare "Chunks: $1, $2 threads, decoder alone" 'one thread' Mpx/s "${two% *}" "${one% *}"
     times=$(race decode "$FFMPEG" -threads 2 -thread_type "$2" -- decode "$FFMPEG" -threads 1)
-    compare "Chunks: $1, $2 threads" 'one thread' Mpx/s "$(rate_4k "${times% *}")" "$(rate_4k "${times#* }")"
+    compare "Chunks: $1, $2 threads, whole command" 'one thread' Mpx/s \
+        "$(rate_4k "${times% *}")" "$(rate_4k "${times#* }")"
 }
 
 # growth_row WIDTH HEIGHT FRAMES
@@ -65,7 +75,7 @@ growth_row() {
 
 whole_command
 decoder_alone
-compare_table 'Hap Q at 3840x2160 with Snappy: whole command, two threads'
+compare_table 'Hap Q at 3840x2160 with Snappy: two threads'
 threads_row 1 frame
 threads_row 8 slice
 table 'Hap Q with Snappy by size and length: whole command, one thread' Size Frames 'ns a pixel' 'Peak MiB'
