@@ -73,6 +73,14 @@ test_seeking_gives_the_same_pictures() {
     expect_same_file actual expected
 }
 
+test_file_over_4_gib() {
+    spread_over_4_gib "$SAMPLES/hap/HapM.mov" large.mov
+    frame_sums -i "$SAMPLES/hap/HapM.mov" >expected
+    expect_equal "$(frame_sums -xerror -i large.mov)" "$(<expected)"
+    expect_equal "$(frame_sums -ss "$(probe -show_entries packet=pts_time large.mov | sed -n 4p)" -i large.mov)" \
+        "$(sed 1,3d expected)"
+}
+
 # black_frame WIDTH HEIGHT: wrap a stored frame of zeros.
 black_frame() {
     { bytes 000000ab "$(le32 $(($1 * $2 / 2)))" && head -c $(($1 * $2 / 2)) /dev/zero; } >frame

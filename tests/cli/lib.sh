@@ -98,6 +98,16 @@ poke() { bytes "${@:3}" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none; }
 # peek FILE OFFSET COUNT: print bytes in hexadecimal.
 peek() { od -An -v -tx1 -j "$2" -N "$3" "$1" | tr -d ' \n'; }
 
+# spread_over_4_gib MOVIE COPY: the copy has a hole of 4 GiB before its third frame.
+spread_over_4_gib() {
+    local split
+    ff -i "$1" -c copy -movflags frag_every_frame+empty_moov+default_base_moof+skip_trailer fragments.mov
+    split=$(($(LC_ALL=C grep -abo moof fragments.mov | sed -n '3s/:.*//p') - 4))
+    { head -c "$split" fragments.mov && bytes 00000001 66726565 0000000100000000; } >"$2"
+    tail -c "+$((split + 1))" fragments.mov | dd of="$2" bs=1 seek=$((split + (1 << 32))) status=none
+    (($(probe -show_entries packet=pos "$2" | tail -n 1) > 1 << 32))
+}
+
 run_tests() {
     local suite name work result failures=0
     suite=$(basename "$0" .sh)

@@ -69,6 +69,41 @@ test_seeking_stops_at_a_true_keyframe() {
         "$(packet_field twice.mov 5 pos)"
 }
 
+test_sound_starts_at_the_target_and_earlier_frames_are_discarded() {
+    local file
+    need_config SINE_FILTER
+    encode clip.mov 160x120
+    for file in sound.mov sound.avi; do
+        ff -i clip.mov -f lavfi -i sine=r=10240:d=1.2 -c:v copy -r 10 -c:a pcm_s16le "$file"
+        probe -read_intervals '0.8%+#12' -show_entries packet=codec_type,pts_time,flags "$file" >packets
+        expect_equal "$(grep video packets | sed -n '1,2p;8,9p' | xargs)" \
+            'video,0.000000,KD_ video,0.100000,_D_ video,0.700000,_D_ video,0.800000,___'
+        expect_equal "$(grep -m 1 audio packets)" audio,0.800000,K__
+    done
+}
+
+test_cut_copy() {
+    encode clip.mov 160x120
+    ff -ss 0.5 -i clip.mov -c copy part.mov
+    expect_equal "$(picture_sums -i part.mov)" "$(picture_sums -i clip.mov | sed 1,5d)"
+    expect_exact_seeks part.mov 10
+}
+
+# A pipe can go back to the first frame only while that is in the buffer.
+test_seeks_in_a_pipe() {
+    encode small.mov 32x24 -movflags faststart
+    expect_equal "$(picture_sums -ss 0.5 -i - < <(cat small.mov))" "$(picture_sums -i small.mov | sed 1,5d)"
+    encode large.mov 1280x720 -movflags faststart
+    expect_message 'cannot be sought exactly in a pipe' ff -v warning -ss 0.5 -i - -f null - < <(cat large.mov)
+}
+
+test_file_over_4_gib() {
+    encode clip.mov 32x24
+    spread_over_4_gib clip.mov large.mov
+    expect_equal "$(picture_sums -xerror -i large.mov)" "$(picture_sums -i clip.mov)"
+    expect_exact_seeks large.mov 10
+}
+
 test_invalid_opcode() {
     cp "$MOVIE" bad.mov
     poke bad.mov "$(($(packet_field bad.mov 1 pos) + 7))" e0
