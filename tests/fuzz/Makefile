@@ -1,6 +1,7 @@
-FUZZ_TARGETS = hap hap_repack rpza h2o h2o_dpcm h2o_demuxer heptafon heptafon_demuxer uvs uvs_demuxer
+FUZZ_TARGETS = hap hap_repack rpza rpza_seek h2o h2o_dpcm h2o_demuxer heptafon heptafon_demuxer uvs uvs_demuxer
 
-FUZZ_SHARED_OBJS = $(addprefix tests/fuzz/,allocator.o buffers.o decoder.o demuxer.o filters.o packets.o target.o)
+FUZZ_SHARED_OBJS = $(addprefix tests/fuzz/,allocator.o buffers.o decoder.o demuxer.o filters.o memory_file.o \
+                                           muxer.o packets.o rpza_seek.o target.o)
 FUZZ_PROGS       = $(patsubst %,tests/fuzz/%$(EXESUF),alloc_failure drive libfuzzer random_movie)
 FUZZ_OBJS        = $(patsubst $(SRC_PATH)/%.c,%.o,$(wildcard $(SRC_PATH)/tests/fuzz/*.c))
 
@@ -23,8 +24,13 @@ $(FUZZ_PROGS): %$(EXESUF): %.o $(FF_STATIC_DEP_LIBS)
 ifneq ($(LIBFUZZER_PATH),)
 FUZZ_CFLAGS  = -fsanitize=fuzzer-no-link -fprofile-instr-generate -fcoverage-mapping
 FUZZ_WATCHED = $(foreach format,hap rpza h2o heptafon uvs,libavcodec/$(format)/%.o libavformat/$(format)%.o) \
-               libavcodec/bsf/hap%.o libavformat/ogg%uvs.o libavformat/ogguvs%.o libavformat/oggdec.o
+               libavcodec/bsf/hap%.o libavcodec/bsf/h2o%.o libavformat/ogg%uvs.o libavformat/ogguvs%.o \
+               libavformat/oggdec.o libavformat/oggpage.o libavformat/oggqueue.o
 $(foreach object,$(FUZZ_WATCHED),$(eval $(object): CFLAGS += $(FUZZ_CFLAGS)))
+
+# The fuzzer strays into FFmpeg's other Ogg mappings, whose arithmetic is not ours to mend.
+FUZZ_OTHER_MAPPINGS = $(filter-out %uvs.o,$(patsubst $(SRC_PATH)/%.c,%.o,$(wildcard $(SRC_PATH)/libavformat/oggparse*.c)))
+$(FUZZ_OTHER_MAPPINGS) libavcodec/dirac.o: CFLAGS += -fno-sanitize=undefined
 endif
 
 testclean::

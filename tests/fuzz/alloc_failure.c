@@ -73,12 +73,12 @@ static int test_reading(const FuzzTarget *target, const char *sample)
     int silent;
 
     av_assert0(input.size);
-    input.data[SETTING_FLAGS] = FLAG_HOLD_FRAMES;
+    input.data[SETTING_FLAGS] = FLAG_HOLD_FRAMES | FLAG_COPY;
     memcpy(input.data + SETTING_SEEKS, seek_back, SEEK_SIZE);
     silent = fail_each_allocation(target, &input, sample);
 
     if (target->run == fuzz_hap_filters && strstr(sample, "HapM")) {
-        input.data[SETTING_FLAGS] |= FLAG_OTHER_BSF;
+        input.data[SETTING_FLAGS] |= FLAG_ALTERNATIVE;
         silent += fail_each_allocation(target, &input, "hapqa_extract");
     }
     av_free(input.data);

@@ -24,28 +24,28 @@
 #include "libavutil/avassert.h"
 #include "libavutil/crc.h"
 #include "libavutil/intreadwrite.h"
-#include "libavutil/mem.h"
 
 #include "decoder.h"
+#include "muxer.h"
 #include "target.h"
 
-#define IO_BUFFER_SIZE  1024
 #define PROBE_SIZE      8192
 #define MAX_STREAMS     4
 #define MAX_PACKETS     200
 #define MAX_READ_ERRORS 8
+#define COPY_HEADROOM   8192
 
 #define OGG_HEADER_SIZE 27
 #define OGG_CRC_OFFSET  22
 
 typedef struct Demuxer {
     FuzzRun *run;
-    uint8_t *file;
-    int64_t pos;
-    AVIOContext *pb;
+    MemoryFile file;
     AVFormatContext *s;
     AVPacket *pkt;
     FuzzDecoder decoders[MAX_STREAMS];
+    FuzzMuxer copy;
+    int is_copying;
 } Demuxer;
 
 /** A page whose checksum has a zero first byte stays as it is, so that pages get lost too. */
@@ -68,48 +68,18 @@ static void fix_ogg_checksums(uint8_t *file, int size)
     }
 }
 
-static int read_file(void *opaque, uint8_t *buf, int size)
-{
-    Demuxer *d = opaque;
-
-    if (d->pos >= d->run->size)
-        return AVERROR_EOF;
-    size = FFMIN(size, d->run->size - d->pos);
-    memcpy(buf, d->file + d->pos, size);
-    d->pos += size;
-    return size;
-}
-
-static int64_t seek_file(void *opaque, int64_t offset, int whence)
-{
-    Demuxer *d = opaque;
-
-    if (whence == AVSEEK_SIZE)
-        return d->run->size;
-    if (whence != SEEK_SET || offset < 0)
-        return AVERROR(EINVAL);
-    return d->pos = offset;
-}
-
 static int open_file(Demuxer *d)
 {
     const FuzzRun *run = d->run;
-    uint8_t *buffer;
+    const int ret      = memory_file_alloc(&d->file, run->size);
 
-    d->file = av_mallocz(run->size + AVPROBE_PADDING_SIZE);
-    if (!d->file)
-        return AVERROR(ENOMEM);
-    memcpy(d->file, run->data, run->size);
+    if (ret < 0)
+        return ret;
+    memcpy(d->file.data, run->data, run->size);
+    d->file.size = run->size;
     if (!strcmp(run->target->demuxer, "ogg"))
-        fix_ogg_checksums(d->file, run->size);
-
-    buffer = av_malloc(IO_BUFFER_SIZE);
-    if (buffer)
-        d->pb = avio_alloc_context(buffer, IO_BUFFER_SIZE, 0, d, read_file, NULL,
-                                   run->settings[SETTING_FLAGS] & FLAG_PIPE ? NULL : seek_file);
-    if (!d->pb)
-        av_free(buffer);
-    return d->pb ? 0 : AVERROR(ENOMEM);
+        fix_ogg_checksums(d->file.data, run->size);
+    return memory_file_open(&d->file, run->settings[SETTING_FLAGS] & FLAG_PIPE ? FILE_PIPE : 0);
 }
 
 /** Stream analysis opens decoders of its own, which need the limit on pictures too. */
@@ -130,7 +100,7 @@ static int find_stream_info(AVFormatContext *s)
 static int open_demuxer(Demuxer *d)
 {
     const AVInputFormat *format = av_find_input_format(d->run->target->demuxer);
-    const AVProbeData probe     = { .filename = "", .buf = d->file, .buf_size = d->run->size };
+    const AVProbeData probe     = { .filename = "", .buf = d->file.data, .buf_size = d->run->size };
     const int flags             = d->run->settings[SETTING_FLAGS];
     AVDictionary *options       = NULL;
     int score, ret;
@@ -142,7 +112,7 @@ static int open_demuxer(Demuxer *d)
     d->s   = avformat_alloc_context();
     if (!d->pkt || !d->s)
         return AVERROR(ENOMEM);
-    d->s->pb          = d->pb;
+    d->s->pb          = d->file.pb;
     d->s->max_streams = MAX_STREAMS;
     d->s->probesize   = PROBE_SIZE;
     if (flags & FLAG_EXPLODE)
@@ -155,10 +125,41 @@ static int open_demuxer(Demuxer *d)
     return ret >= 0 && flags & FLAG_STREAM_INFO ? find_stream_info(d->s) : ret;
 }
 
+static int start_copy(Demuxer *d)
+{
+    int ret = muxer_open(&d->copy, d->run->target->demuxer, d->run->size + COPY_HEADROOM,
+                         d->run->settings[SETTING_FLAGS] & FLAG_COPY_PIPE ? FILE_PIPE : 0);
+
+    for (int i = 0; i < d->s->nb_streams && ret >= 0; i++) {
+        const AVStream *st = d->s->streams[i];
+
+        if ((int64_t)st->codecpar->width * st->codecpar->height > FUZZ_MAX_PIXELS)
+            return AVERROR(EINVAL);
+        ret = muxer_add_stream(&d->copy, st->codecpar, st->time_base, st->avg_frame_rate);
+    }
+    return ret < 0 ? ret : avformat_write_header(d->copy.s, NULL);
+}
+
+static void copy_packet(Demuxer *d)
+{
+    const int stream = d->pkt->stream_index;
+
+    if (d->is_copying && stream < d->copy.s->nb_streams)
+        d->is_copying = fuzz_ok(d->run, muxer_write(&d->copy, d->pkt, d->s->streams[stream]->time_base));
+}
+
+/** On damaged data, other decoders need not give the same output with and without SIMD or threads. */
+static int is_worth_decoding(enum AVCodecID id)
+{
+    return id == AV_CODEC_ID_H2O || id == AV_CODEC_ID_H2O_DPCM || id == AV_CODEC_ID_HEPTAFON ||
+           id == AV_CODEC_ID_UVS || id == AV_CODEC_ID_PCM_U8   || id == AV_CODEC_ID_PCM_S16LE;
+}
+
 static void read_packets(Demuxer *d, int count)
 {
     for (int errors = 0; count > 0 && errors < MAX_READ_ERRORS && d->run->work_left > 0; count--) {
         int ret = av_read_frame(d->s, d->pkt);
+        const AVCodecParameters *par;
         FuzzDecoder *dec;
 
         if (ret == AVERROR_EOF)
@@ -171,10 +172,12 @@ static void read_packets(Demuxer *d, int count)
         d->run->errors += !!(d->pkt->flags & AV_PKT_FLAG_CORRUPT);
 
         dec = &d->decoders[d->pkt->stream_index];
-        if (!dec->run)
-            decoder_open(dec, d->run, d->s->streams[d->pkt->stream_index]->codecpar);
+        par = d->s->streams[d->pkt->stream_index]->codecpar;
+        if (!dec->run && is_worth_decoding(par->codec_id))
+            decoder_open(dec, d->run, par);
         if (d->pkt->size)
             decoder_send(dec, d->pkt);
+        copy_packet(d);
         av_packet_unref(d->pkt);
     }
 }
@@ -202,15 +205,16 @@ void fuzz_demuxer(FuzzRun *run)
         for (int i = 0; i < MAX_SEEKS; i++)
             if (run->settings[SETTING_SEEKS + i * SEEK_SIZE])
                 read_and_seek(&d, run->settings + SETTING_SEEKS + i * SEEK_SIZE);
+        d.is_copying = run->settings[SETTING_FLAGS] & FLAG_COPY && fuzz_ok(run, start_copy(&d));
         read_packets(&d, MAX_PACKETS);
+        if (d.is_copying && fuzz_ok(run, muxer_finish(&d.copy)))
+            fuzz_add_bytes(run, d.copy.file.data, d.copy.file.size);
     }
 
     for (int i = 0; i < MAX_STREAMS; i++)
         decoder_close(&d.decoders[i]);
     avformat_close_input(&d.s);
     av_packet_free(&d.pkt);
-    if (d.pb)
-        av_freep(&d.pb->buffer);
-    avio_context_free(&d.pb);
-    av_free(d.file);
+    muxer_free(&d.copy);
+    memory_file_free(&d.file);
 }

@@ -34,7 +34,7 @@ typedef struct Witness {
 
 static int open_filter(FuzzRun *run, AVBSFContext **bsf, PacketReader *reader)
 {
-    const int extract = run->settings[SETTING_FLAGS] & FLAG_OTHER_BSF;
+    const int extract = run->settings[SETTING_FLAGS] & FLAG_ALTERNATIVE;
     const AVBitStreamFilter *filter = av_bsf_get_by_name(extract ? "hapqa_extract" : "hap_repack");
     AVDictionary *options = NULL;
     int ret;
@@ -80,7 +80,7 @@ static void filter_packet(FuzzRun *run, AVBSFContext *bsf, const AVPacket *in, A
     if (fuzz_ok(run, av_packet_ref(out, in)) && fuzz_ok(run, av_bsf_send_packet(bsf, out)) &&
         fuzz_ok(run, av_bsf_receive_packet(bsf, out))) {
         fuzz_add_packet(run, out);
-        if (run->awkward && !(run->settings[SETTING_FLAGS] & FLAG_OTHER_BSF))
+        if (run->awkward && !(run->settings[SETTING_FLAGS] & FLAG_ALTERNATIVE))
             compare_pictures(run, bsf, in, out);
     }
     av_packet_unref(out);

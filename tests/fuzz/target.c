@@ -45,6 +45,7 @@ static const FuzzTarget targets[] = {
     { "heptafon_demuxer", fuzz_demuxer,     .demuxer = "heptafon" },
     { "uvs_demuxer",      fuzz_demuxer,     .demuxer = "ogg"      },
     { "hap_repack",       fuzz_hap_filters, .decoder = "hap"      },
+    { "rpza_seek",        fuzz_rpza_seek,   .decoder = "rpza"     },
 };
 
 const FuzzTarget *fuzz_find_target(const char *name)

@@ -53,7 +53,9 @@ enum {
     FLAG_EXPLODE     = 1 << 1,
     FLAG_PIPE        = 1 << 2,
     FLAG_STREAM_INFO = 1 << 3,
-    FLAG_OTHER_BSF   = 1 << 4,
+    FLAG_ALTERNATIVE = 1 << 4, ///< the target's second filter or container
+    FLAG_COPY        = 1 << 5, ///< mux what is read after the last seek
+    FLAG_COPY_PIPE   = 1 << 6,
 };
 
 typedef struct FuzzRun FuzzRun;
@@ -100,6 +102,7 @@ void fuzz_silence_log(void);
 void fuzz_decoder(FuzzRun *run);
 void fuzz_demuxer(FuzzRun *run);
 void fuzz_hap_filters(FuzzRun *run);
+void fuzz_rpza_seek(FuzzRun *run);
 
 /** Count an error. @return whether ret is a success */
 static inline int fuzz_ok(FuzzRun *run, int ret)

@@ -23,21 +23,21 @@
 #include "libavcodec/avcodec.h"
 #include "libavformat/avformat.h"
 #include "libavutil/avassert.h"
-#include "libavutil/mem.h"
 #include "libavutil/pixdesc.h"
 
 #include "allocator.h"
+#include "muxer.h"
 #include "writer.h"
 
-#define FRAMES         3
-#define IO_BUFFER_SIZE 4096
+#define FRAMES        3
+#define MAX_FILE_SIZE (1 << 16)
 
 typedef struct Writer {
     FuzzRun *run;
     AVDictionary *options;
     AVCodecContext *enc;
-    AVFormatContext *s;
-    AVIOContext *pb;
+    AVCodecParameters *par;
+    FuzzMuxer muxer;
     AVFrame *frame;
     AVPacket *pkt;
 } Writer;
@@ -48,17 +48,6 @@ static const char *setting(const Writer *w, const char *key)
 
     av_assert0(entry);
     return entry->value;
-}
-
-static int write_file(void *run, const uint8_t *data, int size)
-{
-    fuzz_add_bytes(run, data, size);
-    return size;
-}
-
-static int64_t seek_file(void *run, int64_t offset, int whence)
-{
-    return whence == SEEK_SET ? offset : AVERROR(ENOSYS);
 }
 
 static int open_encoder(Writer *w)
@@ -96,29 +85,13 @@ static int open_encoder(Writer *w)
 
 static int open_muxer(Writer *w)
 {
-    uint8_t *buffer = av_malloc(IO_BUFFER_SIZE);
-    AVStream *st;
     int ret;
 
-    if (buffer)
-        w->pb = avio_alloc_context(buffer, IO_BUFFER_SIZE, 1, w->run, NULL, write_file, seek_file);
-    if (!w->pb) {
-        av_free(buffer);
-        return AVERROR(ENOMEM);
-    }
-    ret = avformat_alloc_output_context2(&w->s, NULL, setting(w, "muxer"), NULL);
-    if (ret < 0)
+    if ((ret = avcodec_parameters_from_context(w->par, w->enc)) < 0 ||
+        (ret = muxer_open(&w->muxer, setting(w, "muxer"), MAX_FILE_SIZE, 0)) < 0 ||
+        (ret = muxer_add_stream(&w->muxer, w->par, w->enc->time_base, w->enc->framerate)) < 0)
         return ret;
-    w->s->pb     = w->pb;
-    w->s->flags |= AVFMT_FLAG_BITEXACT;
-
-    st = avformat_new_stream(w->s, NULL);
-    if (!st)
-        return AVERROR(ENOMEM);
-    st->time_base      = w->enc->time_base;
-    st->avg_frame_rate = w->enc->framerate;
-    ret = avcodec_parameters_from_context(st->codecpar, w->enc);
-    return ret < 0 ? ret : avformat_write_header(w->s, NULL);
+    return avformat_write_header(w->muxer.s, NULL);
 }
 
 static int make_frame(AVFrame *frame, const AVCodecContext *enc, int number)
@@ -148,8 +121,7 @@ static int encode(Writer *w, const AVFrame *frame)
     int ret = avcodec_send_frame(w->enc, frame);
 
     while (ret >= 0 && (ret = avcodec_receive_packet(w->enc, w->pkt)) >= 0) {
-        av_packet_rescale_ts(w->pkt, w->enc->time_base, w->s->streams[0]->time_base);
-        ret = av_interleaved_write_frame(w->s, w->pkt);
+        ret = muxer_write(&w->muxer, w->pkt, w->enc->time_base);
         w->run->outputs++;
     }
     return ret == AVERROR(EAGAIN) || ret == AVERROR_EOF ? 0 : ret;
@@ -161,7 +133,8 @@ static int write_all(Writer *w)
 
     w->frame = av_frame_alloc();
     w->pkt   = av_packet_alloc();
-    if (!w->frame || !w->pkt)
+    w->par   = avcodec_parameters_alloc();
+    if (!w->frame || !w->pkt || !w->par)
         return AVERROR(ENOMEM);
     if ((ret = av_dict_parse_string(&w->options, w->run->data, "=", ":", 0)) < 0 ||
         (ret = open_encoder(w)) < 0 || (ret = open_muxer(w)) < 0)
@@ -171,21 +144,20 @@ static int write_all(Writer *w)
         if ((ret = make_frame(w->frame, w->enc, i)) < 0 || (ret = encode(w, w->frame)) < 0)
             return ret;
     ret = encode(w, NULL);
-    return ret < 0 ? ret : av_write_trailer(w->s);
+    return ret < 0 ? ret : muxer_finish(&w->muxer);
 }
 
 void fuzz_writer(FuzzRun *run)
 {
     Writer w = { run };
 
-    fuzz_ok(run, write_all(&w));
+    if (fuzz_ok(run, write_all(&w)))
+        fuzz_add_bytes(run, w.muxer.file.data, w.muxer.file.size);
 
     av_dict_free(&w.options);
     avcodec_free_context(&w.enc);
-    avformat_free_context(w.s);
-    if (w.pb)
-        av_freep(&w.pb->buffer);
-    avio_context_free(&w.pb);
+    avcodec_parameters_free(&w.par);
+    muxer_free(&w.muxer);
     av_frame_free(&w.frame);
     av_packet_free(&w.pkt);
 }

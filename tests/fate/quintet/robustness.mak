@@ -1,12 +1,13 @@
 # The fuzz targets, driven without libFuzzer. See doc/fuzzing.md.
 include $(SRC_PATH)/tests/fuzz/Makefile
 
-ROBUST_TARGETS-$(call DEMDEC, MOV, HAP)           += hap
+ROBUST_TARGETS-$(call DEMDEC, MOV, HAP)                           += hap
 ROBUST_TARGETS-$(call DEMDEC, MOV, HAP, HAP_REPACK_BSF HAPQA_EXTRACT_BSF) += hap_repack
-ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA)          += rpza
-ROBUST_TARGETS-$(call DEMDEC, H2O, H2O H2O_DPCM)  += h2o h2o_dpcm h2o_demuxer
-ROBUST_TARGETS-$(call DEMDEC, HEPTAFON, HEPTAFON) += heptafon heptafon_demuxer
-ROBUST_TARGETS-$(call DEMDEC, OGG, UVS)           += uvs uvs_demuxer
+ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA)                          += rpza
+ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA, MOV_MUXER AVI_DEMUXER AVI_MUXER) += rpza_seek
+ROBUST_TARGETS-$(call DEMDEC, H2O, H2O H2O_DPCM, H2O_MUXER)       += h2o h2o_dpcm h2o_demuxer
+ROBUST_TARGETS-$(call DEMDEC, HEPTAFON, HEPTAFON, HEPTAFON_MUXER) += heptafon heptafon_demuxer
+ROBUST_TARGETS-$(call DEMDEC, OGG, UVS, OGG_MUXER)                += uvs uvs_demuxer
 
 FUZZ_DRIVE    = tests/fuzz/drive$(EXESUF)
 FUZZ_FINDINGS = $(SRC_PATH)/tests/fuzz/findings
@@ -25,13 +26,14 @@ FATE_FINDINGS = $(addprefix fate-findings-,$(filter $(ROBUST_TARGETS-yes),$(notd
 $(FATE_FINDINGS): $(FUZZ_DRIVE)
 $(FATE_FINDINGS): CMD = run $(FUZZ_DRIVE) replay $(FUZZ_TARGET) $(wildcard $(FUZZ_FINDINGS)/$(FUZZ_TARGET)/*)
 
-FATE_ALLOC_READ = $(ROBUST_TARGETS-yes:%=fate-alloc-read-%)
+# Seeking in RPZA allocates nothing of its own.
+FATE_ALLOC_READ = $(addprefix fate-alloc-read-,$(filter-out rpza_seek,$(ROBUST_TARGETS-yes)))
 fate-alloc-read-hap:              FILES = HapM.mov Hap5-draft.mov HapH-signed.mov
 fate-alloc-read-hap_repack:       FILES = HapM.mov Hap5-draft.mov
 fate-alloc-read-rpza:             FILES = opcodes.mov
 fate-alloc-read-h2o:              FILES = views-stereo.h2o
 fate-alloc-read-h2o_dpcm:         FILES = stereo-8bit.h2o
-fate-alloc-read-h2o_demuxer:      FILES = audio-only.h2o GAME.AP views-stereo.h2o
+fate-alloc-read-h2o_demuxer:      FILES = audio-only.h2o GAME.AP views-stereo.h2o written-by-0.1.h2o
 fate-alloc-read-heptafon:         FILES = all-modes.hep
 fate-alloc-read-heptafon_demuxer: FILES = all-modes.hep
 fate-alloc-read-uvs:              FILES = interlaced.ogv custom-rgb-turned.ogv yv12.ogv
