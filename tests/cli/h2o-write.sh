@@ -69,6 +69,7 @@ test_refusals() {
     expect_error '4100x4 is larger than 4096x4096' lavfi testsrc=s=4100x4:d=1 out.h2o
     expect_error "above the format's 1000" lavfi testsrc=s=4x4:r=1001:d=1 out.h2o
     expect_error 'video must be h2o' lavfi testsrc=s=4x4:d=1 -c:v rawvideo out.h2o
+    expect_error 'AVI cannot hold h2o video' ff -i "$H2O/silent.h2o" -c copy out.avi
     expect_error 'audio must be h2o_dpcm, pcm_s16le or pcm_u8' lavfi sine=d=1 -c:a pcm_s16be out.h2o
     expect_error 'not 3 channels. Add -ac 2' lavfi sine=d=1 -c:a pcm_s16le -ac 3 out.h2o
 }

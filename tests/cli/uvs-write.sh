@@ -80,6 +80,7 @@ test_uneven_times_come_back() {
 
 test_what_the_format_cannot_hold() {
     local wide=yuvtestsrc=d=0.04
+    expect_error 'AVI cannot hold uvs video' ff -i "$UVS/yv12.ogv" -c copy out.avi
     expect_error 'bottom field first.*fieldorder=tff' make_uvs out.ogv 16x16 25 1 -vf setfield=bff
     make_uvs out.ogv 16x16 25 1 -vf setfield=bff,fieldorder=tff -pix_fmt yuv422p
     expect_message 'full range' make_uvs out.ogv 16x16 25 1 -vf scale=out_range=pc -v warning
