@@ -25,6 +25,11 @@ $(call QUINTET_MD5, HAP_DECODE_TESTS, hap-haph-signed,              hap/HapH-sig
 
 FATE_QUINTET_HAP-$(call ALLYES, HAP_DECODER MOV_DEMUXER AVI_DEMUXER SCALE_FILTER) += $(HAP_DECODE_TESTS)
 
+# The reference is stock FFmpeg's output.
+FATE_QUINTET_HAP-$(call ALLYES, MOV_DEMUXER FILE_PROTOCOL) += fate-seek-hap-mov
+fate-seek-hap-mov: libavformat/tests/seek$(EXESUF)
+fate-seek-hap-mov: CMD = run libavformat/tests/seek$(EXESUF) $(QUINTET_SAMPLES)/hap/HapM.mov -duration 2
+
 APITESTPROGS-$(call ALLYES, HAP_DECODER MOV_DEMUXER) += api-hap-decode
 FATE_QUINTET_HAP-$(call ALLYES, HAP_DECODER MOV_DEMUXER) += fate-hap-api-decode
 fate-hap-api-decode: $(APITESTSDIR)/api-hap-decode-test$(EXESUF)
