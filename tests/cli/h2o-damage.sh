@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Damaged H2O files: the cause and place are named, -xerror fails, and what is sound still comes out.
-. "$(dirname "$0")/h2o/lib.sh"
+. "$(dirname "$0")/h2o-lib.sh"
 
 expect_damage() { expect_error "$1" ff -xerror -i "$2" -f null -; }
 

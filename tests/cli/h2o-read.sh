@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Reading H2O: the corners of the format, archives, pipes, probing and limits.
-. "$(dirname "$0")/h2o/lib.sh"
+. "$(dirname "$0")/h2o-lib.sh"
 
 test_stream_facts() {
     expect_equal "$(probe -show_entries \

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Seeking in H2O files, and copying them whole or in part.
-. "$(dirname "$0")/h2o/lib.sh"
+. "$(dirname "$0")/h2o-lib.sh"
 
 # seconds MILLISECONDS
 seconds() { printf '%d.%03d' $(($1 / 1000)) $(($1 % 1000)); }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Writing H2O.
-. "$(dirname "$0")/h2o/lib.sh"
+. "$(dirname "$0")/h2o-lib.sh"
 
 content() { ff -xerror -i "$1" -map 0 -fps_mode passthrough -f md5 -; }
 

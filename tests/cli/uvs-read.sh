@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Reading OggUVS: what ffprobe shows, seeking, pipes, limits and damage.
-. "$(dirname "$0")/uvs_lib.sh"
+. "$(dirname "$0")/uvs-lib.sh"
 
 test_ffprobe() {
     local keys=codec_name,width,height,sample_aspect_ratio,pix_fmt,field_order,r_frame_rate,duration

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Writing OggUVS: headers, rates, sound, copying and pipes.
-. "$(dirname "$0")/uvs_lib.sh"
+. "$(dirname "$0")/uvs-lib.sh"
 
 # page_times FILE: for each data page of make_movie's file that ends a packet, its time in microseconds and its flags.
 page_times() {

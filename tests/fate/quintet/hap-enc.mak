@@ -36,7 +36,13 @@ fate-hap-api-encode: $(APITESTSDIR)/api-hap-encode-test$(EXESUF)
 fate-hap-api-encode: CMD = run $(APITESTSDIR)/api-hap-encode-test$(EXESUF)
 fate-hap-api-encode: CMP = null
 
-QUINTET_CHECKASM-$(CONFIG_HAP_ENCODER) += hap_encdsp
+# It calls the kernels, which only a static library exports.
+APITESTPROGS-$(call ALLYES, HAP_ENCODER HAP_DECODER STATIC) += api-hap-bptcenc
+FATE_QUINTET_HAP_ENC-$(call ALLYES, HAP_ENCODER HAP_DECODER STATIC) += fate-hap-api-bptcenc
+fate-hap-api-bptcenc: $(APITESTSDIR)/api-hap-bptcenc-test$(EXESUF)
+fate-hap-api-bptcenc: CMD = run $(APITESTSDIR)/api-hap-bptcenc-test$(EXESUF)
+
+QUINTET_CHECKASM-$(CONFIG_HAP_ENCODER) += hap_encdsp hap_bptcenc
 
 FATE_QUINTET-yes += $(FATE_QUINTET_HAP_ENC-yes)
 fate-hap: $(FATE_QUINTET_HAP_ENC-yes) $(if $(CONFIG_HAP_ENCODER),fate-checkasm-hap_encdsp)

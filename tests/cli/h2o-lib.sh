@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # For the H2O tests: files written field by field, in hexadecimal, and ways to compare output.
 
-. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+. "$(dirname "${BASH_SOURCE[0]}")/lib.sh"
 
 # shellcheck disable=SC2034 # read by the tests
 H2O=$SAMPLES/h2o
