@@ -29,6 +29,9 @@
 /* Sizes that add up over fewer bytes than this turn up by chance in quiet audio. */
 #define MIN_CONVINCING_SIZE 24
 #define MAX_CONVINCING_SLACK 4096
+/* Rows of empty frames: the shortest that can be taken for damage, and the most that may pass the header's count */
+#define MIN_ZEROED_FRAMES  4
+#define MAX_SURPLUS_FRAMES 100
 #define RULE_LOOKAHEAD 4
 #define CONVINCING_SCORE (RULE_LOOKAHEAD * GRADE_LOOSE - 1)
 
@@ -193,19 +196,25 @@ static void cut_frame(const H2OWindow *w, H2OFrame *f)
     f->damage = "the file ends inside it";
 }
 
-/* Zeroed bytes read as empty frames: many more than were promised, and with no frame behind them. */
+/* Zeroed bytes read as empty frames. Their number gives them away, or the lack of a frame behind them. */
 static int is_zeroed(H2OWindow *w, H2OFraming *framing, int64_t pos, int64_t frames_left)
 {
     const uint8_t *header;
-    int64_t end = pos;
+    int64_t end = pos, count;
+    enum Grade next;
 
-    if (frames_left <= 0 || pos < framing->trusted_until)
+    if (frames_left < 0 || pos < framing->trusted_until)
         return 0;
     while (end - pos < H2O_MAX_FRAME_SIZE &&
            (header = ff_h2o_window_peek(w, end, H2O_FRAME_HEADER_SIZE)) && !AV_RN32(header))
         end += H2O_FRAME_HEADER_SIZE;
     framing->trusted_until = end;
-    return (end - pos) / H2O_FRAME_HEADER_SIZE > frames_left && grade_at(w, end, framing->rule) < GRADE_LOOSE;
+
+    count = (end - pos) / H2O_FRAME_HEADER_SIZE;
+    if (end == w->end || end - pos >= H2O_MAX_FRAME_SIZE)
+        return count > frames_left + MAX_SURPLUS_FRAMES;
+    next = grade_at(w, end, framing->rule);
+    return (next < GRADE_LOOSE && count > frames_left) || (next == GRADE_BAD && count >= MIN_ZEROED_FRAMES);
 }
 
 static enum Grade grade_next(H2OWindow *w, const H2OFrame *f, enum H2OSizeRule rule)

@@ -58,7 +58,7 @@ typedef struct H2OFraming {
  * Read the layout of the frame at pos, and move the window there. A cut frame keeps the payloads
  * that it has, the last of them with the size that is left.
  *
- * @param frames_left how many frames the header still promises, or 0 if it does not say
+ * @param frames_left how many frames the header still promises; negative if it has no count, or a wrong one
  * @return AVERROR_EOF where the movie ends, and no error for damage
  */
 int ff_h2o_find_frame(H2OWindow *w, H2OFraming *framing, H2OFrame *frame,

@@ -100,6 +100,11 @@ static int64_t ms_to_samples(const H2ODemuxContext *h, int64_t ms)
     return av_rescale(FFMIN(ms, MAX_SEEK_MS), h->audio->codecpar->sample_rate, 1000);
 }
 
+static int64_t frames_left(const H2ODemuxContext *h, const Cursor *c)
+{
+    return h->nb_frames ? h->nb_frames - c->frame : -1;
+}
+
 static int add_video_stream(AVFormatContext *s, int width, int height)
 {
     H2ODemuxContext *h = s->priv_data;
@@ -206,7 +211,7 @@ static int look_ahead(AVFormatContext *s)
             s->ctx_flags |= AVFMTCTX_NOHEADER;
             break;
         }
-        ret = ff_h2o_find_frame(&h->window, &c.framing, &f, c.pos, h->nb_frames - c.frame);
+        ret = ff_h2o_find_frame(&h->window, &c.framing, &f, c.pos, frames_left(h, &c));
         if (ret == AVERROR_EOF) {
             h->nb_frames = h->nb_frames ? h->nb_frames : c.frame;
             break;
@@ -464,7 +469,7 @@ static int read_frame(AVFormatContext *s, AVPacket *video, AVPacket *audio)
     H2OFrame f;
     int is_key, ret;
 
-    ret = ff_h2o_find_frame(&h->window, &framing, &f, h->cursor.pos, h->nb_frames - h->cursor.frame);
+    ret = ff_h2o_find_frame(&h->window, &framing, &f, h->cursor.pos, frames_left(h, &h->cursor));
     if (ret < 0)
         return ret;
     is_key = is_key_frame(h, &f);

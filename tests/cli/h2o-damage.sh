@@ -68,6 +68,39 @@ test_lost_frame() {
     done
 }
 
+# A recovered disc has zeros for its unreadable sectors, and four zeros are an empty frame.
+test_zeroed_sector() {
+    local start
+    clip good.h2o 60 10 -g 4
+    start=$(frame_offset good.h2o 2)
+    cp good.h2o bad.h2o
+    head -c 2048 /dev/zero | dd of=bad.h2o bs=1 seek="$start" conv=notrunc status=none
+    expect_damage "frame 2 at byte $start: it is overwritten with zeros" bad.h2o
+    (($(pictures -i bad.h2o | wc -l) <= 600))
+    expect_equal "$(pictures -i bad.h2o | tail -n 590)" "$(pictures -i good.h2o | tail -n 590)"
+}
+
+test_zeroed_end() {
+    local start zeros
+    start=$(frame_offset "$H2O/silent.h2o" 8)
+    for zeros in 420 2049 17000000; do
+        { head -c "$start" "$H2O/silent.h2o" && head -c $zeros /dev/zero; } >bad.h2o
+        expect_damage "frame 8 at byte $start: it is overwritten with zeros" bad.h2o
+        expect_equal "$(pictures -i bad.h2o)" "$(pictures -i "$H2O/silent.h2o" -frames:v 8)"
+    done
+}
+
+test_a_long_still_is_not_damage() {
+    local first last
+    first=$(frame 42 "$(picture 1)") last=$(frame 42 "$(picture 2)")
+    { bytes "$(header 4 4 1)" "$first" && head -c 400 /dev/zero; } >surplus.h2o
+    { bytes "$(header 4 4 1)" "$first" && head -c 4000 /dev/zero && bytes "$last"; } >wrong-count.h2o
+    { bytes "$(header 4 4 0)" "$first" && head -c 4000 /dev/zero; } >no-count.h2o
+    expect_equal "$(pictures -xerror -i surplus.h2o | wc -l)" 101
+    expect_equal "$(pictures -xerror -i wrong-count.h2o | wc -l)" 1002
+    expect_equal "$(pictures -xerror -i pipe: <no-count.h2o | wc -l)" 1001
+}
+
 test_lost_frame_without_video() {
     cat "$H2O/audio-only.h2o" >bad.h2o
     poke bad.h2o "$(frame_offset bad.h2o 3)" ffffffffffffffff
