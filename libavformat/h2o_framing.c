@@ -29,6 +29,7 @@
 /* Sizes that add up over fewer bytes than this turn up by chance in quiet audio. */
 #define MIN_CONVINCING_SIZE 24
 #define MAX_CONVINCING_SLACK 4096
+#define MAX_SLACK_AFTER_EMPTY 64
 /* Rows of empty frames: the shortest that can be taken for damage, and the most that may pass the header's count */
 #define MIN_ZEROED_FRAMES  4
 #define MAX_SURPLUS_FRAMES 100
@@ -222,6 +223,15 @@ static enum Grade grade_next(H2OWindow *w, const H2OFrame *f, enum H2OSizeRule r
     return f->next > f->payloads_end && reaches(w, f->next) ? grade_at(w, f->next, rule) : GRADE_BAD;
 }
 
+/* With a payload's size zeroed, its data would pass for spare bytes. */
+static int has_zeroed_size(const H2OFrame *f)
+{
+    for (int type = H2O_NB_PAYLOADS - 1; type >= 0; type--)
+        if (f->payloads[type].pos)
+            return !f->payloads[type].size && f->next - f->payloads_end > MAX_SLACK_AFTER_EMPTY;
+    return 0;
+}
+
 /* The payloads were found, but the frame's size does not end where they do. */
 static void resolve_sizes(H2OWindow *w, const H2OFraming *framing, H2OFrame *f, enum H2OSizeRule rule)
 {
@@ -239,6 +249,8 @@ static void resolve_sizes(H2OWindow *w, const H2OFraming *framing, H2OFrame *f, 
         lose_frame(w, framing, f, "its header is invalid");
     } else if (!reaches(w, f->next)) {
         cut_frame(w, f);
+    } else if (has_zeroed_size(f)) {
+        f->damage = "its last payload has lost its size";
     }
 }
 

@@ -421,7 +421,7 @@ static int read_audio(H2ODemuxContext *h, const H2OFrame *f, AVPacket *pkt)
 
     if (is_first)
         c->audio_pts = h->audio->start_time;
-    if (f->is_lost) {
+    if (f->is_lost || (f->damage && f->payloads[H2O_AUDIO].pos && !size)) {
         c->audio_pts += c->audio_duration;
         c->split_size = 0;
     }

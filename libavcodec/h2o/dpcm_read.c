@@ -24,6 +24,8 @@
 
 #include "dpcm.h"
 
+#define MAX_SPARE_BYTES 64
+
 typedef struct Channel {
     unsigned sample;
     int width;
@@ -108,6 +110,15 @@ static av_always_inline int take_turns(Payload *p, void *samples, int max_turns,
     return max_turns;
 }
 
+/* Damage can spell the end mark. Zeros and a little of anything else pass for padding. */
+static int ends_early(const GetBitContext *gb, const uint8_t *data, int size)
+{
+    for (int i = get_bits_count(gb) / 8 + 1 + MAX_SPARE_BYTES; i < size; i++)
+        if (data[i])
+            return 1;
+    return 0;
+}
+
 int ff_h2o_dpcm_count(H2OAudioFormat format, const uint8_t *data, int size, const char **damage)
 {
     const int limit = H2O_DPCM_MAX_SAMPLES / format.channels;
@@ -124,6 +135,8 @@ int ff_h2o_dpcm_count(H2OAudioFormat format, const uint8_t *data, int size, cons
     }
     if (get_bits_left(&p.gb) < 0)
         *damage = "it stops before its end mark";
+    else if (ends_early(&p.gb, data, size))
+        *damage = "it goes on after its end mark";
     return count;
 }
 

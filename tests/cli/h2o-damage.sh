@@ -151,6 +151,28 @@ test_bad_wav_header_spares_the_video() {
     expect_equal "$(pictures -i bad.h2o)" "$(pictures -i "$H2O/pcm.h2o")"
 }
 
+test_zeroed_payload_size() {
+    local start
+    start=$(frame_offset "$H2O/audio-only.h2o" 3)
+    cat "$H2O/audio-only.h2o" >bad.h2o
+    poke bad.h2o $((start + 4)) 00000000
+    expect_damage "frame 3 at byte $start: its last payload has lost its size" bad.h2o
+    expect_equal "$(ff -i bad.h2o -f framecrc - | tail -n 4)" "$(ff -i "$H2O/audio-only.h2o" -f framecrc - | tail -n 4)"
+}
+
+# after_end_mark HEX: a movie of one sample, with these bytes behind it.
+after_end_mark() {
+    bytes "$(header 0 0 1 1)" \
+        "$(frame 04 "$(payload "$(wav_header 1 8000 8)" "$(bit_fields 4:4 4:0 4:1 8:16 2:2 2:0 4:0)" "$1")")" >spare.h2o
+}
+
+test_audio_after_its_end_mark() {
+    after_end_mark "$(printf 'ff%.0s' {1..64})$(printf '00%.0s' {1..99})"
+    expect_silence ff -xerror -i spare.h2o -f null -
+    after_end_mark "$(printf 'ff%.0s' {1..65})"
+    expect_damage 'audio at byte 64, after 1 samples: it goes on after its end mark' spare.h2o
+}
+
 test_bad_audio_payload() {
     local start
     start=$(frame_offset "$H2O/audio-only.h2o" 3)
