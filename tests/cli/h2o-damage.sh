@@ -151,14 +151,18 @@ test_bad_wav_header_spares_the_video() {
     expect_equal "$(pictures -i bad.h2o)" "$(pictures -i "$H2O/pcm.h2o")"
 }
 
-test_zeroed_payload_size() {
+# expect_lost_payload OFFSET HEX WHAT CAUSE: damage in the fourth frame leaves later sound at its time.
+expect_lost_payload() {
     local start
     start=$(frame_offset "$H2O/audio-only.h2o" 3)
     cat "$H2O/audio-only.h2o" >bad.h2o
-    poke bad.h2o $((start + 4)) 00000000
-    expect_damage "frame 3 at byte $start: its last payload has lost its size" bad.h2o
+    poke bad.h2o $((start + $1)) "$2"
+    expect_damage "$3 at byte $start$4" bad.h2o
     expect_equal "$(ff -i bad.h2o -f framecrc - | tail -n 4)" "$(ff -i "$H2O/audio-only.h2o" -f framecrc - | tail -n 4)"
 }
+
+test_zeroed_payload_size() { expect_lost_payload 4 00000000 'frame 3' ': its last payload has lost its size'; }
+test_bad_audio_payload() { expect_lost_payload 8 02 audio ', after 0 samples: its channels or depth differ'; }
 
 # after_end_mark HEX: a movie of one sample, with these bytes behind it.
 after_end_mark() {
@@ -171,15 +175,6 @@ test_audio_after_its_end_mark() {
     expect_silence ff -xerror -i spare.h2o -f null -
     after_end_mark "$(printf 'ff%.0s' {1..65})"
     expect_damage 'audio at byte 64, after 1 samples: it goes on after its end mark' spare.h2o
-}
-
-test_bad_audio_payload() {
-    local start
-    start=$(frame_offset "$H2O/audio-only.h2o" 3)
-    cat "$H2O/audio-only.h2o" >bad.h2o
-    poke bad.h2o $((start + 8)) 02
-    expect_damage "audio at byte $start, after 0 samples: its channels or depth differ" bad.h2o
-    expect_equal "$(ff -i bad.h2o -f framecrc - | tail -n 4)" "$(ff -i "$H2O/audio-only.h2o" -f framecrc - | tail -n 4)"
 }
 
 run_tests "$@"
