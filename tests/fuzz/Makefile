@@ -30,7 +30,7 @@ $(foreach object,$(FUZZ_WATCHED),$(eval $(object): CFLAGS += $(FUZZ_CFLAGS)))
 
 # The fuzzer strays into FFmpeg's other Ogg mappings, whose arithmetic is not ours to mend.
 FUZZ_OTHER_MAPPINGS = $(filter-out %uvs.o,$(patsubst $(SRC_PATH)/%.c,%.o,$(wildcard $(SRC_PATH)/libavformat/oggparse*.c)))
-$(FUZZ_OTHER_MAPPINGS) libavcodec/dirac.o: CFLAGS += -fno-sanitize=undefined
+$(FUZZ_OTHER_MAPPINGS): CFLAGS += -fno-sanitize=undefined
 endif
 
 testclean::

@@ -22,6 +22,7 @@
 
 #include "libavformat/avformat.h"
 #include "libavutil/avassert.h"
+#include "libavutil/avstring.h"
 #include "libavutil/crc.h"
 #include "libavutil/intreadwrite.h"
 
@@ -47,6 +48,17 @@ typedef struct Demuxer {
     FuzzMuxer copy;
     int is_copying;
 } Demuxer;
+
+/** FFmpeg's OGM and Dirac mappings have faults of their own, with or without a UVS stream. */
+static void hide_other_mappings(uint8_t *file, int size)
+{
+    static const char *const magics[] = { "\001video", "\001audio", "\001text", "\001Direct", "BBCD", "KW-DIRAC" };
+
+    for (int i = 0; i < FF_ARRAY_ELEMS(magics); i++)
+        for (uint8_t *pos = file; (pos = memchr(pos, magics[i][0], file + size - pos)); pos++)
+            if (pos[1] == magics[i][1] && av_strstart(pos, magics[i], NULL))
+                *pos = 0;
+}
 
 /** A page whose checksum has a zero first byte stays as it is, so that pages get lost too. */
 static void fix_ogg_checksums(uint8_t *file, int size)
@@ -77,8 +89,10 @@ static int open_file(Demuxer *d)
         return ret;
     memcpy(d->file.data, run->data, run->size);
     d->file.size = run->size;
-    if (!strcmp(run->target->demuxer, "ogg"))
+    if (!strcmp(run->target->demuxer, "ogg")) {
+        hide_other_mappings(d->file.data, run->size);
         fix_ogg_checksums(d->file.data, run->size);
+    }
     return memory_file_open(&d->file, run->settings[SETTING_FLAGS] & FLAG_PIPE ? FILE_PIPE : 0);
 }
 
