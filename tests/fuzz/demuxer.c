@@ -56,7 +56,7 @@ static void hide_other_mappings(uint8_t *file, int size)
 
     for (int i = 0; i < FF_ARRAY_ELEMS(magics); i++)
         for (uint8_t *pos = file; (pos = memchr(pos, magics[i][0], file + size - pos)); pos++)
-            if (pos[1] == magics[i][1] && av_strstart(pos, magics[i], NULL))
+            if (av_strstart(pos, magics[i], NULL))
                 *pos = 0;
 }
 
