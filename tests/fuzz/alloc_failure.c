@@ -68,13 +68,13 @@ static int fail_each_allocation(const FuzzTarget *target, const Seed *input, con
 
 static int test_reading(const FuzzTarget *target, const char *sample)
 {
-    static const uint8_t seek_back[SEEK_SIZE] = { 0x11, 3, 1, 0 };
+    static const uint8_t seeks_back[][SEEK_SIZE] = { { 0x11, 3, 1, 0 }, { 0x11, 12, 1, 0 } };
     Seed input = seed_from_sample(target, sample, SEED_PACKETS);
     int silent;
 
     av_assert0(input.size);
     input.data[SETTING_FLAGS] = FLAG_HOLD_FRAMES | FLAG_COPY;
-    memcpy(input.data + SETTING_SEEKS, seek_back, SEEK_SIZE);
+    memcpy(input.data + SETTING_SEEKS, seeks_back, sizeof(seeks_back));
     silent = fail_each_allocation(target, &input, sample);
 
     if (target->run == fuzz_hap_filters && strstr(sample, "HapM")) {
