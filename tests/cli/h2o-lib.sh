@@ -6,14 +6,6 @@
 # shellcheck disable=SC2034 # read by the tests
 H2O=$SAMPLES/h2o
 
-# little_endian BYTES VALUE...
-little_endian() {
-    local value byte
-    for value in "${@:2}"; do
-        for ((byte = 0; byte < $1; byte++)); do printf %02x $((value >> 8 * byte & 255)); done
-    done
-}
-
 # header WIDTH HEIGHT FRAMES [COMPRESSED]: frames last 100 ms.
 header() {
     printf 48324f01

@@ -8,10 +8,8 @@ wrap() {
     need_config IMAGE2_DEMUXER
     ff -v fatal -f image2 -video_size 4x4 -c:v hap -i "$3" -c copy clip.avi
     at=$(grep -abo strf clip.avi | sed -n '1s/:.*//p')
-    poke clip.avi $((at + 12)) "$(le32 "$1")" "$(le32 "$2")"
+    poke clip.avi $((at + 12)) "$(little_endian 4 "$1" "$2")"
 }
-
-le32() { printf '%02x' $(($1 & 255)) $(($1 >> 8 & 255)) $(($1 >> 16 & 255)) $(($1 >> 24)); }
 
 # refuses REGEX HEX...: a 4x4 frame of those bytes fails with that message, in the decoder and in the filter.
 refuses() {
@@ -52,15 +50,13 @@ test_an_unknown_image_is_skipped_with_a_warning() {
     expect_equal "$(peek picture 0 4)" ff0000ff
 }
 
-frame_sums() { ff "$@" -fps_mode passthrough -f framemd5 - | sed -n 's/^0,.*, //p'; }
-
 test_decoding_resumes_at_the_next_frame() {
     local threads
     cp "$SAMPLES/hap/HapY.mov" clip.mov
-    frame_sums -i clip.mov | sed 2d >expected
+    picture_sums -i clip.mov | sed 2d >expected
     poke clip.mov $(($(probe -show_entries packet=pos clip.mov | sed -n 2p) + 3)) 00
     for threads in 1 3; do
-        expect_message 'unknown texture type' frame_sums -threads $threads -i clip.mov >actual
+        expect_message 'unknown texture type' picture_sums -threads $threads -i clip.mov >actual
         expect_same_file actual expected
     done
 }
@@ -68,22 +64,22 @@ test_decoding_resumes_at_the_next_frame() {
 test_seeking_gives_the_same_pictures() {
     local start
     start=$(probe -show_entries packet=pts_time "$SAMPLES/hap/HapM.mov" | sed -n 4p)
-    frame_sums -i "$SAMPLES/hap/HapM.mov" | sed 1,3d >expected
-    frame_sums -ss "$start" -i "$SAMPLES/hap/HapM.mov" >actual
+    picture_sums -i "$SAMPLES/hap/HapM.mov" | sed 1,3d >expected
+    picture_sums -ss "$start" -i "$SAMPLES/hap/HapM.mov" >actual
     expect_same_file actual expected
 }
 
 test_file_over_4_gib() {
     spread_over_4_gib "$SAMPLES/hap/HapM.mov" large.mov
-    frame_sums -i "$SAMPLES/hap/HapM.mov" >expected
-    expect_equal "$(frame_sums -xerror -i large.mov)" "$(<expected)"
-    expect_equal "$(frame_sums -ss "$(probe -show_entries packet=pts_time large.mov | sed -n 4p)" -i large.mov)" \
+    picture_sums -i "$SAMPLES/hap/HapM.mov" >expected
+    expect_equal "$(picture_sums -xerror -i large.mov)" "$(<expected)"
+    expect_equal "$(picture_sums -ss "$(probe -show_entries packet=pts_time large.mov | sed -n 4p)" -i large.mov)" \
         "$(sed 1,3d expected)"
 }
 
 # black_frame WIDTH HEIGHT: wrap a stored frame of zeros.
 black_frame() {
-    { bytes 000000ab "$(le32 $(($1 * $2 / 2)))" && head -c $(($1 * $2 / 2)) /dev/zero; } >frame
+    { bytes 000000ab "$(little_endian 4 $(($1 * $2 / 2)))" && head -c $(($1 * $2 / 2)) /dev/zero; } >frame
     wrap "$1" "$2" frame
 }
 

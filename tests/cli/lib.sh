@@ -92,11 +92,22 @@ size_of() { echo $(($(wc -c <"$1"))); }
 # bytes HEX...: write those bytes, as in: bytes e1 00 0004
 bytes() { printf '%b' "$(printf '%s' "$@" | sed 's/../\\x&/g')"; }
 
+# little_endian BYTES VALUE...
+little_endian() {
+    local value byte
+    for value in "${@:2}"; do
+        for ((byte = 0; byte < $1; byte++)); do printf %02x $((value >> 8 * byte & 255)); done
+    done
+}
+
 # poke FILE OFFSET HEX...: overwrite bytes in place.
 poke() { bytes "${@:3}" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none; }
 
 # peek FILE OFFSET COUNT: print bytes in hexadecimal.
 peek() { od -An -v -tx1 -j "$2" -N "$3" "$1" | tr -d ' \n'; }
+
+# picture_sums FFMPEG_OPTION...: an MD5 for each picture.
+picture_sums() { ff "$@" -fps_mode passthrough -f framemd5 - | sed -n 's/^0,.* //p'; }
 
 # spread_over_4_gib MOVIE COPY: the copy has a hole of 4 GiB before its third frame.
 spread_over_4_gib() {

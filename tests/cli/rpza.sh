@@ -4,9 +4,6 @@
 
 MOVIE=$SAMPLES/rpza/opcodes.mov
 
-# picture_sums FFMPEG_OPTION...: an MD5 for each picture.
-picture_sums() { ff "$@" -fps_mode passthrough -f framemd5 - | sed -n 's/^0,.* //p'; }
-
 # packet_field FILE NUMBER FIELD
 packet_field() { probe -show_entries "packet=$3" "$1" | sed -n "$(($2 + 1))p"; }
 
