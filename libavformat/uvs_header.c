@@ -18,4 +18,4 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "libavcodec/uvs/header.c" // NOLINT(bugprone-suspicious-include)
+#include "libavcodec/uvs/header.c"

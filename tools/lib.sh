@@ -28,6 +28,20 @@ build_setting() {
 
 is_configured() { [[ -f $ROOT/build/$1/settings ]]; }
 
+# patch_series BASE: its patches in order of their numbers, the common ones and its own.
+patch_series() {
+    local patch
+    for patch in "$ROOT"/patches/{common,"$1"}/*.patch; do
+        [[ ! -f $patch ]] || printf '%s\t%s\n' "${patch##*/}" "$patch"
+    done | LC_ALL=C sort -s -k 1,1 | cut -f 2-
+}
+
+# apply_patch DIR PATCH: the lines around a common patch differ a little between releases,
+# but the nearest on either side must match.
+apply_patch() {
+    patch -d "$1" -p1 --force --silent --fuzz=2 --no-backup-if-mismatch <"$2" >&2
+}
+
 # patched_files PATCH...
 patched_files() {
     sed -n 's|^+++ b/||p' "$@" | sort -u

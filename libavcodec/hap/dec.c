@@ -25,9 +25,9 @@
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/thread.h"
-#include "bptc.h"
+#include "libavcodec/texture/dec/bptc.h"
 #include "parse.h"
-#include "s3tc.h"
+#include "libavcodec/texture/dec/s3tc.h"
 
 /* Planar float output passes through a strip of this many blocks of half floats. */
 #define STRIP_BLOCKS 64

@@ -28,9 +28,9 @@
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/encode.h"
 #include "libavcodec/quintet_compat.h"
-#include "enc_bptc.h"
+#include "libavcodec/texture/enc/bptc.h"
 #include "enc_input.h"
-#include "encdsp.h"
+#include "libavcodec/texture/enc/dsp.h"
 #include "section.h"
 #include "variant.h"
 #include "write.h"
@@ -45,7 +45,7 @@
 #define AUTO_CHUNK_PIXELS (1 << 20)
 
 typedef struct HapEncTexture {
-    HapEncodeRowFunc encode_row;
+    TextureEncodeFunc encode_row;
     uint8_t *data;
 } HapEncTexture;
 
@@ -152,7 +152,7 @@ static int hap_encode(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame
 }
 
 static av_cold void add_texture(HapEncContext *s, enum HapTextureType type,
-                                HapEncodeRowFunc encode_row)
+                                TextureEncodeFunc encode_row)
 {
     s->sources[s->nb_textures].type          = type;
     s->textures[s->nb_textures++].encode_row = encode_row;
@@ -161,10 +161,10 @@ static av_cold void add_texture(HapEncContext *s, enum HapTextureType type,
 /** @return the format's profile, or AV_PROFILE_UNKNOWN if there is no such format */
 static av_cold int choose_textures(HapEncContext *s)
 {
-    HapEncDSPContext dsp;
+    TextureEncDSPContext dsp;
     BPTCEncDSPContext bptc;
 
-    ff_hapencdsp_init(&dsp);
+    ff_texture_encdsp_init(&dsp);
     ff_bptcencdsp_init(&bptc);
 
     switch (s->format) {
@@ -293,20 +293,20 @@ static const AVOption hap_options[] = {
     VALUE("format", "hap_hdr",        FORMAT_HDR,        "Hap HDR: floating-point colour (BC6H)"),
 
     { "preset", "how long to search for each block", OFFSET(preset), AV_OPT_TYPE_INT,
-      { .i64 = HAP_PRESET_NORMAL }, HAP_PRESET_FAST, HAP_PRESET_BEST, FLAGS, .unit = "preset" },
-    VALUE("preset", "fast",      HAP_PRESET_FAST,   "for previews and live recording"),
-    VALUE("preset", "normal",    HAP_PRESET_NORMAL, "for most work"),
-    VALUE("preset", "best",      HAP_PRESET_BEST,   "slightly better and much slower"),
+      { .i64 = TEXTURE_PRESET_NORMAL }, TEXTURE_PRESET_FAST, TEXTURE_PRESET_BEST, FLAGS, .unit = "preset" },
+    VALUE("preset", "fast",      TEXTURE_PRESET_FAST,   "for previews and live recording"),
+    VALUE("preset", "normal",    TEXTURE_PRESET_NORMAL, "for most work"),
+    VALUE("preset", "best",      TEXTURE_PRESET_BEST,   "slightly better and much slower"),
     /* Command lines carry these over from x264, and the earlier encoder let them pass. */
-    VALUE("preset", "ultrafast", HAP_PRESET_FAST,   "same as fast"),
-    VALUE("preset", "superfast", HAP_PRESET_FAST,   "same as fast"),
-    VALUE("preset", "veryfast",  HAP_PRESET_FAST,   "same as fast"),
-    VALUE("preset", "faster",    HAP_PRESET_FAST,   "same as fast"),
-    VALUE("preset", "medium",    HAP_PRESET_NORMAL, "same as normal"),
-    VALUE("preset", "slow",      HAP_PRESET_NORMAL, "same as normal"),
-    VALUE("preset", "slower",    HAP_PRESET_BEST,   "same as best"),
-    VALUE("preset", "veryslow",  HAP_PRESET_BEST,   "same as best"),
-    VALUE("preset", "placebo",   HAP_PRESET_BEST,   "same as best"),
+    VALUE("preset", "ultrafast", TEXTURE_PRESET_FAST,   "same as fast"),
+    VALUE("preset", "superfast", TEXTURE_PRESET_FAST,   "same as fast"),
+    VALUE("preset", "veryfast",  TEXTURE_PRESET_FAST,   "same as fast"),
+    VALUE("preset", "faster",    TEXTURE_PRESET_FAST,   "same as fast"),
+    VALUE("preset", "medium",    TEXTURE_PRESET_NORMAL, "same as normal"),
+    VALUE("preset", "slow",      TEXTURE_PRESET_NORMAL, "same as normal"),
+    VALUE("preset", "slower",    TEXTURE_PRESET_BEST,   "same as best"),
+    VALUE("preset", "veryslow",  TEXTURE_PRESET_BEST,   "same as best"),
+    VALUE("preset", "placebo",   TEXTURE_PRESET_BEST,   "same as best"),
 
     { "chunks", "the parts of a texture, which a player can decompress in parallel", OFFSET(chunks),
       AV_OPT_TYPE_INT, { .i64 = 1 }, CHUNKS_AUTO, HAP_MAX_WRITTEN_CHUNKS, FLAGS, .unit = "chunks" },

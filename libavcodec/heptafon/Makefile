@@ -6,9 +6,4 @@ OBJS-$(CONFIG_HEPTAFON_ENCODER)        += heptafon/enc.o heptafon/dsp.o heptafon
                                           heptafon/analysis.o heptafon/beam.o            \
                                           heptafon/search.o heptafon/trial.o
 
-ifeq ($(ARCH_X86_64)$(HAVE_X86ASM),yesyes)
-OBJS-$(CONFIG_HEPTAFON_DECODER)        += x86/heptafon_dsp_init.o
-OBJS-$(CONFIG_HEPTAFON_ENCODER)        += x86/heptafon_dsp_init.o x86/heptafon_trial_init.o
-X86ASM-OBJS-$(CONFIG_HEPTAFON_DECODER) += x86/heptafon_dsp.o
-X86ASM-OBJS-$(CONFIG_HEPTAFON_ENCODER) += x86/heptafon_dsp.o x86/heptafon_trial.o
-endif
+-include $(SRC_PATH)/libavcodec/$(ARCH)/heptafon/Makefile

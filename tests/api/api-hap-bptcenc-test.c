@@ -28,11 +28,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "libavcodec/hap/bptc.h"
-#include "libavcodec/hap/enc_bptc.h"
+#include "libavcodec/texture/dec/bptc.h"
+#include "libavcodec/texture/enc/bptc.h"
 #include "libavutil/adler32.h"
 
-#include "tests/checkasm/hap_bptcenc_blocks.h"
+#include "tests/checkasm/texture_bptcenc_blocks.h"
 
 #define NB_BLOCKS   384
 #define ROW_VALUES  (NB_BLOCKS * 16)
@@ -54,7 +54,7 @@ typedef union Picture {
 
 typedef struct Test {
     enum Kernel    kernel;
-    enum HapPreset preset;
+    enum TexturePreset preset;
     BPTCEncDSPContext encoder;
     BPTCDSPContext    decoder;
     AVLFG   lfg;
@@ -116,7 +116,7 @@ static int brightness(const Test *t, const Picture *picture, int i)
 
 static void encode(const Test *t, uint8_t *dst, int first, int nb_blocks)
 {
-    HapEncodeRowFunc row = t->kernel == BC7 ? t->encoder.bc7 : t->encoder.bc6h[t->kernel == BC6H_SIGNED];
+    TextureEncodeFunc row = t->kernel == BC7 ? t->encoder.bc7 : t->encoder.bc6h[t->kernel == BC6H_SIGNED];
 
     row(dst, (const uint8_t *)&t->source + stride(t) / NB_BLOCKS * first, stride(t), nb_blocks, t->preset);
 }
@@ -240,7 +240,7 @@ static int64_t test_random_blocks(Test *t)
            (unsigned)av_adler32_update(1, (const uint8_t *)t->blocks, sizeof(t->blocks)));
 
     check_neighbors_do_not_matter(t);
-    if (t->preset == HAP_PRESET_BEST)
+    if (t->preset == TEXTURE_PRESET_BEST)
         check_every_mode_is_used(t);
     if (t->kernel == BC7)
         check_extreme_alpha(t);
@@ -264,7 +264,7 @@ int main(void)
     for (int kernel = 0; kernel < NB_KERNELS; kernel++) {
         int64_t faster_error = INT64_MAX;
 
-        for (int preset = HAP_PRESET_FAST; preset <= HAP_PRESET_BEST; preset++) {
+        for (int preset = TEXTURE_PRESET_FAST; preset <= TEXTURE_PRESET_BEST; preset++) {
             int64_t error;
 
             t->kernel = kernel;

@@ -31,6 +31,14 @@ $(FATE_QUINTET_CHECKASM): tests/checkasm/checkasm$(EXESUF)
 $(FATE_QUINTET_CHECKASM): CMD = run tests/checkasm/checkasm$(EXESUF) --test=$(@:fate-checkasm-%=%)
 $(FATE_QUINTET_CHECKASM): CMP = null
 
+# A format's target runs the checkasm tests whose names start with these words.
+QUINTET_CHECKASM_OF = $(filter $(1:%=fate-checkasm-%%),$(FATE_QUINTET_CHECKASM))
+fate-h2o:      $(call QUINTET_CHECKASM_OF, h2o)
+fate-hap:      $(call QUINTET_CHECKASM_OF, hap texture)
+fate-heptafon: $(call QUINTET_CHECKASM_OF, heptafon)
+fate-rpza:     $(call QUINTET_CHECKASM_OF, rpza)
+fate-uvs:      $(call QUINTET_CHECKASM_OF, ogg uvs)
+
 fate-checkasm: $(FATE_QUINTET_CHECKASM)
 fate-quintet: $(FATE_QUINTET-yes) $(FATE_QUINTET_CHECKASM)
 

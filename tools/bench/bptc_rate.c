@@ -33,8 +33,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "libavcodec/hap/bptc.h"
-#include "libavcodec/hap/bptc_tables.h"
+#include "libavcodec/texture/dec/bptc.h"
+#include "libavcodec/texture/bptc_tables.h"
 #include "libavutil/file.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/macros.h"

@@ -42,7 +42,5 @@ FATE_QUINTET_HAP_ENC-$(call ALLYES, HAP_ENCODER HAP_DECODER STATIC) += fate-hap-
 fate-hap-api-bptcenc: $(APITESTSDIR)/api-hap-bptcenc-test$(EXESUF)
 fate-hap-api-bptcenc: CMD = run $(APITESTSDIR)/api-hap-bptcenc-test$(EXESUF)
 
-QUINTET_CHECKASM-$(CONFIG_HAP_ENCODER) += hap_encdsp hap_bptcenc
-
 FATE_QUINTET-yes += $(FATE_QUINTET_HAP_ENC-yes)
-fate-hap: $(FATE_QUINTET_HAP_ENC-yes) $(if $(CONFIG_HAP_ENCODER),fate-checkasm-hap_encdsp)
+fate-hap: $(FATE_QUINTET_HAP_ENC-yes)

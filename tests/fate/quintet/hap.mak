@@ -42,7 +42,5 @@ fate-hap-api-snappy: $(APITESTSDIR)/api-hap-snappy-test$(EXESUF)
 fate-hap-api-snappy: CMD = run $(APITESTSDIR)/api-hap-snappy-test$(EXESUF)
 fate-hap-api-snappy: CMP = null
 
-QUINTET_CHECKASM-$(CONFIG_HAP_DECODER) += hap_s3tc hap_bptc
-
 FATE_QUINTET-yes += $(FATE_QUINTET_HAP-yes)
 fate-hap: $(FATE_QUINTET_HAP-yes)

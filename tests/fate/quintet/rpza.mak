@@ -28,4 +28,4 @@ fate-seek-rpza-mov: CMD = run libavformat/tests/seek$(EXESUF) $(RPZA_SAMPLES)/op
 QUINTET_CHECKASM-$(CONFIG_RPZA_DECODER) += rpzadsp
 
 FATE_QUINTET-yes += $(FATE_RPZA-yes)
-fate-rpza: $(FATE_RPZA-yes) $(if $(CONFIG_RPZA_DECODER),fate-checkasm-rpzadsp)
+fate-rpza: $(FATE_RPZA-yes)

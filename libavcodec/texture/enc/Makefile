@@ -1,0 +1,12 @@
+clean::
+	$(RM) $(CLEANSUFFIXES:%=libavcodec/texture/enc/%)
+
+OBJS-$(CONFIG_TEXTURE_ENC)        += texture/enc/dsp.o texture/enc/flat.o \
+                                     texture/enc/bptc.o texture/enc/bptc_pack.o
+
+# The search uses floats, and gives the same bytes everywhere only if each
+# operation is rounded by itself: no fused multiply-add, and no x87.
+EXACT_FLOAT_CFLAGS = -fno-fast-math -fno-math-errno -ffp-contract=off $(if $(ARCH_X86_32),-msse2 -mfpmath=sse)
+libavcodec/texture/enc/bptc.o: CFLAGS += $(EXACT_FLOAT_CFLAGS)
+
+-include $(SRC_PATH)/libavcodec/$(ARCH)/texture/enc/Makefile

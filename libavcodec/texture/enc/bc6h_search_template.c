@@ -1,0 +1,179 @@
+/*
+ * Texture encoding: the search among BC6H's partitions
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_TEXTURE_ENC_BC6H_SEARCH_TEMPLATE_C
+#define AVCODEC_TEXTURE_ENC_BC6H_SEARCH_TEMPLATE_C
+
+#include "bc6h_fit_template.c"
+#include "dsp.h"
+
+#define BC6H_PARTITIONS (1 << BC6H_PARTITION_BITS)
+#define BC6H_FINEST_MODE 13 ///< one subset, with 16 bits to a level
+#define HALF_INFINITY    0x7C00
+
+typedef struct BC6HPlan {
+    LineEffort one_subset, two_subsets;
+    uint8_t    nb_partitions;
+} BC6HPlan;
+
+static const BC6HPlan bc6h_plans[] = {
+    [TEXTURE_PRESET_FAST]   = { { 1, 1 }, { 1, 1 }, 1 },
+    [TEXTURE_PRESET_NORMAL] = { { 1, 2 }, { 1, 2 }, 2 },
+    [TEXTURE_PRESET_BEST]   = { { 5, 2 }, { 3, 2 }, 5 },
+};
+
+LANES_INLINE Lanes clean_half(Lanes bits, int is_signed)
+{
+    Lanes size = bits & 0x7FFF, negative = bits > 0x7FFF;
+
+    size = lanes_min(size, splat(HALF_MAX)) & (size <= HALF_INFINITY);
+    return is_signed ? with_sign(size, negative) : size & ~negative;
+}
+
+/** Load NB_LANES blocks, one after another in the lanes. */
+LANES_FUNC void load_hdr_block(HDRBlock *block, const uint8_t *src, ptrdiff_t stride)
+{
+    Lanes peak = { 0 };
+
+    for (int i = 0; i < BPTC_PIXELS; i++) {
+        const uint16_t *pixel = (const uint16_t *)(src + (i >> 2) * stride) + 4 * (i & 3);
+
+        for (int c = 0; c < 3; c++) {
+            Lanes bits = { 0 };
+
+            UNROLLED
+            for (int lane = 0; lane < NB_LANES; lane++)
+                bits[lane] = pixel[BPTC_PIXELS * lane + c];
+            block->half[c][i] = clean_half(bits, block->is_signed);
+            peak              = lanes_max(peak, lanes_abs(block->half[c][i]));
+        }
+    }
+
+    /* Detail far below the brightest value is lost on the eye, but a
+     * highlight must not hide the ordinary tones beside it. */
+    block->knee = float_clip(half_magnitude(peak) * 0x1p-6f, 0x1p-14f, 0x1p-6f);
+    for (int c = 0; c < 3; c++) {
+        for (int i = 0; i < BPTC_PIXELS; i++) {
+            block->tone[c][i]     = half_to_tone(block, block->half[c][i]);
+            block->relative[c][i] = block->tone[c][i] - block->tone[c][0];
+        }
+    }
+}
+
+/** Start from the first pixel's colour all over, which is exact for a flat block. */
+LANES_FUNC void start_bc6h_search(BC6HChoice *best, const HDRBlock *block)
+{
+    *best = (BC6HChoice){ .mode = splat(BC6H_FINEST_MODE) };
+    for (int c = 0; c < 3; c++) {
+        best->codes[0][c] = best->codes[1][c] = half_to_level(block, block->half[c][0]);
+        for (int i = 1; i < BPTC_PIXELS; i++)
+            best->error += block->relative[c][i] * block->relative[c][i];
+    }
+}
+
+LANES_FUNC void keep_better_bc6h(BC6HChoice *best, const BC6HChoice *choice)
+{
+    Lanes better = choice->error < best->error;
+
+    best->mode      = pick(better, choice->mode,      best->mode);
+    best->partition = pick(better, choice->partition, best->partition);
+    best->error     = float_min(choice->error, best->error);
+    for (int i = 0; i < 2; i++)
+        best->indices[i] = pick(better, choice->indices[i], best->indices[i]);
+    for (int i = 0; i < 4; i++)
+        for (int c = 0; c < 3; c++)
+            best->codes[i][c] = pick(better, choice->codes[i][c], best->codes[i][c]);
+}
+
+LANES_FUNC void try_hdr_partition(BC6HChoice *best, const HDRBlock *block, int nb_subsets,
+                                  Lanes partition, LineEffort effort)
+{
+    const int index_bits = nb_subsets == 1 ? 4 : 3;
+    HDRSubset subsets[2];
+
+    for (int i = 0; i < nb_subsets; i++) {
+        select_subset(&subsets[i].pixels, nb_subsets, partition, i);
+        for (int lane = 0; lane < NB_LANES; lane++)
+            subsets[i].anchor[lane] = ff_bptc_enc_subsets[nb_subsets - 1][partition[lane]][i].anchor;
+    }
+    for (int start = 0; start < effort.nb_starts; start++) {
+        for (int round = 0; round < effort.nb_rounds; round++) {
+            BC6HChoice choice = { .partition = partition };
+
+            for (int i = 0; i < nb_subsets; i++) {
+                if (round)
+                    refine_hdr_lines(&subsets[i], block);
+                else
+                    guess_hdr_lines(&subsets[i], block, index_bits, start);
+            }
+            choose_hdr_mode(&choice, subsets, nb_subsets, block);
+            for (int i = 0; i < nb_subsets; i++)
+                assign_hdr_indices(&choice, &subsets[i], block, index_bits);
+            keep_better_bc6h(best, &choice);
+        }
+    }
+}
+
+LANES_FUNC av_noinline void rank_hdr_partitions(Lanes *ranking, int nb_wanted, const HDRBlock *block)
+{
+    const FloatLanes *const channels[3] = { block->relative[0], block->relative[1], block->relative[2] };
+    PartitionScores scores;
+
+    score_partitions(&scores, channels, 2, BC6H_PARTITIONS, 3);
+    rank_partitions(ranking, nb_wanted, &scores, BC6H_PARTITIONS, 3);
+}
+
+LANES_FUNC void store_bc6h_lane(uint8_t *dst, const BC6HChoice *choice, int lane)
+{
+    BC6HFields fields = {
+        .mode      = choice->mode[lane],
+        .partition = choice->partition[lane],
+        .indices   = join_halves(choice->indices, lane),
+    };
+
+    for (int i = 0; i < 4; i++)
+        for (int c = 0; c < 3; c++)
+            fields.endpoints[i][c] = choice->codes[i][c][lane];
+    ff_bc6h_pack(dst, &fields);
+}
+
+/** Encode NB_LANES blocks. */
+LANES_FUNC void encode_bc6h_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t stride,
+                                   enum TexturePreset preset, int is_signed)
+{
+    const BC6HPlan *plan = &bc6h_plans[preset];
+    Lanes ranking[BC6H_PARTITIONS];
+    BC6HChoice best;
+    HDRBlock block;
+
+    block.is_signed = is_signed;
+    load_hdr_block(&block, src, stride);
+    start_bc6h_search(&best, &block);
+    if (any_lane(best.error > 0.0f)) {
+        try_hdr_partition(&best, &block, 1, splat(0), plan->one_subset);
+        rank_hdr_partitions(ranking, plan->nb_partitions, &block);
+        for (int i = 0; i < plan->nb_partitions; i++)
+            try_hdr_partition(&best, &block, 2, ranking[i], plan->two_subsets);
+    }
+    for (int lane = 0; lane < NB_LANES; lane++)
+        store_bc6h_lane(dst + BPTC_BLOCK_SIZE * lane, &best, lane);
+}
+
+#endif /* AVCODEC_TEXTURE_ENC_BC6H_SEARCH_TEMPLATE_C */

@@ -1,0 +1,399 @@
+/*
+ * Texture encoding: fitting one BC7 line to some pixels
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_TEXTURE_ENC_BC7_FIT_TEMPLATE_C
+#define AVCODEC_TEXTURE_ENC_BC7_FIT_TEMPLATE_C
+
+#include "bptc_shape_template.c"
+
+/** Alpha is held multiplied by this, since its errors show in all three colours. */
+#define ALPHA_SCALE 2
+
+enum PBits {
+    PBITS_NONE,
+    PBITS_SET, ///< as opaque alpha needs them
+    PBITS_SHARED,
+    PBITS_EACH,
+};
+
+/** Which channels a line has, and how its endpoints and indices are stored. */
+typedef struct LineFormat {
+    const FloatLanes *channels[MAX_CHANNELS]; ///< alpha, if it is there, comes last
+    int slots[MAX_CHANNELS];                  ///< each channel's byte in an endpoint
+    int code_bits;                            ///< with the p-bit
+    int index_bits;
+    enum PBits pbits;
+} LineFormat;
+
+/** The layout is that of BC7Fields, with the indices in two halves. */
+typedef struct LineFit {
+    Lanes      endpoints[2];
+    Lanes      indices[2];
+    FloatLanes error;
+} LineFit;
+
+/** What stays the same during a search. The first two are constants after inlining. */
+typedef struct LineSearch {
+    int nb_channels, has_alpha;
+    const LineFormat *format;
+    const Subset *subset;
+    FloatLanes sum[MAX_CHANNELS];
+    FloatLanes last_index, weight_step;
+    FloatLanes code_step;                  ///< between the codes that have the same p-bit
+    FloatLanes last_step, steps_per_level, widening;
+    FloatLanes least_alpha, most_alpha;
+} LineSearch;
+
+/** Sums over the subset, of the second endpoint's weight w. */
+typedef struct WeightSums {
+    FloatLanes w, ww, w_value[MAX_CHANNELS];
+} WeightSums;
+
+typedef struct Endpoints {
+    FloatLanes code[2][MAX_CHANNELS];
+} Endpoints;
+
+LANES_INLINE int is_alpha(const LineSearch *s, int c)
+{
+    return s->has_alpha && c == s->nb_channels - 1;
+}
+
+LANES_INLINE FloatLanes channel_scale(const LineSearch *s, int c)
+{
+    return float_splat(is_alpha(s, c) ? ALPHA_SCALE : 1);
+}
+
+/** The 8-bit level of a code. */
+LANES_INLINE FloatLanes widen_code(const LineSearch *s, FloatLanes code)
+{
+    return float_trunc(code * s->widening);
+}
+
+/** @param pbit the code's low bit, or 0 where the format has no p-bits */
+LANES_INLINE FloatLanes nearest_code(const LineSearch *s, FloatLanes level, FloatLanes pbit)
+{
+    FloatLanes steps = float_max(level * s->steps_per_level + (0.5f - pbit * 0.5f), float_splat(0));
+
+    return float_trunc(float_min(steps, s->last_step)) * s->code_step + pbit;
+}
+
+LANES_INLINE WeightSums sum_weights(const LineSearch *s, const FloatLanes weights[BPTC_PIXELS])
+{
+    WeightSums sums = { 0 };
+
+    for (int i = 0; i < BPTC_PIXELS; i++) {
+        FloatLanes weight = float_mask(s->subset->has[i], weights[i]);
+
+        sums.w  += weight;
+        sums.ww += weight * weight;
+        UNROLLED
+        for (int c = 0; c < s->nb_channels; c++)
+            sums.w_value[c] += weight * s->format->channels[c][i];
+    }
+    return sums;
+}
+
+/** The least-squares endpoints, and the error that a step away from them adds. */
+typedef struct IdealLine {
+    FloatLanes level[2][MAX_CHANNELS];
+    FloatLanes square[2], cross; ///< of the two endpoints' misses
+    FloatLanes follow;           ///< the best move of the second end for each unit that the first misses by
+    Lanes      pinned[2];        ///< where alpha has to be pin
+    FloatLanes pin[2];
+} IdealLine;
+
+/** Hold an end at alpha 0 or 255 where a pixel has that. */
+LANES_INLINE void pin_alpha(IdealLine *ideal, const LineSearch *s)
+{
+    const int c  = s->nb_channels - 1;
+    Lanes rising = ideal->level[1][c] >= ideal->level[0][c];
+
+    UNROLLED
+    for (int end = 0; end < 2; end++) {
+        FloatLanes extreme = float_pick(end ? rising : ~rising, s->most_alpha, s->least_alpha);
+
+        ideal->pin[end]    = extreme / channel_scale(s, c);
+        ideal->pinned[end] = (ideal->pin[end] == 0.0f) | (ideal->pin[end] == 255.0f);
+    }
+}
+
+LANES_INLINE void solve_line(IdealLine *ideal, const LineSearch *s, const WeightSums *sums)
+{
+    FloatLanes count       = s->subset->count;
+    FloatLanes determinant = count * sums->ww - sums->w * sums->w;
+    FloatLanes inverse     = float_mask(determinant > 0.0f, float_ratio(float_splat(1), determinant));
+    FloatLanes share       = 1.0f / count;
+
+    UNROLLED
+    for (int c = 0; c < s->nb_channels; c++) {
+        FloatLanes span  = (count * sums->w_value[c] - sums->w * s->sum[c]) * inverse;
+        FloatLanes first = (s->sum[c] - span * sums->w) * share;
+
+        ideal->level[0][c] = first          / channel_scale(s, c);
+        ideal->level[1][c] = (first + span) / channel_scale(s, c);
+    }
+    ideal->cross     = sums->w - sums->ww;
+    ideal->square[0] = count - sums->w - ideal->cross;
+    ideal->square[1] = sums->ww;
+    ideal->follow    = float_ratio(-ideal->cross, ideal->square[1]);
+    ideal->cross    *= 2.0f;
+    if (s->has_alpha)
+        pin_alpha(ideal, s);
+}
+
+/**
+ * Round one end of a channel, then the other so as to make up for it.
+ * @return the error that this adds
+ */
+LANES_INLINE FloatLanes round_channel(FloatLanes codes[2], const LineSearch *s, const IdealLine *ideal,
+                                      int c, const FloatLanes pbits[2])
+{
+    FloatLanes miss[2], penalty = { 0 }, error;
+
+    UNROLLED
+    for (int end = 0; end < 2; end++) {
+        FloatLanes goal = ideal->level[end][c], level;
+
+        if (end)
+            goal += ideal->follow * miss[0];
+        if (is_alpha(s, c))
+            goal = float_pick(ideal->pinned[end], ideal->pin[end], goal);
+        codes[end] = nearest_code(s, goal, pbits[end]);
+        level      = widen_code(s, codes[end]);
+        miss[end]  = level - ideal->level[end][c];
+        if (is_alpha(s, c))
+            penalty += float_mask(ideal->pinned[end] & (level != goal), float_splat(HUGE_ERROR));
+    }
+    error = miss[0] * (miss[0] * ideal->square[0] + miss[1] * ideal->cross) + miss[1] * miss[1] * ideal->square[1];
+    return is_alpha(s, c) ? error * float_splat(ALPHA_SCALE * ALPHA_SCALE) + penalty : error;
+}
+
+/** Round with these p-bits, and keep the result where it beats *least. */
+LANES_INLINE void try_pbits(Endpoints *best, FloatLanes *least, const LineSearch *s,
+                            const IdealLine *ideal, const float pair[2])
+{
+    const FloatLanes pbits[2] = { float_splat(pair[0]), float_splat(pair[1]) };
+    FloatLanes codes[MAX_CHANNELS][2], total = { 0 };
+    Lanes better;
+
+    UNROLLED
+    for (int c = 0; c < s->nb_channels; c++)
+        total += round_channel(codes[c], s, ideal, c, pbits);
+    better = total < *least;
+    *least = float_min(total, *least);
+    UNROLLED
+    for (int c = 0; c < s->nb_channels; c++) {
+        best->code[0][c] = float_pick(better, codes[c][0], best->code[0][c]);
+        best->code[1][c] = float_pick(better, codes[c][1], best->code[1][c]);
+    }
+}
+
+LANES_INLINE void choose_endpoints(Endpoints *ends, const LineSearch *s, const WeightSums *sums)
+{
+    static const struct {
+        int   count;
+        float pairs[4][2];
+    } options[] = {
+        [PBITS_NONE]   = { 1, { { 0, 0 } } },
+        [PBITS_SET]    = { 1, { { 1, 1 } } },
+        [PBITS_SHARED] = { 2, { { 1, 1 }, { 0, 0 } } },
+        [PBITS_EACH]   = { 4, { { 1, 1 }, { 0, 0 }, { 0, 1 }, { 1, 0 } } },
+    };
+    FloatLanes least = float_splat(HUGE_ERROR);
+    IdealLine ideal;
+
+    solve_line(&ideal, s, sums);
+    for (int i = 0; i < options[s->format->pbits].count; i++)
+        try_pbits(ends, &least, s, &ideal, options[s->format->pbits].pairs[i]);
+}
+
+/** A line as the decoder sees it, and the projection that gives a pixel's index. */
+typedef struct DecodedLine {
+    FloatLanes base[MAX_CHANNELS]; ///< the first endpoint, plus 1/2 for rounding
+    FloatLanes span[MAX_CHANNELS];
+    FloatLanes gradient[MAX_CHANNELS], offset;
+} DecodedLine;
+
+LANES_INLINE void decode_line(DecodedLine *line, const LineSearch *s, const Endpoints *ends)
+{
+    FloatLanes length = { 0 }, scale;
+
+    UNROLLED
+    for (int c = 0; c < s->nb_channels; c++) {
+        line->base[c]     = widen_code(s, ends->code[0][c]);
+        line->span[c]     = widen_code(s, ends->code[1][c]) - line->base[c];
+        line->gradient[c] = line->span[c] * channel_scale(s, c);
+        length           += line->gradient[c] * line->gradient[c];
+    }
+    scale        = float_ratio(s->last_index, length);
+    line->offset = float_splat(0.5f);
+    UNROLLED
+    for (int c = 0; c < s->nb_channels; c++) {
+        line->gradient[c] *= scale;
+        line->offset      -= line->gradient[c] * (line->base[c] * channel_scale(s, c));
+        line->base[c]     += 0.5f;
+    }
+}
+
+LANES_INLINE FloatLanes nearest_index(const LineSearch *s, const DecodedLine *line, int pixel)
+{
+    FloatLanes index = line->offset;
+
+    UNROLLED
+    for (int c = 0; c < s->nb_channels; c++)
+        index += s->format->channels[c][pixel] * line->gradient[c];
+    index = float_min(float_max(index, float_splat(0)), s->last_index);
+
+    /* A clear or opaque pixel goes to the end that was pinned for it. */
+    if (s->has_alpha && s->nb_channels > 1) {
+        FloatLanes alpha = s->format->channels[s->nb_channels - 1][pixel];
+        FloatLanes span  = line->span[s->nb_channels - 1];
+        Lanes opaque     = alpha == float_splat(255 * ALPHA_SCALE);
+
+        index = float_pick((opaque | (alpha == 0.0f)) & (span != 0.0f),
+                           float_mask(opaque ^ (span < 0.0f), s->last_index), index);
+    }
+    return float_trunc(index);
+}
+
+/** The squared error of the pixels as the decoder will show them. */
+LANES_INLINE FloatLanes measure_line(const LineSearch *s, const DecodedLine *line, const FloatLanes weights[])
+{
+    FloatLanes total = { 0 };
+
+    for (int i = 0; i < BPTC_PIXELS; i++) {
+        FloatLanes error = { 0 };
+
+        UNROLLED
+        for (int c = 0; c < s->nb_channels; c++) {
+            FloatLanes miss = float_trunc(line->base[c] + line->span[c] * weights[i]) * channel_scale(s, c) -
+                              s->format->channels[c][i];
+
+            error += miss * miss;
+        }
+        total += float_mask(s->subset->has[i], error);
+    }
+    return total;
+}
+
+/** Give each pixel its index and the weight that goes with it. */
+LANES_INLINE LineFit apply_endpoints(FloatLanes weights[], const LineSearch *s, const Endpoints *ends)
+{
+    LineFit fit = { 0 };
+    DecodedLine line;
+
+    decode_line(&line, s, ends);
+    UNROLLED
+    for (int half = 0; half < 2; half++) {
+        for (int i = 8 * half + 7; i >= 8 * half; i--) {
+            FloatLanes index = nearest_index(s, &line, i);
+
+            weights[i]        = index_weight(index, s->weight_step);
+            fit.indices[half] = lanes_shl(fit.indices[half], 4) | (to_int(index) & s->subset->has[i]);
+        }
+    }
+    UNROLLED
+    for (int c = 0; c < s->nb_channels; c++) {
+        fit.endpoints[0] |= lanes_shl(to_int(ends->code[0][c]), 8 * s->format->slots[c]);
+        fit.endpoints[1] |= lanes_shl(to_int(ends->code[1][c]), 8 * s->format->slots[c]);
+    }
+    fit.error = measure_line(s, &line, weights);
+    return fit;
+}
+
+LANES_INLINE void keep_better_line(LineFit *best, const LineFit *fit)
+{
+    Lanes better = fit->error < best->error;
+
+    UNROLLED
+    for (int i = 0; i < 2; i++) {
+        best->endpoints[i] = pick(better, fit->endpoints[i], best->endpoints[i]);
+        best->indices[i]   = pick(better, fit->indices[i],   best->indices[i]);
+    }
+    best->error = float_min(fit->error, best->error);
+}
+
+LANES_INLINE void prepare_line_search(LineSearch *s)
+{
+    const int bits = s->format->code_bits, has_pbit = s->format->pbits != PBITS_NONE;
+    const int last_code = (1 << bits) - 1;
+
+    s->last_index      = float_splat((1 << s->format->index_bits) - 1);
+    s->weight_step     = 64.0f / s->last_index;
+    s->code_step       = float_splat(1 << has_pbit);
+    s->last_step       = float_splat(last_code >> has_pbit);
+    s->steps_per_level = float_splat(last_code) / float_splat(255 << has_pbit);
+    s->widening        = float_splat((256 >> bits) * (last_code + 2)) / float_splat(last_code + 1);
+    s->least_alpha     = float_splat(255 * ALPHA_SCALE);
+
+    for (int i = 0; i < BPTC_PIXELS; i++) {
+        UNROLLED
+        for (int c = 0; c < s->nb_channels; c++) {
+            FloatLanes value = float_mask(s->subset->has[i], s->format->channels[c][i]);
+
+            s->sum[c] += value;
+            if (is_alpha(s, c)) {
+                s->most_alpha  = float_max(s->most_alpha, value);
+                s->least_alpha = float_min(s->least_alpha, float_pick(s->subset->has[i], value, s->least_alpha));
+            }
+        }
+    }
+}
+
+LANES_INLINE void search_line(LineFit *best, const LineFormat *format, const Subset *subset,
+                              LineEffort effort, int nb_channels, int has_alpha)
+{
+    LineSearch s = { .nb_channels = nb_channels, .has_alpha = has_alpha, .format = format, .subset = subset };
+    FloatLanes places[BPTC_PIXELS];
+
+    prepare_line_search(&s);
+    place_on_axis(places, format->channels, subset, nb_channels);
+    *best = (LineFit){ .error = float_splat(HUGE_ERROR) };
+    for (int start = 0; start < effort.nb_starts; start++) {
+        FloatLanes weights[BPTC_PIXELS];
+
+        for (int i = 0; i < BPTC_PIXELS; i++)
+            weights[i] = index_weight(guess_index(places[i], s.last_index, start), s.weight_step);
+        for (int round = 0; round < effort.nb_rounds; round++) {
+            WeightSums sums = sum_weights(&s, weights);
+            Endpoints ends  = { 0 };
+            LineFit fit;
+
+            choose_endpoints(&ends, &s, &sums);
+            fit = apply_endpoints(weights, &s, &ends);
+            keep_better_line(best, &fit);
+        }
+    }
+}
+
+#define DEFINE_LINE_FITTER(name, nb_channels, has_alpha)                                        \
+LANES_FUNC av_noinline void name(LineFit *fit, const LineFormat *format, const Subset *subset,  \
+                                 LineEffort effort)                                             \
+{                                                                                               \
+    search_line(fit, format, subset, effort, nb_channels, has_alpha);                           \
+}
+
+DEFINE_LINE_FITTER(fit_one_color,        1, 0)
+DEFINE_LINE_FITTER(fit_alpha,            1, 1)
+DEFINE_LINE_FITTER(fit_rgb,              3, 0)
+DEFINE_LINE_FITTER(fit_two_colors_alpha, 3, 1)
+DEFINE_LINE_FITTER(fit_rgba,             4, 1)
+
+#endif /* AVCODEC_TEXTURE_ENC_BC7_FIT_TEMPLATE_C */

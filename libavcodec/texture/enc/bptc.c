@@ -1,0 +1,46 @@
+/*
+ * Texture encoding: BC7 and BC6H block kernels
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "config.h"
+
+#include "libavutil/attributes.h"
+#include "libavutil/cpu.h"
+#include "libavutil/thread.h"
+
+#include "bptc.h"
+#include "bptc_pack.h"
+#include "bptc_template.c"
+
+av_cold void ff_bptcencdsp_init(BPTCEncDSPContext *c)
+{
+    static AVOnce subsets_once = AV_ONCE_INIT;
+
+    ff_thread_once(&subsets_once, ff_bptc_init_subsets);
+    set_bptc_kernels(c);
+
+#if ARCH_X86_64 && HAVE_SSE4
+    if (av_get_cpu_flags() & AV_CPU_FLAG_SSE4)
+        ff_bptcencdsp_init_sse4(c);
+#endif
+#if ARCH_X86_64 && HAVE_AVX2
+    if (av_get_cpu_flags() & AV_CPU_FLAG_AVX2)
+        ff_bptcencdsp_init_avx2(c);
+#endif
+}

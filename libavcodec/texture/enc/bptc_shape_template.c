@@ -1,0 +1,306 @@
+/*
+ * Texture encoding: lines and partitions that suit a block's colours
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_TEXTURE_ENC_BPTC_SHAPE_TEMPLATE_C
+#define AVCODEC_TEXTURE_ENC_BPTC_SHAPE_TEMPLATE_C
+
+#include "libavutil/common.h"
+
+#include "libavcodec/texture/bptc_tables.h"
+#include "bptc_pack.h"
+#include "float_lanes.h"
+
+#define MAX_CHANNELS 4
+#define MAX_STARTS   7
+
+typedef struct LineEffort {
+    uint8_t nb_starts; ///< first guesses at the indices, up to MAX_STARTS
+    uint8_t nb_rounds; ///< of least squares from each
+} LineEffort;
+
+/** Some of a block's pixels. */
+typedef struct Subset {
+    Lanes      has[BPTC_PIXELS]; ///< masks
+    FloatLanes count;
+} Subset;
+
+/** Sums over some pixels. pair_index() finds the product of two channels. */
+typedef struct Moments {
+    FloatLanes sum[MAX_CHANNELS];
+    FloatLanes product[MAX_CHANNELS * (MAX_CHANNELS + 1) / 2];
+} Moments;
+
+/** How well lines fit the subsets of each partition. */
+typedef struct PartitionScores {
+    FloatLanes across[BPTC_PARTITIONS]; ///< squared distance from the lines
+    FloatLanes along[BPTC_PARTITIONS];  ///< squared distance along them, from their centres
+} PartitionScores;
+
+LANES_INLINE int pair_index(int a, int b)
+{
+    return a > b ? a * (a + 1) / 2 + b : b * (b + 1) / 2 + a;
+}
+
+LANES_INLINE int nb_pairs(int nb_channels)
+{
+    return pair_index(nb_channels, 0);
+}
+
+/** One lane of indices that are held in two halves. */
+LANES_INLINE uint64_t join_halves(const Lanes halves[2], int lane)
+{
+    return (uint64_t)(uint32_t)halves[1][lane] << 32 | (uint32_t)halves[0][lane];
+}
+
+LANES_FUNC void select_subset(Subset *subset, int nb_subsets, Lanes partition, int index)
+{
+    Lanes members = { 0 }, count = { 0 };
+
+    UNROLLED
+    for (int lane = 0; lane < NB_LANES; lane++)
+        members[lane] = ff_bptc_enc_subsets[nb_subsets - 1][partition[lane]][index].members;
+    UNROLLED
+    for (int i = 0; i < BPTC_PIXELS; i++) {
+        subset->has[i] = lanes_shl(members, 31 - i) >> 31;
+        count         -= subset->has[i];
+    }
+    subset->count = to_float(count);
+}
+
+/** The share of the second endpoint, as ff_bptc_weights gives it, from 0 to 1. */
+LANES_INLINE FloatLanes index_weight(FloatLanes index, FloatLanes weight_step)
+{
+    return float_trunc(index * weight_step + 0.5f) * 0x1p-6f;
+}
+
+LANES_INLINE void add_pixel(Moments *m, const FloatLanes *const channels[], int pixel, Lanes mask,
+                            int nb_channels)
+{
+    FloatLanes value[MAX_CHANNELS];
+
+    UNROLLED
+    for (int a = 0; a < nb_channels; a++) {
+        value[a]   = float_mask(mask, channels[a][pixel]);
+        m->sum[a] += value[a];
+        UNROLLED
+        for (int b = 0; b <= a; b++)
+            m->product[pair_index(a, b)] += value[a] * value[b];
+    }
+}
+
+/** dst = a + sign * b */
+LANES_INLINE void add_moments(Moments *dst, const Moments *a, int sign, const Moments *b, int nb_channels)
+{
+    UNROLLED
+    for (int i = 0; i < nb_channels; i++)
+        dst->sum[i] = sign > 0 ? a->sum[i] + b->sum[i] : a->sum[i] - b->sum[i];
+    UNROLLED
+    for (int i = 0; i < nb_pairs(nb_channels); i++)
+        dst->product[i] = sign > 0 ? a->product[i] + b->product[i] : a->product[i] - b->product[i];
+}
+
+/**
+ * Take the products about the mean.
+ * @return the trace of that matrix
+ */
+LANES_INLINE FloatLanes get_scatter(FloatLanes scatter[], const Moments *m, FloatLanes inverse_count,
+                                    int nb_channels)
+{
+    FloatLanes trace = { 0 };
+
+    UNROLLED
+    for (int a = 0; a < nb_channels; a++) {
+        FloatLanes mean = m->sum[a] * inverse_count;
+
+        UNROLLED
+        for (int b = 0; b <= a; b++)
+            scatter[pair_index(a, b)] = m->product[pair_index(a, b)] - mean * m->sum[b];
+        trace = a ? trace + scatter[pair_index(a, a)] : scatter[0];
+    }
+    return trace;
+}
+
+/** The direction in which the pixels spread most, by power iteration. Its length is about 1, or 0. */
+LANES_INLINE void find_axis(FloatLanes axis[], const Moments *m, FloatLanes count, int nb_channels)
+{
+    FloatLanes scatter[FF_ARRAY_ELEMS(m->product)];
+    FloatLanes trace  = get_scatter(scatter, m, 1.0f / count, nb_channels);
+    FloatLanes scale  = float_mask(trace > 0x1p-4f, float_ratio(float_splat(1), trace));
+    FloatLanes widest = float_splat(-HUGE_ERROR);
+
+    UNROLLED
+    for (int i = 0; i < nb_pairs(nb_channels); i++)
+        scatter[i] = float_clip(scatter[i] * scale, -1, 1);
+    UNROLLED
+    for (int a = 0; a < nb_channels; a++) {
+        Lanes wider = scatter[pair_index(a, a)] > widest;
+
+        widest = float_max(scatter[pair_index(a, a)], widest);
+        UNROLLED
+        for (int b = 0; b < nb_channels; b++)
+            axis[b] = a ? float_pick(wider, scatter[pair_index(a, b)], axis[b]) : scatter[pair_index(a, b)];
+    }
+    UNROLLED
+    for (int round = 0; round < 2; round++) {
+        FloatLanes next[MAX_CHANNELS] = { 0 };
+
+        UNROLLED
+        for (int a = 0; a < nb_channels; a++) {
+            UNROLLED
+            for (int b = 0; b < nb_channels; b++)
+                next[a] += scatter[pair_index(a, b)] * axis[b];
+        }
+        UNROLLED
+        for (int a = 0; a < nb_channels; a++)
+            axis[a] = next[a];
+    }
+}
+
+/** Place a subset's pixels along their axis, from 0 to 1. Other pixels get any finite value. */
+LANES_INLINE void place_on_axis(FloatLanes places[BPTC_PIXELS], const FloatLanes *const channels[],
+                                const Subset *subset, int nb_channels)
+{
+    FloatLanes low = float_splat(HUGE_ERROR), high = -low, axis[MAX_CHANNELS] = { float_splat(1) }, scale;
+
+    if (nb_channels > 1) {
+        Moments m = { 0 };
+
+        for (int i = 0; i < BPTC_PIXELS; i++)
+            add_pixel(&m, channels, i, subset->has[i], nb_channels);
+        find_axis(axis, &m, subset->count, nb_channels);
+    }
+    for (int i = 0; i < BPTC_PIXELS; i++) {
+        FloatLanes outside = float_mask(~subset->has[i], float_splat(HUGE_ERROR));
+        FloatLanes place   = channels[0][i] * axis[0];
+
+        UNROLLED
+        for (int c = 1; c < nb_channels; c++)
+            place += channels[c][i] * axis[c];
+        places[i] = place;
+        low       = float_min(low,  place + outside);
+        high      = float_max(high, place - outside);
+    }
+    scale = float_ratio(float_splat(1), high - low);
+    for (int i = 0; i < BPTC_PIXELS; i++)
+        places[i] = (places[i] - low) * scale;
+}
+
+/** The index for a place on the axis. Each start puts the outermost pixels elsewhere on the line. */
+LANES_INLINE FloatLanes guess_index(FloatLanes place, FloatLanes last_index, int start)
+{
+    /* How many indices they lie inside each end. */
+    static const float insets[MAX_STARTS][2] = {
+        { 0, 0 }, { 1, 0 }, { 0, 1 }, { -0.5f, -0.5f }, { 1, 1 }, { 0.5f, -0.5f }, { -0.5f, 0.5f },
+    };
+    FloatLanes low = float_splat(insets[start][0]), high = last_index - float_splat(insets[start][1]);
+
+    return float_trunc(float_min(float_max(place * (high - low) + (low + 0.5f), float_splat(0)), last_index));
+}
+
+/**
+ * Add a subset to a partition's score. The scatter matrix's two largest
+ * eigenvalues x and y have about x + y = trace and x * y = minors. Where the
+ * line is any good y is small, so it follows without a search for the axis.
+ */
+LANES_INLINE void score_subset(FloatLanes *across, FloatLanes *along, const Moments *m,
+                               const BPTCSubset *subset, int nb_channels)
+{
+    FloatLanes scatter[FF_ARRAY_ELEMS(m->product)], minors = { 0 }, earlier, lesser;
+    FloatLanes trace = get_scatter(scatter, m, float_splat(subset->inverse_count), nb_channels);
+
+    earlier = scatter[0];
+    UNROLLED
+    for (int a = 1; a < nb_channels; a++) {
+        minors  += earlier * scatter[pair_index(a, a)];
+        earlier += scatter[pair_index(a, a)];
+        UNROLLED
+        for (int b = 0; b < a; b++)
+            minors -= scatter[pair_index(a, b)] * scatter[pair_index(a, b)];
+    }
+    lesser   = float_ratio(minors, trace);
+    *across += lesser;
+    *along  += trace - lesser;
+}
+
+LANES_INLINE void score_partitions(PartitionScores *scores, const FloatLanes *const channels[],
+                                   int nb_subsets, int nb_partitions, int nb_channels)
+{
+    Moments rows[4][16], block = { 0 }; /* every choice of pixels from each row */
+
+    for (int y = 0; y < 4; y++) {
+        add_moments(&rows[y][0], &block, -1, &block, nb_channels);
+        for (int x = 0; x < 4; x++) {
+            Moments pixel = { 0 };
+
+            add_pixel(&pixel, channels, 4 * y + x, splat(-1), nb_channels);
+            for (int left = 0; left < 1 << x; left++)
+                add_moments(&rows[y][1 << x | left], &rows[y][left], 1, &pixel, nb_channels);
+        }
+        add_moments(&block, &block, 1, &rows[y][15], nb_channels);
+    }
+
+    for (int partition = 0; partition < nb_partitions; partition++) {
+        const BPTCSubset *subsets = ff_bptc_enc_subsets[nb_subsets - 1][partition];
+        FloatLanes across = { 0 }, along = { 0 };
+        Moments rest, part;
+
+        UNROLLED
+        for (int subset = 1; subset < nb_subsets; subset++) {
+            unsigned members = subsets[subset].members;
+
+            UNROLLED
+            for (int y = 1; y < 4; y++)
+                add_moments(&part, y > 1 ? &part : &rows[0][members & 15], 1,
+                            &rows[y][members >> 4 * y & 15], nb_channels);
+            add_moments(&rest, subset > 1 ? &rest : &block, -1, &part, nb_channels);
+            score_subset(&across, &along, &part, &subsets[subset], nb_channels);
+        }
+        score_subset(&across, &along, &rest, &subsets[0], nb_channels);
+        scores->across[partition] = across;
+        scores->along[partition]  = along;
+    }
+}
+
+/** List the nb_wanted partitions that promise the least error with indices of this size. */
+LANES_FUNC void rank_partitions(Lanes *ranking, int nb_wanted, const PartitionScores *scores,
+                                int nb_partitions, int index_bits)
+{
+    /* The part of the spread along a line that rounding to an index leaves as error. */
+    FloatLanes rounding = float_splat(index_bits == 2 ? 56 : 6) * 0x1p-10f;
+    Lanes keys[BPTC_PARTITIONS], next = { 0 };
+
+    for (int partition = 0; partition < nb_partitions; partition++) {
+        FloatLanes error = scores->across[partition] + scores->along[partition] * rounding;
+
+        /* Positive floats sort as their bits do, and the low ones can be spared. */
+        keys[partition] = (lanes_max((Lanes)error, splat(0)) & -BPTC_PARTITIONS) | partition;
+    }
+    for (int i = 0; i < nb_wanted; i++) {
+        Lanes least = splat(INT32_MAX);
+
+        /* The keys that have been taken wrap around to the top. */
+        for (int partition = 0; partition < nb_partitions; partition++)
+            least = lanes_min(least, (keys[partition] - next) & INT32_MAX);
+        ranking[i] = (next + least) & (BPTC_PARTITIONS - 1);
+        next      += least + 1;
+    }
+}
+
+#endif /* AVCODEC_TEXTURE_ENC_BPTC_SHAPE_TEMPLATE_C */

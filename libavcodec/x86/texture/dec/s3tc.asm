@@ -1,0 +1,464 @@
+;******************************************************************************
+;* BC1, BC3 and BC4 decoding kernels
+;*
+;* This file is part of FFmpeg.
+;*
+;* FFmpeg is free software; you can redistribute it and/or
+;* modify it under the terms of the GNU Lesser General Public
+;* License as published by the Free Software Foundation; either
+;* version 2.1 of the License, or (at your option) any later version.
+;*
+;* FFmpeg is distributed in the hope that it will be useful,
+;* but WITHOUT ANY WARRANTY; without even the implied warranty of
+;* MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+;* Lesser General Public License for more details.
+;*
+;* You should have received a copy of the GNU Lesser General Public
+;* License along with FFmpeg; if not, write to the Free Software
+;* Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+;******************************************************************************
+
+; The kernels work on a group of blocks: 4 with SSSE3, 8 with AVX2. They first
+; make the palettes of the whole group, then write it in 4 steps of one block a
+; lane. The last group of a row overlaps the one before, so there is no tail.
+
+%include "libavutil/x86/x86util.asm"
+
+SECTION_RODATA 32
+
+%macro LANES 2+ ; directive, the contents of each lane
+    %1 %2
+    %1 %2
+%endmacro
+
+%define Z 0x80
+
+swap_words:     LANES db, 2, 3, 0, 1, 6, 7, 4, 5, 10, 11, 8, 9, 14, 15, 12, 13
+first_word:     LANES db, 0, 1, 0, 1, 4, 5, 4, 5, 8, 9, 8, 9, 12, 13, 12, 13
+mask5:          times 16 dw 0x1F << 6
+mask6:          times 16 dw 0x3F << 5
+widen5:         times 16 dw 4208
+widen6:         times 16 dw 4144
+third:          times 16 dw 21846
+half_and_black: times 8  dw 32768, 0
+opaque_words:   times 16 dw 0xFF00
+pw_128:         times 16 dw 128
+
+level_ends:     times 16 db 0, 1
+level_order:    times 16 db -1, 1
+sevenths:       LANES db, 7, 0, 0, 7, 6, 1, 5, 2, 4, 3, 3, 4, 2, 5, 1, 6
+fifths:         LANES db, 5, 0, 0, 5, 4, 1, 3, 2, 2, 3, 1, 4, 0, 0, 0, 0
+seventh:        times 16 dw 9363
+fifth:          times 16 dw 13108
+last_is_255:    LANES dw, 0, 0, 0, 0, 0, 0, 0, 255
+; The byte pair that holds each 3-bit index, and the factor that lifts it to the top.
+level_bytes0:   LANES db, 2, 3, 2, 3, 2, 3, 3, 4, 3, 4, 3, 4, 4, 5, 4, 5
+level_bytes1:   LANES db, 5, 6, 5, 6, 5, 6, 6, 7, 6, 7, 6, 7, 7, Z, 7, Z
+level_lift:     LANES dw, 1 << 13, 1 << 10, 1 << 7, 1 << 12, 1 << 9, 1 << 6, 1 << 11, 1 << 8
+
+to_alpha:
+%assign n 0
+%rep 4
+    LANES db, Z, Z, Z, n, Z, Z, Z, n + 1, Z, Z, Z, n + 2, Z, Z, Z, n + 3
+%assign n n + 4
+%endrep
+
+to_luma:
+%assign n 0
+%rep 4
+    LANES db, n, n, n, Z, n + 1, n + 1, n + 1, Z, n + 2, n + 2, n + 2, Z, n + 3, n + 3, n + 3, Z
+%assign n n + 4
+%endrep
+
+row_shifts:
+%assign n 0
+%rep 4
+    LANES dd, n, n + 2, n + 4, n + 6
+%assign n n + 8
+%endrep
+
+%macro RECIPROCALS 2 ; first scale, byte: 32768 / scale, rounded up, for 16 scales
+%assign n 0
+%rep 32
+%assign scale %1 + (n & 15)
+    db (((32767 + scale) / scale) >> (8 * %2)) & 0xFF
+%assign n n + 1
+%endrep
+%endmacro
+
+reciprocals_low_1:   RECIPROCALS  1, 0
+reciprocals_high_1:  RECIPROCALS  1, 1
+reciprocals_low_17:  RECIPROCALS 17, 0
+reciprocals_high_17: RECIPROCALS 17, 1
+pb_112:         times 32 db 112
+pb_16:          times 32 db 16
+
+; For each byte of four indices, the shuffle that picks their pixels from a palette.
+row_shuffles:
+%assign n 0
+%rep 1024
+    dd 0x03020100 + 0x04040404 * (((n >> 2) >> (2 * (n & 3))) & 3)
+%assign n n + 1
+%endrep
+
+SECTION .text
+
+%define GROUP (mmsize / 4)
+
+; Out: m0 = the two end colours of each block, m15 = its indices.
+; With AVX2, even blocks go to the low lane and odd ones to the high lane.
+%macro LOAD_COLORS 1 ; block size
+%if %1 == 16
+    movu            m0, [srcq + 0 * mmsize]
+    movu            m2, [srcq + 1 * mmsize]
+    movu            m1, [srcq + 2 * mmsize]
+    movu            m3, [srcq + 3 * mmsize]
+    punpckhqdq      m0, m2
+    punpckhqdq      m1, m3
+%elif cpuflag(avx2)
+    vpermq          m0, [srcq + 0 * mmsize], q3120
+    vpermq          m1, [srcq + 1 * mmsize], q3120
+%else
+    movu            m0, [srcq + 0 * mmsize]
+    movu            m1, [srcq + 1 * mmsize]
+%endif
+%if cpuflag(avx2)
+    shufps         m15, m0, m1, q3131
+%endif
+    shufps          m0, m1, q2020
+%endmacro
+
+; With the three-colour mode, m6 is set in the blocks that do not use it.
+%macro INTERPOLATE 3 ; out, in, has the three-colour mode
+    pshufb         m%1, m%2, [swap_words]
+    paddw          m%1, m%2
+%if %3
+    pand            m8, m6, m%2
+    paddw          m%1, m8
+    pmulhuw        m%1, m7
+%else
+    paddw          m%1, m%2
+    pmulhuw        m%1, [third]
+%endif
+%endmacro
+
+; In: m0. Out: m0-m2 = red, green and blue of palette entries 0 and 1, m3-m5 = of 2 and 3.
+%macro CHANNELS 1 ; has the three-colour mode
+%if %1
+    pshufb          m6, m0, [swap_words]
+    psubusw         m7, m0, m6
+    pxor            m6, m6
+    pcmpeqw         m7, m6
+    pshufb          m7, [first_word]
+    pcmpeqw         m6, m7
+    pand            m7, [half_and_black]
+    pand            m8, m6, [third]
+    por             m7, m8
+%endif
+    pand            m1, m0, [mask6]
+    psllw           m2, m0, 6
+    psrlw           m0, 5
+    pand            m2, [mask5]
+    pand            m0, [mask5]
+    pmulhrsw        m1, [widen6]
+    pmulhrsw        m2, [widen5]
+    pmulhrsw        m0, [widen5]
+    INTERPOLATE      3, 0, %1
+    INTERPOLATE      4, 1, %1
+    INTERPOLATE      5, 2, %1
+%endmacro
+
+; In: red and green bytes, then blue and alpha bytes, of entries 0 and 1; the same of 2 and 3.
+; Out: in those four, a palette of 4 pixels for each step.
+%macro INTERLEAVE_PALETTES 5 ; rg01, ba01, rg23, ba23, scratch
+    SBUTTERFLY      wd, %1, %2, %5
+    SBUTTERFLY      wd, %3, %4, %5
+    SBUTTERFLY     qdq, %1, %3, %5
+    SBUTTERFLY     qdq, %2, %4, %5
+    SWAP            %2, %3
+%endmacro
+
+; In: m0-m5 from CHANNELS. Out: m0-m3.
+%macro RGB_PALETTES 1 ; opaque
+    psllw           m1, 8
+    psllw           m4, 8
+    por             m0, m1
+    por             m3, m4
+%if %1
+    por             m2, [opaque_words]
+    por             m5, [opaque_words]
+%endif
+    INTERLEAVE_PALETTES 0, 2, 3, 5, 4
+    SWAP             1, 2
+    SWAP             2, 3
+    SWAP             3, 5
+%endmacro
+
+%macro UNSCALE 2 ; chroma, reciprocal
+    psubw          m%1, [pw_128]
+    pabsw           m8, m%1
+    paddw           m8, m8
+    pmulhuw         m8, m%2
+    psignw          m8, m%1
+    SWAP             8, %1
+%endmacro
+
+; In: Co, Cg. Out: what red, green and blue differ from luma by.
+%macro CHROMA_OFFSETS 3 ; Co and red, Cg and green, blue
+    pxor           m%3, m%3
+    psubw          m%3, m%1
+    psubw          m%1, m%2
+    psubw          m%3, m%2
+%endmacro
+
+; In: m8-m13 = offsets. Out: four palettes of the positive ones, as bytes.
+%macro OFFSET_PALETTES 5 ; 4 outputs, opaque
+    packuswb       m%1, m8, m11
+    packuswb       m%3, m9, m12
+    packuswb       m%2, m10, m13
+%if %5
+    pcmpeqb        m%4, m%4
+%else
+    pxor           m%4, m%4
+%endif
+    SBUTTERFLY      bw, %1, %3, 14
+    SBUTTERFLY      bw, %2, %4, 14
+    INTERLEAVE_PALETTES %1, %2, %3, %4, 14
+%endmacro
+
+; In: m0-m5 from CHANNELS. Out: m0-m3 to add to luma, m4-m7 to subtract from it.
+%macro YCOCG_PALETTES 1 ; opaque
+    psrlw           m2, 3
+    psrlw           m5, 3
+    packuswb        m2, m5                      ; scale - 1
+    psubb           m5, m2, [pb_16]             ; negative, so picking 0, below 16
+    paddb           m2, [pb_112]                ; negative from 16 on
+    mova            m6, [reciprocals_low_1]
+    mova            m7, [reciprocals_high_1]
+    mova            m8, [reciprocals_low_17]
+    mova            m9, [reciprocals_high_17]
+    pshufb          m6, m2
+    pshufb          m7, m2
+    pshufb          m8, m5
+    pshufb          m9, m5
+    por             m6, m8
+    por             m7, m9
+    SBUTTERFLY      bw, 6, 7, 8
+    UNSCALE          0, 6
+    UNSCALE          1, 6
+    UNSCALE          3, 7
+    UNSCALE          4, 7
+    CHROMA_OFFSETS   0, 1, 2
+    CHROMA_OFFSETS   3, 4, 5
+%assign %%i 0
+%assign %%j 8
+%rep 6
+    SWAP           %%i, %%j
+%assign %%i %%i + 1
+%assign %%j %%j + 1
+%endrep
+    OFFSET_PALETTES  0, 1, 2, 3, %1
+    pcmpeqw         m4, m4
+%assign %%j 8
+%rep 6
+    psignw  m %+ %%j, m4
+%assign %%j %%j + 1
+%endrep
+    OFFSET_PALETTES  4, 5, 6, 7, 0
+%endmacro
+
+; In: a BC4 block at the start of each lane. Out: its 16 levels. Changes m12-m14.
+%macro LEVELS 1
+    pshufb         m12, m%1, [level_ends]
+    pmaddubsw      m13, m12, [sevenths]
+    pmaddubsw      m14, m12, [fifths]
+    pmaddubsw      m12, [level_order]
+    pmulhuw        m13, [seventh]
+    pmulhuw        m14, [fifth]
+    psraw          m12, 15                      ; set if the first end is the greater
+    por            m14, [last_is_255]
+    pand           m13, m12
+    pandn          m12, m14
+    por            m12, m13
+    packuswb       m12, m12
+    pshufb         m13, m%1, [level_bytes0]
+    pshufb         m%1, [level_bytes1]
+    pmullw         m13, [level_lift]
+    pmullw         m%1, [level_lift]
+    psrlw          m13, 13
+    psrlw          m%1, 13
+    packuswb       m13, m%1
+    pshufb         m12, m13
+    SWAP            12, %1
+%endmacro
+
+; Puts the indices of a step's blocks in m8.
+%macro STEP_INDICES 1
+%if cpuflag(avx2)
+    pshufd          m8, m15, %1 * q1111
+%endif
+%endmacro
+
+; Readies m12 for PICK.
+%macro ROW_INDICES 3 ; block size, step, row
+%if cpuflag(avx2)
+    vpsrlvd        m12, m8, [row_shifts + 32 * %3]
+%else
+    movzx         tmpd, byte [srcq + %1 * (%2 + 1) - 4 + %3]
+    add           tmpd, tmpd
+    mova           m12, [shufflesq + tmpq * 8]
+%endif
+%endmacro
+
+%macro PICK 2 ; out, palette
+%if cpuflag(avx2)
+    vpermilps      m%1, m%2, m12
+%else
+    pshufb         m%1, m%2, m12
+%endif
+%endmacro
+
+%macro STORE_ROW 3 ; in, step, row
+%if %3 == 3
+    movu [dstq + stride3q + %2 * mmsize], m%1
+%else
+    movu [dstq + strideq * %3 + %2 * mmsize], m%1
+%endif
+%endmacro
+
+%macro BEGIN_KERNEL 2 ; name, arguments
+cglobal s3tc_%1, %2, 8, 16, dst, stride, src, blocks, alpha, stride3, shuffles, tmp
+    lea       stride3q, [strideq * 3]
+%if notcpuflag(avx2)
+    lea      shufflesq, [row_shuffles]
+%endif
+    sub        blocksd, GROUP                   ; those after this group
+.group:
+%endmacro
+
+%macro END_KERNEL 2-3 0 ; bytes a block in a row of dst, in src, in alpha
+    mov           tmpd, GROUP
+    cmp        blocksd, tmpd
+    cmovl         tmpd, blocksd
+    shl           tmpd, 2
+%if %3
+    lea         alphaq, [alphaq + tmpq * (%3 / 4)]
+%endif
+    lea           dstq, [dstq + tmpq * (%1 / 4)]
+    lea           srcq, [srcq + tmpq * (%2 / 4)]
+    shr           tmpd, 2
+    sub        blocksd, tmpd
+    test          tmpd, tmpd
+    jnz .group
+    RET
+%endmacro
+
+%macro RGB_STEP 2 ; block size, step
+    STEP_INDICES    %2
+%if %1 == 16
+    movu            m9, [srcq + %2 * mmsize]
+    LEVELS           9
+%endif
+%assign %%row 0
+%rep 4
+    ROW_INDICES     %1, %2, %%row
+    PICK            13, %2
+%if %1 == 16
+    pshufb         m14, m9, [to_alpha + 32 * %%row]
+    por            m13, m14
+%endif
+    STORE_ROW       13, %2, %%row
+%assign %%row %%row + 1
+%endrep
+%endmacro
+
+%macro RGB_KERNEL 2 ; name, block size
+    BEGIN_KERNEL    %1, 4
+    LOAD_COLORS     %2
+    CHANNELS        %2 == 8
+    RGB_PALETTES    %2 == 8
+    RGB_STEP        %2, 0
+    RGB_STEP        %2, 1
+    RGB_STEP        %2, 2
+    RGB_STEP        %2, 3
+    END_KERNEL      16, %2
+%endmacro
+
+%macro YCOCG_STEP 3 ; has alpha, step and palette to add, palette to subtract
+    STEP_INDICES    %2
+    movu            m9, [srcq + %2 * mmsize]
+    LEVELS           9
+%if %1
+%if cpuflag(avx2)
+    vbroadcasti128 m10, [alphaq + 16 * %2]
+    vpermq         m10, m10, q1100
+%else
+    movq           m10, [alphaq + 8 * %2]
+%endif
+    LEVELS          10
+%endif
+%assign %%row 0
+%rep 4
+    ROW_INDICES     16, %2, %%row
+    pshufb         m11, m9, [to_luma + 32 * %%row]
+    PICK            13, %2
+    PICK            14, %3
+    paddusb        m11, m13
+    psubusb        m11, m14
+%if %1
+    pshufb         m14, m10, [to_alpha + 32 * %%row]
+    por            m11, m14
+%endif
+    STORE_ROW       11, %2, %%row
+%assign %%row %%row + 1
+%endrep
+%endmacro
+
+%macro YCOCG_KERNEL 3 ; name, arguments, has alpha
+    BEGIN_KERNEL    %1, %2
+    LOAD_COLORS     16
+    CHANNELS         0
+    YCOCG_PALETTES  %3 == 0
+    YCOCG_STEP      %3, 0, 4
+    YCOCG_STEP      %3, 1, 5
+    YCOCG_STEP      %3, 2, 6
+    YCOCG_STEP      %3, 3, 7
+    END_KERNEL      16, 16, 8 * %3
+%endmacro
+
+%macro GRAY_KERNEL 0
+    BEGIN_KERNEL   bc4, 4
+    movu           xm0, [srcq]
+    movu           xm2, [srcq + 16]
+%if cpuflag(avx2)
+    vinserti128     m0, [srcq + 32], 1
+    vinserti128     m2, [srcq + 48], 1
+%endif
+    punpckhqdq      m1, m0, m0
+    punpckhqdq      m3, m2, m2
+    LEVELS           0
+    LEVELS           1
+    LEVELS           2
+    LEVELS           3
+    TRANSPOSE4x4D    0, 1, 2, 3, 4
+    STORE_ROW        0, 0, 0
+    STORE_ROW        1, 0, 1
+    STORE_ROW        2, 0, 2
+    STORE_ROW        3, 0, 3
+    END_KERNEL       4, 8
+%endmacro
+
+%macro KERNELS 0
+RGB_KERNEL   bc1, 8
+RGB_KERNEL   bc3, 16
+YCOCG_KERNEL ycocg, 4, 0
+YCOCG_KERNEL ycocg_alpha, 5, 1
+GRAY_KERNEL
+%endmacro
+
+INIT_XMM ssse3
+KERNELS
+%if HAVE_AVX2_EXTERNAL
+INIT_YMM avx2
+KERNELS
+%endif
