@@ -3,7 +3,11 @@ QUINTET_CHECKASM-$(CONFIG_HEPTAFON_ENCODER) += heptafon_trial
 
 HEPTAFON_SAMPLES = $(QUINTET_SAMPLES)/heptafon
 
-
+# The MD5s are those of the reference decoder's output.
+$(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-all-modes,      heptafon/all-modes.hep,      s16le, 2a2cd5e94ab4eafc987ff8afdaf2ec80)
+$(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-all-modes-c,    heptafon/all-modes.hep,      s16le, 2a2cd5e94ab4eafc987ff8afdaf2ec80, -cpuflags 0)
+$(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-overflow,       heptafon/overflow.hep,       s16le, 3ceece126d303eefcd26161340f5b700)
+$(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-overflow-c,     heptafon/overflow.hep,       s16le, 3ceece126d303eefcd26161340f5b700, -cpuflags 0)
 $(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-written-by-0.1, heptafon/written-by-0.1.hep, s16le, 508290ba95bcc713b29b0f43794da194)
 
 FATE_HEPTAFON-$(call DEMDEC, HEPTAFON, HEPTAFON, PCM_S16LE_ENCODER PCM_S16LE_MUXER) += $(FATE_HEPTAFON_DECODE)
