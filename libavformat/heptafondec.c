@@ -35,7 +35,7 @@
 #define DATA_SIZE   (HEPTAFON_SECTOR_SIZE - HEPTAFON_DATA_OFFSET)
 #define PARAMS_SIZE (HEPTAFON_DATA_OFFSET - HEPTAFON_PARAMS_OFFSET)
 
-/* Codes of real sound are close to noise, and use far more byte values than this. */
+/* Codes of real audio are close to noise, and use far more byte values than this. */
 #define MIN_BYTE_VALUES 16
 /* Sectors that make the probe sure, without and with application data in them. */
 #define SURE_PLAIN_SECTORS  4

@@ -34,7 +34,7 @@ typedef struct UVSDecContext {
     UVSHeader header;
     UVSPlanes planes;
     enum AVPixelFormat pix_fmt;
-    uint16_t *chroma_columns; ///< the stored column for each output one, unless they are the same
+    uint16_t *chroma_columns; ///< the stored column for each output column; NULL if they are the same
 } UVSDecContext;
 
 /**

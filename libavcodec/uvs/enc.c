@@ -33,7 +33,7 @@
 #include "header.h"
 #include "planes.h"
 
-/** A time base this fine is a clock, and says nothing of the frame rate. */
+/** With this many ticks a second or more, a time base is not taken for the frame rate. */
 #define MIN_CLOCK_RATE 1000
 
 typedef struct UVSEncContext {

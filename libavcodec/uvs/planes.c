@@ -78,6 +78,12 @@ static int are_separate(const UVSPlane *a, const UVSPlane *b)
     return distance >= a->row_size && pitch - distance >= b->row_size;
 }
 
+/** Rows must not overlap, and offsets made from the line size must fit an int. */
+static int has_usable_linesize(const UVSPlane *plane)
+{
+    return FFABS64U(plane->linesize) >= plane->row_size && FFABS64U(plane->linesize) <= UVS_MAX_FRAME_SIZE;
+}
+
 static int match_component(UVSPlane *plane, const UVSHeader *h, int field,
                            enum AVPixelFormat pix_fmt, int component)
 {
@@ -99,7 +105,7 @@ static int match_component(UVSPlane *plane, const UVSHeader *h, int field,
         return 1;
     ff_uvs_channel_size(h, field, id, &stored_columns, &stored_rows);
     if (stored_columns < columns || stored_rows < found.rows || channel->x_stride != comp->step ||
-        FFABS64U(found.linesize) < found.row_size || FFABS64U(found.linesize) > UVS_MAX_FRAME_SIZE)
+        !has_usable_linesize(&found))
         return 0;
 
     found.offset = channel->offset - comp->offset;
@@ -124,7 +130,7 @@ static int match_field(UVSPlane *planes, const UVSHeader *h, int field, enum AVP
             if (planes[i].rows && planes[j].rows && !are_separate(&planes[i], &planes[j]))
                 return 0;
 
-    // The unused byte could be either neighbour's; alignment decides.
+    // 0RGB and RGB0 differ only in which pixel the unused byte belongs to, so go by its alignment.
     return (pix_fmt != AV_PIX_FMT_0RGB && pix_fmt != AV_PIX_FMT_0BGR) || planes[0].offset % 4 == 0;
 }
 

@@ -37,10 +37,10 @@
 
 #define CHECK(condition) check(condition, #condition, __LINE__)
 
-typedef struct Sound {
+typedef struct Audio {
     int     length;
     int16_t pcm[MAX_SECTORS * SAMPLES][2];
-} Sound;
+} Audio;
 
 typedef struct Stream {
     int     sectors;
@@ -62,7 +62,7 @@ static const char *const presets[] = { "fast", "normal", "best" };
 
 static AVLFG lfg;
 static int round_number;
-static Sound source, decoded;
+static Audio source, decoded;
 static Stream stream, other;
 
 /* One bit for each value of the field that the encoder has used. */
@@ -125,7 +125,7 @@ static void model_channel(uint32_t *out, const uint8_t *sector, int ch)
     }
 }
 
-/** Compare the decoded sound with the model's, and return the model's peak. */
+/** Compare the decoded audio with the model's, and return the model's peak. */
 static int64_t compare_with_model(void)
 {
     int64_t peak = 0;
@@ -233,7 +233,7 @@ static double wave(enum Content content, int i, int period)
 }
 
 /** Two sources, one of them louder, as left and right or as mid and side. */
-static void make_sound(enum Content content, int length)
+static void make_audio(enum Content content, int length)
 {
     int period[2] = { 8 + random_below(200), 8 + random_below(200) };
     double gain[2] = { 32768 >> random_below(2) * random_below(6) };
@@ -323,7 +323,7 @@ static void test_round_trips(void)
         Settings settings    = { presets[round_number % 3], round_number % 2 * (random_below(257) - 1), 1 };
         int max_sectors      = round_number % 3 == 2 ? 2 : MAX_SECTORS / 2;
 
-        make_sound(content, 1 + random_below(max_sectors * SAMPLES));
+        make_audio(content, 1 + random_below(max_sectors * SAMPLES));
         round_trip(settings);
         if (!settings.shaping)
             CHECK(snr(source.length / SAMPLES * SAMPLES) >= min_snr[content]);
@@ -345,7 +345,7 @@ static void test_padding(void)
     static const int lengths[] = { 1, 3, 4, 300, SAMPLES + 1, 16 * SAMPLES + 1 };
 
     for (round_number = 0; round_number < FF_ARRAY_ELEMS(lengths); round_number++) {
-        make_sound(TONES, lengths[round_number]);
+        make_audio(TONES, lengths[round_number]);
         round_trip((Settings){ "normal", -1, 1 });
         for (int i = source.length + 100; i < decoded.length; i++)
             CHECK(abs(decoded.pcm[i][0]) <= 1 && abs(decoded.pcm[i][1]) <= 1);

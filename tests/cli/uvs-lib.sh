@@ -9,7 +9,7 @@ UVS=$SAMPLES/uvs
 # make_uvs FILE SIZE RATE SECONDS [OPTION...]: a test pattern.
 make_uvs() { ff -f lavfi -i "testsrc=s=$2:r=$3:d=$4,format=yuv420p" -c:v uvs "${@:5}" "$1"; }
 
-# make_movie FILE SIZE SECONDS SECONDS_OF_SOUND [OPTION...]: the same at 25 frames a second, with noise in FLAC.
+# make_movie FILE SIZE SECONDS SECONDS_OF_AUDIO [OPTION...]: the same at 25 frames a second, with noise in FLAC.
 make_movie() {
     ff -f lavfi -i "testsrc=s=$2:d=$3,format=yuv420p" -f lavfi -i "anoisesrc=d=$4:seed=1:r=44100" \
         -c:v uvs -c:a flac -sample_fmt s16 "${@:5}" "$1"

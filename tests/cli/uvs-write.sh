@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Writing OggUVS: headers, rates, sound, copying and pipes.
+# Writing OggUVS: headers, rates, audio, copying and pipes.
 . "$(dirname "$0")/uvs-lib.sh"
 
 # page_times FILE: for each data page of make_movie's file that ends a packet, its time in microseconds and its flags.
@@ -104,8 +104,8 @@ test_oggz_finds_no_fault() {
     make_movie flac.ogv 320x240 1 1
     make_movie vorbis.ogv 320x240 1 2 -c:a vorbis -strict experimental -sample_fmt fltp -ac 2 -vf setfield=tff
     make_movie two.ogv 320x240 1 1 -map 0 -map 1 -map 1 -ar:a:1 8000
-    make_movie short-sound.ogv 1280x720 1.5 0.2
-    make_movie - 1280x720 1.5 0.2 -f ogv >short-sound-piped.ogv
+    make_movie short-audio.ogv 1280x720 1.5 0.2
+    make_movie - 1280x720 1.5 0.2 -f ogv >short-audio-piped.ogv
     make_uvs full-pages.ogv 255x255 25 0.1 -pix_fmt gray
     ff -i vorbis.ogv -c copy copy.ogv
     for file in *.ogv; do
@@ -114,24 +114,24 @@ test_oggz_finds_no_fault() {
     done
 }
 
-test_pipe_keeps_sound_in_sync() {
+test_pipe_keeps_audio_in_sync() {
     make_movie in.nut 320x240 2 2 -c:v rawvideo -c:a pcm_s16le
     ff -i in.nut -c:v uvs -c:a flac -f ogv - | ff -i - -c copy -f ogv - | ff -xerror -i - -af asetnsamples -f framecrc out
     ff -i in.nut -af asetnsamples -enc_time_base:v 1/25 -f framecrc expected
     expect_equal "$(grep -v '^#' out)" "$(grep -v '^#' expected)"
 }
 
-test_late_sound_stays_late() {
+test_late_audio_stays_late() {
     make_movie out.ogv 32x24 2 1 -af asetpts=PTS+22050
     expect_equal "$(probe -show_entries stream=start_time,duration out.ogv | xargs)" '0.000000,2.000000 0.500000,1.000000'
 }
 
-test_video_is_not_held_after_sound_ends() {
+test_video_is_not_held_after_audio_ends() {
     MALLOC_ARENA_MAX=1 capped ff -filter_threads 1 -f lavfi -i color=s=1920x1080:d=8 -f lavfi -i sine=d=0.2 \
         -threads 1 -c:v uvs -c:a flac -max_interleave_delta 100000 -f ogv - >/dev/null
 }
 
-test_sound_that_ends_long_before_the_picture_is_whole() {
+test_audio_that_ends_long_before_the_picture_is_whole() {
     make_movie file.ogv 1280x720 1.5 0.2
     make_movie - 1280x720 1.5 0.2 -f ogv >piped.ogv
     expect_equal "$(ff -xerror -i file.ogv -f s16le - | wc -c)" 17640
@@ -148,13 +148,13 @@ test_other_ogg_files_are_paged_as_before() {
     expect_equal "$(LC_ALL=C grep -Uao OggS out.ogg | wc -l)" 5
 }
 
-test_cut_copy_starts_its_sound_with_one_time() {
+test_cut_copy_starts_its_audio_with_one_time() {
     local pts dts
     make_movie in.ogv 32x16 1 1
     ff -ss 0.5 -i in.ogv -c copy cut.ogv
     expect_silence probe -v warning -select_streams a -show_entries packet=pts,dts -o packets cut.ogv
     IFS=, read -r pts dts <packets
-    ((pts < 0)) || fail "the sound starts at $pts"
+    ((pts < 0)) || fail "the audio starts at $pts"
     expect_equal "$dts" "$pts"
 }
 

@@ -18,12 +18,12 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVFORMAT_OGGPAGE_H
-#define AVFORMAT_OGGPAGE_H
+#ifndef AVFORMAT_OGG_PAGE_H
+#define AVFORMAT_OGG_PAGE_H
 
 #include <stdint.h>
 
-#include "avio.h"
+#include "libavformat/avio.h"
 
 #define OGG_MAX_SEGMENTS 255
 #define OGG_FULL_SEGMENT 255 ///< any shorter segment ends a packet
@@ -62,7 +62,14 @@ int ff_ogg_next_page(AVIOContext *pb, int64_t limit, OggPageHeader *page);
 /** How many packets with data end on a page, from one of its segments on. */
 int ff_ogg_count_packets(const OggPageHeader *page, int first_segment);
 
+/** Find the first page from pos up to limit on which a packet of one stream ends. */
+int ff_ogg_find_packet_end(AVIOContext *pb, uint32_t serial, int64_t pos, int64_t limit, OggPageHeader *page);
+
+/** Find the last such page from floor up to limit whose granule position is at most max_granule. */
+int ff_ogg_find_last_packet_end(AVIOContext *pb, uint32_t serial, int64_t floor, int64_t limit,
+                                int64_t max_granule, OggPageHeader *found);
+
 /** Write a page; its pos and end are ignored. */
 void ff_ogg_write_page(AVIOContext *pb, const OggPageHeader *page, const uint8_t *body, int size);
 
-#endif /* AVFORMAT_OGGPAGE_H */
+#endif /* AVFORMAT_OGG_PAGE_H */

@@ -21,8 +21,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "ogguvs.h"
-#include "ogguvs_demux.h"
+#include "libavformat/ogg/audio.h"
+
+#include "demux.h"
 
 /** How many frames a variable rate is guessed from. */
 #define NB_TIMED_FRAMES 8
@@ -45,8 +46,9 @@ static int check_field_size(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt
     int largest = ff_ogg_uvs_field_size(h);
 
     if (pkt->size < h->min_field_size[field]) {
-        ff_ogg_uvs_report_damage(s, "The UVS packet at byte %"PRId64" is too short: it has %d bytes, "
-                                 "and the layout needs %d\n", pkt->pos, pkt->size, h->min_field_size[field]);
+        ff_ogg_report_damage(ff_ogg_uvs_sync(s),
+                             "The UVS packet at byte %"PRId64" is too short: it has %d bytes, "
+                             "and the layout needs %d\n", pkt->pos, pkt->size, h->min_field_size[field]);
         return 0;
     }
     if (pkt->size > largest) {
@@ -102,8 +104,9 @@ static int join_fields(OggUVSStream *uvs, AVPacket *pkt)
 static void report_lone_field(AVFormatContext *s, const OggUVSStream *uvs, const AVPacket *pkt, int bottom)
 {
     if (!uvs->joining)
-        ff_ogg_uvs_report_damage(s, "Dropped the %s field at byte %"PRId64", whose %s field is lost\n",
-                                 bottom ? "bottom" : "top", pkt->pos, bottom ? "top" : "bottom");
+        ff_ogg_report_damage(ff_ogg_uvs_sync(s),
+                             "Dropped the %s field at byte %"PRId64", whose %s field is lost\n",
+                             bottom ? "bottom" : "top", pkt->pos, bottom ? "top" : "bottom");
 }
 
 /**
@@ -167,16 +170,17 @@ static void guess_frame_rate(AVFormatContext *s, OggUVSStream *uvs, const AVPack
  */
 static int take_field(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt)
 {
-    const OggPageHeader *page = &ff_ogg_uvs_demuxer(s)->page;
+    const OggPageHeader *page = &ff_ogg_uvs_sync(s)->page;
     const UVSHeader *h = &uvs->header;
-    int following = ff_ogg_count_packets(page, ff_ogg_uvs_ogg_stream(s, pkt->stream_index)->segp);
+    int following = ff_ogg_count_packets(page, ff_ogg_stream(s, pkt->stream_index)->segp);
     int is_last_page = page->flags & OGG_FLAG_EOS;
     OggUVSField field;
     int ret;
 
     if (!pkt->size) {
         if (!is_last_page && page->pos > uvs->last_header_pos)
-            ff_ogg_uvs_report_damage(s, "The UVS packet at byte %"PRId64" is empty\n", pkt->pos);
+            ff_ogg_report_damage(ff_ogg_uvs_sync(s),
+                                 "The UVS packet at byte %"PRId64" is empty\n", pkt->pos);
         return 0;
     }
     if (following >= uvs->clock.nb_fields) // a header that shares the first field's page
@@ -203,24 +207,9 @@ static int take_field(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt)
     return 1;
 }
 
-/** After a seek, a page of sound is read only to learn the time of the next. */
-static int take_other_packet(AVFormatContext *s, AVPacket *pkt)
-{
-    OggUVSTrack *track = &ff_ogg_uvs_demuxer(s)->tracks[pkt->stream_index];
-
-    if (track->resume_pts == AV_NOPTS_VALUE)
-        return 1;
-    if (ff_ogg_uvs_ogg_stream(s, pkt->stream_index)->page_pos <= track->resume_pos)
-        return 0;
-    if (pkt->pts == AV_NOPTS_VALUE)
-        pkt->pts = pkt->dts = track->resume_pts;
-    track->resume_pts = AV_NOPTS_VALUE;
-    return 1;
-}
-
 static void drop_last_fields(AVFormatContext *s)
 {
-    for (int i = 0; i < ff_ogg_uvs_demuxer(s)->nb_tracks; i++) {
+    for (int i = 0; i < ff_ogg_uvs_sync(s)->nb_tracks; i++) {
         OggUVSStream *uvs = ff_ogg_uvs_stream(s, i);
 
         if (uvs && uvs->top->buf) {
@@ -233,7 +222,7 @@ static void drop_last_fields(AVFormatContext *s)
 
 /**
  * An error code would end the reading, and a flag on the next frame would have
- * that sound frame discarded. So an empty packet stands for what was lost.
+ * that intact frame discarded. So an empty packet stands for what was lost.
  */
 static int make_damage_packet(OggUVSDemuxer *demuxer, AVPacket *pkt)
 {
@@ -243,7 +232,7 @@ static int make_damage_packet(OggUVSDemuxer *demuxer, AVPacket *pkt)
         return ret;
     pkt->stream_index = demuxer->first_stream;
     pkt->flags        = AV_PKT_FLAG_CORRUPT;
-    demuxer->damaged  = 0;
+    demuxer->sync.damaged = 0;
     return 0;
 }
 
@@ -257,23 +246,23 @@ int ff_ogg_uvs_read_packet(AVFormatContext *s, AVPacket *pkt,
         ff_ogg_uvs_restart(s);
     demuxer->seek_pos = -1;
 
-    while (!ready->buf && !demuxer->damaged) {
+    while (!ready->buf && !demuxer->sync.damaged) {
         int ret = read_ogg_packet(s, ready);
 
         if (ret >= 0) {
             OggUVSStream *uvs = ff_ogg_uvs_stream(s, ready->stream_index);
 
-            ret = uvs ? take_field(s, uvs, ready) : take_other_packet(s, ready);
+            ret = uvs ? take_field(s, uvs, ready) : ff_ogg_resume_audio(&demuxer->sync, ready);
         }
         if (ret <= 0)
             av_packet_unref(ready);
         if (ret == AVERROR_EOF)
             drop_last_fields(s);
-        if (ret < 0 && (ret != AVERROR_EOF || !demuxer->damaged))
+        if (ret < 0 && (ret != AVERROR_EOF || !demuxer->sync.damaged))
             return ret;
     }
 
-    if (demuxer->damaged)
+    if (demuxer->sync.damaged)
         return make_damage_packet(demuxer, pkt);
     av_packet_move_ref(pkt, ready);
     return 0;

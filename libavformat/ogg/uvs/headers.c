@@ -1,5 +1,5 @@
 /*
- * OggUVS: header packets in the Ogg demuxer
+ * Reading the header packets of a UVS stream
  *
  * This file is part of FFmpeg.
  *
@@ -21,88 +21,15 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "libavutil/mem.h"
+#include "libavformat/avio_internal.h"
+#include "libavformat/internal.h"
 
-#include "avio_internal.h"
-#include "internal.h"
-#include "ogguvs.h"
-#include "ogguvs_demux.h"
+#include "demux.h"
 
 #define THEORA_COMMENT      "\x81theora"
 #define THEORA_COMMENT_SIZE 7
 #define MAX_HEADERS_SIZE    (UVS_MAX_MAIN_SIZE + UVS_MAX_LAYOUT_SIZE)
 #define MAX_PIPE_HISTORY    (64 << 20)
-
-OggUVSStream *ff_ogg_uvs_stream(AVFormatContext *s, int idx)
-{
-    const struct ogg_stream *os = ff_ogg_uvs_ogg_stream(s, idx);
-
-    return os->codec == &ff_early_uvs_codec || os->codec == &ff_late_uvs_codec ? os->private : NULL;
-}
-
-/** The page with the main header has been read before we knew of it. */
-static void recall_page(OggPageHeader *page, const struct ogg_stream *os)
-{
-    page->pos         = os->page_pos;
-    page->granule     = os->granule;
-    page->flags       = os->flags;
-    page->nb_segments = os->nsegs;
-    memcpy(page->segments, os->segments, os->nsegs);
-}
-
-static void free_demuxer(struct ogg *ogg)
-{
-    if (!ogg->uvs)
-        return;
-    av_packet_free(&ogg->uvs->ready);
-    av_freep(&ogg->uvs->tracks);
-    av_freep(&ogg->uvs);
-}
-
-static int create_demuxer(AVFormatContext *s, int idx)
-{
-    struct ogg *ogg = s->priv_data;
-
-    ogg->uvs = av_mallocz(sizeof(*ogg->uvs));
-    if (!ogg->uvs || !(ogg->uvs->ready = av_packet_alloc()) || ff_ogg_uvs_add_tracks(s) < 0) {
-        free_demuxer(ogg);
-        return AVERROR(ENOMEM);
-    }
-    ogg->uvs->first_stream = idx;
-    ogg->uvs->seek_pos     = -1;
-    recall_page(&ogg->uvs->page, &ogg->streams[idx]);
-    return 0;
-}
-
-static int create_stream(AVFormatContext *s, int idx)
-{
-    struct ogg_stream *os = ff_ogg_uvs_ogg_stream(s, idx);
-    OggUVSStream *uvs = av_mallocz(sizeof(*uvs));
-    AVPacket *top     = av_packet_alloc();
-
-    if (!uvs || !top || (!ff_ogg_uvs_demuxer(s) && create_demuxer(s, idx) < 0)) {
-        av_free(uvs);
-        av_packet_free(&top);
-        return AVERROR(ENOMEM);
-    }
-    uvs->top     = top;
-    uvs->serial  = os->serial;
-    uvs->min_pts = INT64_MIN;
-    os->private  = uvs;
-    ff_ogg_uvs_expect_headers(os);
-    return 0;
-}
-
-static void uvs_cleanup(AVFormatContext *s, int idx)
-{
-    OggUVSStream *uvs = ff_ogg_uvs_ogg_stream(s, idx)->private;
-
-    if (uvs) {
-        av_packet_free(&uvs->top);
-        av_buffer_pool_uninit(&uvs->pool);
-    }
-    free_demuxer(s->priv_data);
-}
 
 static int write_headers(UVSHeader h, uint8_t *buf)
 {
@@ -157,14 +84,14 @@ static int check_chained_header(AVFormatContext *s, int idx, const OggUVSStream 
         !memcmp(headers, par->extradata, par->extradata_size))
         return 0;
     av_log(s, AV_LOG_ERROR, "The UVS stream that is chained on at byte %"PRId64" has other "
-           "parameters, which is not supported\n", ff_ogg_uvs_ogg_stream(s, idx)->page_pos);
+           "parameters, which is not supported\n", ff_ogg_stream(s, idx)->page_pos);
     return AVERROR_PATCHWELCOME;
 }
 
 /** @param nb_fields  how many fields end on the current page */
 static int finish_headers(AVFormatContext *s, int idx, OggUVSStream *uvs, int nb_fields)
 {
-    const OggPageHeader *page = &ff_ogg_uvs_demuxer(s)->page;
+    const OggPageHeader *page = &ff_ogg_uvs_sync(s)->page;
     OggUVSClock clock = { .sequence = page->sequence };
     int ret = ff_uvs_finish_header(&uvs->incoming, s);
 
@@ -202,10 +129,10 @@ static int parse_comment(AVFormatContext *s, AVStream *st, const uint8_t *buf, i
 
 static int parse_secondary_header(AVFormatContext *s, int idx, OggUVSStream *uvs)
 {
-    const struct ogg_stream *os = ff_ogg_uvs_ogg_stream(s, idx);
+    const struct ogg_stream *os = ff_ogg_stream(s, idx);
     const uint8_t *buf = os->buf + os->pstart;
     int comment_is_due = uvs->headers_left > uvs->incoming.nb_extra_headers;
-    int comment_may_be_lost = ff_ogg_uvs_demuxer(s)->page.sequence > 1;
+    int comment_may_be_lost = ff_ogg_uvs_sync(s)->page.sequence > 1;
 
     if (ff_uvs_is_layout_packet(buf, os->psize) && (!comment_is_due || comment_may_be_lost))
         return ff_uvs_parse_layout(&uvs->incoming, buf, os->psize, s);
@@ -214,9 +141,16 @@ static int parse_secondary_header(AVFormatContext *s, int idx, OggUVSStream *uvs
     return 0;
 }
 
-static int looks_like_field(const UVSHeader *h, const struct ogg_stream *os)
+/**
+ * Tell a field from a header packet. A positive granule position means that the
+ * page's last packet is a field. An earlier one is judged by its size and content.
+ * @param following  how many more packets end on the page
+ */
+static int is_field(const UVSHeader *h, const struct ogg_stream *os, const OggPageHeader *page, int following)
 {
-    return os->psize == h->field_size && !ff_uvs_is_layout_packet(os->buf + os->pstart, os->psize);
+    if (page->granule <= 0 || !os->psize)
+        return 0;
+    return !following || (os->psize == h->field_size && !ff_uvs_is_layout_packet(os->buf + os->pstart, os->psize));
 }
 
 /** Fields have begun although the main header announced more header packets. */
@@ -224,24 +158,21 @@ static int finish_headers_early(AVFormatContext *s, int idx, OggUVSStream *uvs, 
 {
     const UVSHeader *h = &uvs->incoming;
 
-    ff_ogg_uvs_report_damage(s, "UVS stream %d lacks %"PRId64" header packet(s) before byte %"PRId64"\n",
-                             idx, uvs->headers_left, ff_ogg_uvs_ogg_stream(s, idx)->sync_pos);
+    ff_ogg_report_damage(ff_ogg_uvs_sync(s),
+                         "UVS stream %d lacks %"PRId64" header packet(s) before byte %"PRId64"\n",
+                         idx, uvs->headers_left, ff_ogg_stream(s, idx)->sync_pos);
     // Without the layout packet that may have been one of them, RGB24 is only a guess.
     if (h->nb_extra_headers && !h->has_layout_packet && !h->layout_id)
         return AVERROR_INVALIDDATA;
     return finish_headers(s, idx, uvs, nb_fields);
 }
 
-static int uvs_header(AVFormatContext *s, int idx)
+int ff_ogg_uvs_read_header_packet(AVFormatContext *s, int idx)
 {
-    const struct ogg_stream *os = ff_ogg_uvs_ogg_stream(s, idx);
+    const struct ogg_stream *os = ff_ogg_stream(s, idx);
     const OggPageHeader *page;
-    OggUVSStream *uvs;
+    OggUVSStream *uvs = os->private;
     int following, ret;
-
-    if (!os->private && (ret = create_stream(s, idx)) < 0)
-        return ret;
-    uvs = os->private;
 
     if (uvs->main_header_is_due) {
         ret = ff_uvs_parse_main_header(&uvs->incoming, os->buf + os->pstart, os->psize, s);
@@ -254,9 +185,9 @@ static int uvs_header(AVFormatContext *s, int idx)
     if (!uvs->headers_left)
         return 0;
 
-    page      = &ff_ogg_uvs_demuxer(s)->page;
+    page      = &ff_ogg_uvs_sync(s)->page;
     following = ff_ogg_count_packets(page, os->segp);
-    if (page->granule > 0 && os->psize && (!following || looks_like_field(&uvs->incoming, os)))
+    if (is_field(&uvs->incoming, os, page, following))
         return finish_headers_early(s, idx, uvs, following + 1);
 
     if ((ret = parse_secondary_header(s, idx, uvs)) < 0)
@@ -267,17 +198,3 @@ static int uvs_header(AVFormatContext *s, int idx)
         return ret;
     return 1;
 }
-
-const struct ogg_codec ff_early_uvs_codec = {
-    .magic     = UVS_EARLY_MAGIC,
-    .magicsize = UVS_MAGIC_SIZE,
-    .header    = uvs_header,
-    .cleanup   = uvs_cleanup,
-};
-
-const struct ogg_codec ff_late_uvs_codec = {
-    .magic     = UVS_LATE_MAGIC,
-    .magicsize = UVS_MAGIC_SIZE,
-    .header    = uvs_header,
-    .cleanup   = uvs_cleanup,
-};

@@ -18,18 +18,19 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVFORMAT_OGGQUEUE_H
-#define AVFORMAT_OGGQUEUE_H
+#ifndef AVFORMAT_OGG_QUEUE_H
+#define AVFORMAT_OGG_QUEUE_H
 
 #include <stdint.h>
 
-#include "avformat.h"
+#include "libavformat/avformat.h"
 
 /**
  * Each packet ends a page, and the pages of all streams follow the times at
  * which their packets end. A stream's newest packet waits for the next, as only
  * then is it known not to be the last. When too much piles up behind it, it is
- * written if its stream can still be ended afterwards, and else is overtaken.
+ * written, provided that its stream can still be marked as ended afterwards.
+ * Otherwise the packets of the other streams go ahead of it.
  */
 typedef struct OggQueue OggQueue;
 
@@ -60,4 +61,4 @@ void ff_ogg_queue_retime(OggQueue *queue, int stream_index, int64_t granule);
 
 int ff_ogg_queue_flush(OggQueue *queue, int end_of_file);
 
-#endif /* AVFORMAT_OGGQUEUE_H */
+#endif /* AVFORMAT_OGG_QUEUE_H */

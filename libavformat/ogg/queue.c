@@ -23,11 +23,12 @@
 #include "libavutil/mathematics.h"
 #include "libavutil/mem.h"
 
-#include "oggdec.h"
-#include "oggpage.h"
-#include "oggqueue.h"
+#include "libavformat/oggdec.h"
 
-/* What may wait for a stream that has paused or ended: the larger of these */
+#include "page.h"
+#include "queue.h"
+
+/* Packets wait for a stream that has paused or ended until they exceed both of these limits. */
 #define MAX_WAITING_BYTES   (32 << 20)
 #define MAX_WAITING_PACKETS 8 // of the largest size
 
@@ -39,12 +40,12 @@ typedef struct Node {
 typedef struct Stream {
     Node *oldest, *newest;
     int empty_packet_ends;
-    int overtaken;         ///< the others no longer wait for its only packet
+    int overtaken;         ///< the other streams no longer wait for the one packet that it has queued
     int64_t granule;       ///< of the last packet written
 
     OggPageHeader page;    ///< being filled
     int body_size;
-    OggPageHeader written; ///< the page before, whose body stays until it is overwritten
+    OggPageHeader written; ///< the previous page; its body stays in body[] until the next is filled
     int written_size;
     uint8_t body[OGG_MAX_BODY];
 } Stream;
@@ -147,11 +148,13 @@ static void write_oldest(OggQueue *queue, Stream *stream, int end_of_file)
 {
     const OggQueuePacket *packet = &stream->oldest->packet;
     AVIOContext *pb = queue->s->pb;
+    // A page with a granule position of 0 would be taken for a header, so such a packet shares the next one's.
+    int is_priming = packet->granule <= 0;
 
     lace_packet(pb, stream, packet->data, packet->size, packet->granule);
     if (end_of_file && stream->oldest == stream->newest)
         write_page(pb, stream, OGG_FLAG_EOS);
-    else if (packet->granule > 0) // an encoder's priming shares a page, or it would pass for a header
+    else if (!is_priming)
         write_page(pb, stream, 0);
     avio_write_marker(pb, AV_NOPTS_VALUE, AVIO_DATA_MARKER_FLUSH_POINT);
     remove_oldest(queue, stream);

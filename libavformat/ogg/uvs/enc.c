@@ -24,10 +24,11 @@
 
 #include "libavcodec/uvs/header.h"
 
-#include "internal.h"
-#include "oggqueue.h"
-#include "ogguvs.h"
-#include "ogguvs_clock.h"
+#include "libavformat/internal.h"
+#include "libavformat/ogg/mux.h"
+#include "libavformat/ogg/queue.h"
+
+#include "clock.h"
 
 typedef struct UVSMuxStream {
     UVSHeader header;
@@ -38,16 +39,16 @@ typedef struct UVSMuxStream {
     int warned_of_overlap;
 } UVSMuxStream;
 
-struct OggUVSMuxer {
+typedef struct OggUVSMuxer {
     AVFormatContext *s;
     UVSMuxStream *streams;
     OggQueue *queue;
     AVPacket *packet;
-};
+} OggUVSMuxer;
 
-static int create_muxer(AVFormatContext *s, OggUVSMuxer **muxer)
+static int create_muxer(AVFormatContext *s, void **priv)
 {
-    OggUVSMuxer *m = *muxer = av_mallocz(sizeof(*m));
+    OggUVSMuxer *m = *priv = av_mallocz(sizeof(*m));
 
     if (!m)
         return AVERROR(ENOMEM);
@@ -58,17 +59,19 @@ static int create_muxer(AVFormatContext *s, OggUVSMuxer **muxer)
     return m->streams && m->queue && m->packet ? 0 : AVERROR(ENOMEM);
 }
 
-void ff_ogg_uvs_free_muxer(OggUVSMuxer **muxer)
+static void uvs_uninit(void **priv)
 {
-    if (!*muxer)
+    OggUVSMuxer *muxer = *priv;
+
+    if (!muxer)
         return;
-    ff_ogg_queue_free(&(*muxer)->queue);
-    av_packet_free(&(*muxer)->packet);
-    av_freep(&(*muxer)->streams);
-    av_freep(muxer);
+    ff_ogg_queue_free(&muxer->queue);
+    av_packet_free(&muxer->packet);
+    av_freep(&muxer->streams);
+    av_freep(priv);
 }
 
-int ff_ogg_uvs_init_stream(AVFormatContext *s, OggUVSMuxer **muxer, AVStream *st,
+static int uvs_init_stream(AVFormatContext *s, void **priv, AVStream *st,
                            uint8_t *headers[3], int header_sizes[3])
 {
     AVRational aspect = st->sample_aspect_ratio, time_base;
@@ -76,9 +79,9 @@ int ff_ogg_uvs_init_stream(AVFormatContext *s, OggUVSMuxer **muxer, AVStream *st
     UVSHeader *h;
     int ret;
 
-    if (!*muxer && (ret = create_muxer(s, muxer)) < 0)
+    if (!*priv && (ret = create_muxer(s, priv)) < 0)
         return ret;
-    stream = &(*muxer)->streams[st->index];
+    stream = &((OggUVSMuxer *)*priv)->streams[st->index];
     h      = &stream->header;
     if ((ret = ff_uvs_parse_extradata(h, st->codecpar->extradata, st->codecpar->extradata_size, s)) < 0)
         return ret;
@@ -92,14 +95,16 @@ int ff_ogg_uvs_init_stream(AVFormatContext *s, OggUVSMuxer **muxer, AVStream *st
     headers[2]      = stream->layout;
     header_sizes[2] = h->nb_extra_headers ? ff_uvs_write_layout(h, stream->layout) : 0;
 
-    // Counting in frames keeps top fields on even counts.
+    // Granules that count fields get timestamps that count frames, so that no frame can start on an odd field.
     time_base = av_mul_q(ff_uvs_time_base(h), av_make_q(h->timebase ? 1 : h->nb_fields, 1));
     avpriv_set_pts_info(st, 64, time_base.num, time_base.den);
     return 0;
 }
 
-void ff_ogg_uvs_start_stream(OggUVSMuxer *muxer, int stream_index, uint32_t serial, uint32_t sequence)
+static void uvs_start_stream(void *priv, int stream_index, uint32_t serial, uint32_t sequence)
 {
+    OggUVSMuxer *muxer = priv;
+
     ff_ogg_queue_start_stream(muxer->queue, stream_index, serial, sequence,
                               muxer->s->streams[stream_index]->codecpar->codec_id == AV_CODEC_ID_UVS);
 }
@@ -155,6 +160,11 @@ static int64_t place_frame(OggUVSMuxer *muxer, UVSMuxStream *stream, const AVPac
     return start;
 }
 
+static int ends_by_time_zero(const AVPacket *pkt)
+{
+    return pkt->pts < 0 && pkt->pts + pkt->duration <= 0;
+}
+
 static int write_frame(OggUVSMuxer *muxer, const AVPacket *pkt)
 {
     UVSMuxStream *stream = &muxer->streams[pkt->stream_index];
@@ -162,24 +172,31 @@ static int write_frame(OggUVSMuxer *muxer, const AVPacket *pkt)
     int ret = check_frame(muxer->s, h, pkt);
     int64_t start;
 
-    // Ogg has no time before zero, where a copy that was cut can start.
-    if (ret < 0 || (pkt->pts < 0 && pkt->pts + pkt->duration <= 0))
+    // A copy that was cut can start before time zero, which Ogg cannot express.
+    if (ret < 0 || ends_by_time_zero(pkt))
         return ret;
 
     start = place_frame(muxer, stream, pkt);
     for (int field = 0; field < h->nb_fields && ret >= 0; field++) {
         int size = pkt->size / h->nb_fields;
         int64_t end = start + field_end(stream, field);
-        OggQueuePacket packet = { pkt->buf, pkt->data + (size_t)field * size, size,
-                                  end, end, ff_uvs_time_base(h) };
+        OggQueuePacket packet = {
+            .buf       = pkt->buf,
+            .data      = pkt->data + (size_t)field * size,
+            .size      = size,
+            .granule   = end,
+            .end       = end,
+            .time_base = ff_uvs_time_base(h),
+        };
 
         ret = ff_ogg_queue_put(muxer->queue, pkt->stream_index, &packet);
     }
     return ret;
 }
 
-int ff_ogg_uvs_write_packet(OggUVSMuxer *muxer, const AVPacket *pkt, int64_t granule)
+static int uvs_write_packet(void *priv, const AVPacket *pkt, int64_t granule)
 {
+    OggUVSMuxer *muxer = priv;
     const AVStream *st = muxer->s->streams[pkt->stream_index];
     AVPacket *counted  = muxer->packet;
     int ret;
@@ -193,8 +210,14 @@ int ff_ogg_uvs_write_packet(OggUVSMuxer *muxer, const AVPacket *pkt, int64_t gra
     if (st->codecpar->codec_id == AV_CODEC_ID_UVS) {
         ret = write_frame(muxer, counted);
     } else {
-        OggQueuePacket packet = { counted->buf, counted->data, counted->size, granule,
-                                  av_sat_add64(pkt->pts, pkt->duration), st->time_base };
+        OggQueuePacket packet = {
+            .buf       = counted->buf,
+            .data      = counted->data,
+            .size      = counted->size,
+            .granule   = granule,
+            .end       = av_sat_add64(pkt->pts, pkt->duration),
+            .time_base = st->time_base,
+        };
 
         ret = ff_ogg_queue_put(muxer->queue, pkt->stream_index, &packet);
     }
@@ -202,7 +225,18 @@ int ff_ogg_uvs_write_packet(OggUVSMuxer *muxer, const AVPacket *pkt, int64_t gra
     return ret;
 }
 
-int ff_ogg_uvs_flush(OggUVSMuxer *muxer, int end_of_file)
+static int uvs_flush(void *priv, int end_of_file)
 {
+    OggUVSMuxer *muxer = priv;
+
     return ff_ogg_queue_flush(muxer->queue, end_of_file);
 }
+
+const OggMuxMapping ff_uvs_mux_mapping = {
+    .codec_id     = AV_CODEC_ID_UVS,
+    .init_stream  = uvs_init_stream,
+    .start_stream = uvs_start_stream,
+    .write_packet = uvs_write_packet,
+    .flush        = uvs_flush,
+    .uninit       = uvs_uninit,
+};

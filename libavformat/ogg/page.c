@@ -22,9 +22,10 @@
 
 #include "libavutil/intreadwrite.h"
 
-#include "avio_internal.h"
-#include "oggdec.h"
-#include "oggpage.h"
+#include "libavformat/avio_internal.h"
+#include "libavformat/oggdec.h"
+
+#include "page.h"
 
 enum HeaderOffset {
     FLAGS       = 5,
@@ -36,10 +37,14 @@ enum HeaderOffset {
     HEADER_SIZE = 27,
 };
 
-#define SIGNATURE      "OggS" // and its terminator, as version 0
+#define SIGNATURE      "OggS" // the string's terminator matches the version byte, 0
 #define SIGNATURE_SIZE 5
 #define MAX_PAGE_SIZE  (HEADER_SIZE + OGG_MAX_SEGMENTS + OGG_MAX_BODY)
 #define CHUNK_SIZE     4096
+
+/* A backward search reads stretches of the file that grow between these sizes. */
+#define MIN_WINDOW (128 << 10)
+#define MAX_WINDOW (8 << 20)
 
 static int move_to(AVIOContext *pb, int64_t pos)
 {
@@ -90,7 +95,7 @@ static int input_reaches(AVIOContext *pb, int64_t end)
 
 int ff_ogg_peek_page(AVIOContext *pb, OggPageHeader *page)
 {
-    // The extra bytes also satisfy the demuxer, which asks again after the signature.
+    // oggdec.c asks for a whole page again after the signature. With the extra bytes, that costs nothing.
     int ret = ffio_ensure_seekback(pb, MAX_PAGE_SIZE + SIGNATURE_SIZE);
 
     if (ret < 0)
@@ -176,6 +181,41 @@ int ff_ogg_count_packets(const OggPageHeader *page, int first_segment)
         count += page->segments[i] < OGG_FULL_SEGMENT && (page->segments[i] || continued);
     }
     return count;
+}
+
+static int ends_packet_of(const OggPageHeader *page, uint32_t serial)
+{
+    return page->serial == serial && page->granule >= 0 && ff_ogg_count_packets(page, 0);
+}
+
+int ff_ogg_find_packet_end(AVIOContext *pb, uint32_t serial, int64_t pos, int64_t limit, OggPageHeader *page)
+{
+    int ret = ff_ogg_find_page(pb, pos, limit, page);
+
+    while (ret >= 0 && !ends_packet_of(page, serial))
+        ret = ff_ogg_next_page(pb, limit, page);
+    return ret;
+}
+
+int ff_ogg_find_last_packet_end(AVIOContext *pb, uint32_t serial, int64_t floor, int64_t limit,
+                                int64_t max_granule, OggPageHeader *found)
+{
+    found->pos = -1;
+    for (int window = MIN_WINDOW; limit > floor; window = FFMIN(2 * window, MAX_WINDOW)) {
+        int64_t pos = FFMAX(limit - window, floor);
+        OggPageHeader page;
+        int ret = ff_ogg_find_page(pb, pos, limit, &page);
+
+        for (; ret >= 0; ret = ff_ogg_next_page(pb, limit, &page))
+            if (ends_packet_of(&page, serial) && page.granule <= max_granule)
+                *found = page;
+        if (ret != AVERROR_EOF)
+            return ret;
+        if (found->pos >= 0)
+            return 0;
+        limit = pos;
+    }
+    return AVERROR_EOF;
 }
 
 void ff_ogg_write_page(AVIOContext *pb, const OggPageHeader *page, const uint8_t *body, int size)

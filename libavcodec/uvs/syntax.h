@@ -1,5 +1,5 @@
 /*
- * OggUVS header packets, for a shared libavformat
+ * OggUVS header packets: what reading and writing them share
  *
  * This file is part of FFmpeg.
  *
@@ -18,4 +18,17 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "libavcodec/uvs/header.c"
+#ifndef AVCODEC_UVS_SYNTAX_H
+#define AVCODEC_UVS_SYNTAX_H
+
+#include <stdint.h>
+
+#include "header.h"
+
+#define UVS_LAYOUT_PACKET_ID 1
+#define UVS_FLAG_INTERLACED  1
+
+/** The order of each group of values in the layout packet. */
+static const uint8_t uvs_packet_order[UVS_NB_CHANNELS] = { UVS_ALPHA, UVS_Y_R, UVS_U_G, UVS_V_B };
+
+#endif /* AVCODEC_UVS_SYNTAX_H */

@@ -21,7 +21,7 @@
 #include "libavutil/common.h"
 #include "libavutil/mathematics.h"
 
-#include "ogguvs_clock.h"
+#include "clock.h"
 
 #define MAX_SECONDS (1LL << 32)
 #define MAX_TICKS   (1LL << 60)
@@ -61,7 +61,7 @@ static void count_at_fixed_rate(OggUVSClock *clock, const UVSHeader *h, int64_t 
     if (!clock->started && !clock->lost)
         clock->origin = by_time - clock->nb_fields;
     by_time -= clock->origin;
-    // Time that jumps ahead means missing fields; time that lags means nothing.
+    // A granule position that jumps ahead means that fields are missing. One that lags is ignored.
     clock->count = clock->lost ? by_time : FFMAX(by_time, clock->count + clock->nb_fields);
 }
 
@@ -118,6 +118,14 @@ void ff_ogg_uvs_clock_advance(OggUVSClock *clock, const UVSHeader *h,
     clock->lost     = 0;
 }
 
+/** Whether the page ends where a whole number of fields does, but for rounding to ticks. */
+static int end_is_rounded(const OggUVSClock *clock, const UVSHeader *h, int64_t number)
+{
+    int fields_last_whole_ticks = !((int64_t)h->timebase * h->field_rate.den % h->field_rate.num);
+
+    return !fields_last_whole_ticks && FFABS(ff_ogg_uvs_ticks(h, number) - clock->end) <= 1;
+}
+
 /** The time that lies some fields before the end of the current page. */
 static int64_t time_before_end(const OggUVSClock *clock, const UVSHeader *h, int nb_fields)
 {
@@ -128,8 +136,7 @@ static int64_t time_before_end(const OggUVSClock *clock, const UVSHeader *h, int
 
     // Where a field is not a whole number of ticks, round once rather than twice.
     number = fields_in(h, clock->end);
-    if (nb_fields && FFABS(ff_ogg_uvs_ticks(h, number) - clock->end) <= 1 &&
-        (int64_t)h->timebase * h->field_rate.den % h->field_rate.num)
+    if (nb_fields && end_is_rounded(clock, h, number))
         return ff_ogg_uvs_ticks(h, number - nb_fields);
     return clock->end - ff_ogg_uvs_ticks(h, nb_fields);
 }

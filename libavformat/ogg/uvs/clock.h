@@ -18,14 +18,14 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVFORMAT_OGGUVS_CLOCK_H
-#define AVFORMAT_OGGUVS_CLOCK_H
+#ifndef AVFORMAT_OGG_UVS_CLOCK_H
+#define AVFORMAT_OGG_UVS_CLOCK_H
 
 #include <stdint.h>
 
 #include "libavcodec/uvs/header.h"
 
-#include "oggpage.h"
+#include "libavformat/ogg/page.h"
 
 typedef struct OggUVSField {
     int64_t start, end; ///< in granule ticks
@@ -34,7 +34,7 @@ typedef struct OggUVSField {
 
 /** Follows a stream by its page headers alone, so that seeking and reading agree. */
 typedef struct OggUVSClock {
-    int lost;           ///< set by the user when pages have been lost or skipped
+    int lost;           ///< set by the caller when pages have been lost or skipped
     int started;
     int64_t origin;     ///< how many fields would fit before the first one
     int64_t count;      ///< the number of the next field
@@ -45,7 +45,7 @@ typedef struct OggUVSClock {
 
     int nb_fields;      ///< that end on the current page
 
-    /* How the sound part of the stream divides into pages */
+    /* How the intact part of the stream divides into pages */
     int64_t sampled_fields, sampled_pages;
     int irregular;      ///< a field has shared a page
 } OggUVSClock;
@@ -63,4 +63,4 @@ int64_t ff_ogg_uvs_ticks(const UVSHeader *h, int64_t nb_fields);
 /** The largest granule position that is safe to calculate with. */
 int64_t ff_ogg_uvs_max_granule(const UVSHeader *h);
 
-#endif /* AVFORMAT_OGGUVS_CLOCK_H */
+#endif /* AVFORMAT_OGG_UVS_CLOCK_H */

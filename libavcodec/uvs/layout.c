@@ -1,5 +1,5 @@
 /*
- * OggUVS header packets
+ * OggUVS layouts: the predefined ones, and the checks on any
  *
  * This file is part of FFmpeg.
  *
@@ -23,22 +23,14 @@
 
 #include "libavutil/common.h"
 #include "libavutil/imgutils.h"
-#include "libavutil/intreadwrite.h"
 #include "libavutil/log.h"
 #include "libavutil/pixdesc.h"
 
-#include "libavcodec/bytestream.h"
-
 #include "header.h"
 
-#define EARLY_MAIN_SIZE    44
-#define LAYOUT_PACKET_ID   1
-#define LAYOUT_COMMON_SIZE 16
-#define LAYOUT_FIELD_SIZE  44 // 4 more with an alpha X stride
-#define FLAG_INTERLACED    1
-#define COLORSPACE_RGB     1
-#define COLORSPACE_YCBCR   2
-#define MAX_CHROMA_SHIFT   2
+#define COLORSPACE_RGB   1
+#define COLORSPACE_YCBCR 2
+#define MAX_CHROMA_SHIFT 2
 
 enum Arrangement {
     PLAIN,
@@ -65,9 +57,6 @@ static const Predefined predefined_layouts[] = {
     { 0x80808083,                AV_PIX_FMT_BGRA,    DIB,     UVS_LATE  },
 };
 
-/** The order of each group of values in the layout packet. */
-static const uint8_t packet_order[UVS_NB_CHANNELS] = { UVS_ALPHA, UVS_Y_R, UVS_U_G, UVS_V_B };
-
 static const Predefined *predefined_by_id(uint32_t id)
 {
     for (int i = 0; i < FF_ARRAY_ELEMS(predefined_layouts); i++)
@@ -82,184 +71,6 @@ static const Predefined *predefined_by_format(enum AVPixelFormat pix_fmt)
         if (predefined_layouts[i].pix_fmt == pix_fmt)
             return &predefined_layouts[i];
     return NULL;
-}
-
-static AVRational read_ratio(const uint8_t **buf)
-{
-    int num = bytestream_get_be16(buf);
-    int den = bytestream_get_be16(buf);
-
-    return num && den ? av_make_q(num, den) : av_make_q(0, 1);
-}
-
-static void write_ratio(uint8_t **buf, AVRational ratio)
-{
-    bytestream_put_be16(buf, ratio.num);
-    bytestream_put_be16(buf, ratio.num ? ratio.den : 0);
-}
-
-static int check_version(const uint8_t **buf, const char *packet, void *logctx)
-{
-    int major = bytestream_get_be16(buf);
-    int minor = bytestream_get_be16(buf);
-
-    if (!major)
-        return 0;
-    av_log(logctx, AV_LOG_ERROR, "Unsupported version %d.%d in the UVS %s\n", major, minor, packet);
-    return AVERROR_PATCHWELCOME;
-}
-
-static int check_main_header(const UVSHeader *h, void *logctx)
-{
-    if (av_image_check_size(h->width, h->height, 0, logctx) < 0)
-        return AVERROR_INVALIDDATA;
-    if (h->timebase < 0) {
-        av_log(logctx, AV_LOG_ERROR, "UVS timebase of %u Hz is too fine\n", (unsigned)h->timebase);
-        return AVERROR_INVALIDDATA;
-    }
-    if (!h->field_rate.num && !h->timebase) {
-        av_log(logctx, AV_LOG_ERROR, "UVS main header has neither a field rate nor a timebase\n");
-        return AVERROR_INVALIDDATA;
-    }
-    return 0;
-}
-
-int ff_uvs_parse_main_header(UVSHeader *h, const uint8_t *buf, int size, void *logctx)
-{
-    int late = size >= UVS_MAGIC_SIZE && !memcmp(buf, UVS_LATE_MAGIC, UVS_MAGIC_SIZE);
-    int main_size = late ? UVS_MAX_MAIN_SIZE : EARLY_MAIN_SIZE;
-    int ret;
-
-    if (size < main_size) {
-        av_log(logctx, AV_LOG_ERROR, "UVS main header has %d of %d bytes\n", size, main_size);
-        return AVERROR_INVALIDDATA;
-    }
-    if (!late && memcmp(buf, UVS_EARLY_MAGIC, UVS_MAGIC_SIZE) != 0) {
-        av_log(logctx, AV_LOG_ERROR, "UVS main header has a wrong magic\n");
-        return AVERROR_INVALIDDATA;
-    }
-    buf += UVS_MAGIC_SIZE;
-    if ((ret = check_version(&buf, "main header", logctx)) < 0)
-        return ret;
-
-    memset(h, 0, sizeof(*h));
-    h->revision         = late ? UVS_LATE : UVS_EARLY;
-    h->width            = bytestream_get_be16(&buf);
-    h->height           = bytestream_get_be16(&buf);
-    h->aspect           = read_ratio(&buf);
-    h->field_rate       = read_ratio(&buf);
-    h->timebase         = late ? bytestream_get_be32(&buf) : 0;
-    h->field_size       = bytestream_get_be32(&buf);
-    h->nb_extra_headers = bytestream_get_be32(&buf);
-    h->colorspace       = bytestream_get_be32(&buf);
-    h->nb_fields        = bytestream_get_be32(&buf) & FLAG_INTERLACED ? 2 : 1;
-    h->layout_id        = bytestream_get_be32(&buf);
-
-    ret = check_main_header(h, logctx);
-    return ret < 0 ? ret : main_size;
-}
-
-int ff_uvs_write_main_header(const UVSHeader *h, uint8_t *buf)
-{
-    int late = h->revision == UVS_LATE;
-    uint8_t *p = buf;
-
-    bytestream_put_buffer(&p, late ? UVS_LATE_MAGIC : UVS_EARLY_MAGIC, UVS_MAGIC_SIZE);
-    bytestream_put_be32(&p, 0); // version
-    bytestream_put_be16(&p, h->width);
-    bytestream_put_be16(&p, h->height);
-    write_ratio(&p, h->aspect);
-    write_ratio(&p, h->field_rate);
-    if (late)
-        bytestream_put_be32(&p, h->timebase);
-    bytestream_put_be32(&p, h->field_size);
-    bytestream_put_be32(&p, h->nb_extra_headers);
-    bytestream_put_be32(&p, h->colorspace);
-    bytestream_put_be32(&p, h->nb_fields == 2 ? FLAG_INTERLACED : 0);
-    bytestream_put_be32(&p, h->layout_id);
-    return p - buf;
-}
-
-static int layout_packet_size(const UVSHeader *h, int with_alpha_x_stride)
-{
-    return LAYOUT_COMMON_SIZE + h->nb_fields * (LAYOUT_FIELD_SIZE + 4 * with_alpha_x_stride);
-}
-
-int ff_uvs_is_layout_packet(const uint8_t *buf, int size)
-{
-    return size >= 4 && AV_RB32(buf) == LAYOUT_PACKET_ID;
-}
-
-int ff_uvs_parse_layout(UVSHeader *h, const uint8_t *buf, int size, void *logctx)
-{
-    UVSLayout *layout = &h->layout;
-    int with_alpha_x_stride = size == layout_packet_size(h, 1);
-    int ret;
-
-    if (size != layout_packet_size(h, with_alpha_x_stride)) {
-        av_log(logctx, AV_LOG_ERROR, "UVS layout packet has %d bytes, not %d or %d\n",
-               size, layout_packet_size(h, 0), layout_packet_size(h, 1));
-        return AVERROR_INVALIDDATA;
-    }
-    buf += 4;
-    if ((ret = check_version(&buf, "layout packet", logctx)) < 0)
-        return ret;
-
-    layout->luma_height   = bytestream_get_be16(&buf);
-    layout->luma_width    = bytestream_get_be16(&buf);
-    layout->chroma_height = bytestream_get_be16(&buf);
-    layout->chroma_width  = bytestream_get_be16(&buf);
-    for (int field = 0; field < h->nb_fields; field++) {
-        UVSChannel *channels = layout->channels[field];
-
-        for (int i = 0; i < UVS_NB_CHANNELS; i++)
-            channels[packet_order[i]].offset = bytestream_get_be32(&buf);
-        for (int i = 0; i < UVS_NB_CHANNELS; i++)
-            channels[packet_order[i]].y_stride = bytestream_get_be32(&buf);
-        for (int i = !with_alpha_x_stride; i < UVS_NB_CHANNELS; i++)
-            channels[packet_order[i]].x_stride = bytestream_get_be32(&buf);
-        if (!with_alpha_x_stride)
-            channels[UVS_ALPHA].x_stride = channels[UVS_Y_R].x_stride;
-    }
-    h->has_layout_packet = 1;
-    return 0;
-}
-
-static int needs_alpha_x_stride(const UVSHeader *h)
-{
-    for (int field = 0; field < h->nb_fields; field++) {
-        const UVSChannel *channels = h->layout.channels[field];
-
-        if (h->has_alpha && channels[UVS_ALPHA].x_stride != channels[UVS_Y_R].x_stride)
-            return 1;
-    }
-    return 0;
-}
-
-int ff_uvs_write_layout(const UVSHeader *h, uint8_t *buf)
-{
-    const UVSLayout *layout = &h->layout;
-    int with_alpha_x_stride = needs_alpha_x_stride(h);
-    uint8_t *p = buf;
-
-    bytestream_put_be32(&p, LAYOUT_PACKET_ID);
-    bytestream_put_be32(&p, 0); // version
-    // Only padding can take these past 16 bits, and the strides still cover it.
-    bytestream_put_be16(&p, FFMIN(layout->luma_height, UINT16_MAX));
-    bytestream_put_be16(&p, FFMIN(layout->luma_width,  UINT16_MAX));
-    bytestream_put_be16(&p, layout->chroma_height);
-    bytestream_put_be16(&p, layout->chroma_width);
-    for (int field = 0; field < h->nb_fields; field++) {
-        const UVSChannel *channels = layout->channels[field];
-
-        for (int i = 0; i < UVS_NB_CHANNELS; i++)
-            bytestream_put_be32(&p, channels[packet_order[i]].offset);
-        for (int i = 0; i < UVS_NB_CHANNELS; i++)
-            bytestream_put_be32(&p, channels[packet_order[i]].y_stride);
-        for (int i = !with_alpha_x_stride; i < UVS_NB_CHANNELS; i++)
-            bytestream_put_be32(&p, channels[packet_order[i]].x_stride);
-    }
-    return p - buf;
 }
 
 static int padded_row_size(int size, enum Arrangement arrangement)
@@ -336,7 +147,10 @@ static int use_predefined_layout(UVSHeader *h, void *logctx)
     return 0;
 }
 
-/** The format gives the chroma's size and not its ratio, which writers may round either way. */
+/**
+ * Find the subsampling from the stored sizes, which writers may round up or down.
+ * @return log2 of the ratio, or -1 if that is not 1, 2 or 4
+ */
 static int find_chroma_shift(int chroma, int luma, int displayed)
 {
     for (int shift = 0; shift <= MAX_CHROMA_SHIFT; shift++)
@@ -459,19 +273,6 @@ int ff_uvs_finish_header(UVSHeader *h, void *logctx)
         if ((ret = measure_field(h, field, logctx)) < 0)
             return ret;
     return 0;
-}
-
-int ff_uvs_parse_extradata(UVSHeader *h, const uint8_t *buf, int size, void *logctx)
-{
-    int used = ff_uvs_parse_main_header(h, buf, size, logctx);
-    int ret;
-
-    if (used < 0)
-        return used;
-    if (ff_uvs_is_layout_packet(buf + used, size - used) &&
-        (ret = ff_uvs_parse_layout(h, buf + used, size - used, logctx)) < 0)
-        return ret;
-    return ff_uvs_finish_header(h, logctx);
 }
 
 int ff_uvs_set_pixel_format(UVSHeader *h, enum AVPixelFormat pix_fmt, void *logctx)

@@ -18,19 +18,19 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVFORMAT_OGGUVS_DEMUX_H
-#define AVFORMAT_OGGUVS_DEMUX_H
+#ifndef AVFORMAT_OGG_UVS_DEMUX_H
+#define AVFORMAT_OGG_UVS_DEMUX_H
 
 #include "libavcodec/uvs/header.h"
 
-#include "avformat.h"
-#include "oggdec.h"
-#include "oggpage.h"
-#include "ogguvs.h"
-#include "ogguvs_clock.h"
+#include "libavformat/avformat.h"
+#include "libavformat/ogg/sync.h"
+#include "libavformat/oggdec.h"
+
+#include "clock.h"
 
 /** A UVS stream; the private data of its ogg_stream. */
-struct OggUVSStream {
+typedef struct OggUVSStream {
     UVSHeader header;
     int has_header;
     uint32_t serial;
@@ -58,49 +58,44 @@ struct OggUVSStream {
     int nb_timed_frames;
     int64_t shortest_duration;
     int uneven_durations;
-};
+} OggUVSStream;
 
-/** The pages of a stream of any codec. */
-typedef struct OggUVSTrack {
-    int synced;             ///< next_sequence is known
-    uint32_t next_sequence;
-    int open;               ///< its last page is still to come
-    int discarding;         ///< the start of the current packet is gone
-    int64_t resume_pos;     ///< after a seek, the first page that matters
-    int64_t resume_pts;     ///< of the first audio packet to end after that page
-} OggUVSTrack;
-
+/** A file with one or more UVS streams; its ogg.file_private. */
 typedef struct OggUVSDemuxer {
-    OggUVSTrack *tracks;
-    int nb_tracks;
-    int first_stream;       ///< the index of the first UVS stream
-
-    OggPageHeader page;     ///< the one being read
-    int page_unchecked;
-    int between_pages;      ///< a seek may have ended in the middle of a page
-    int64_t seek_pos;       ///< where our own seek ended, or -1
-
-    int damaged;            ///< the user has yet to be told
+    OggSync sync;
+    int first_stream;    ///< the index of the first UVS stream
+    int64_t seek_pos;    ///< where our own seek ended, or -1
     AVPacket *ready;
 } OggUVSDemuxer;
 
-/** Log an error, and have a packet flagged as corrupt follow. */
-void ff_ogg_uvs_report_damage(AVFormatContext *s, const char *format, ...) av_printf_format(2, 3);
+/** The header callback of struct ogg_codec, for a stream that has its private data. */
+int ff_ogg_uvs_read_header_packet(AVFormatContext *s, int idx);
 
-/** Give every stream so far a track. */
-int ff_ogg_uvs_add_tracks(AVFormatContext *s);
+/* The callbacks of struct ogg_file_ops */
+int ff_ogg_uvs_before_page(AVFormatContext *s);
+int ff_ogg_uvs_after_page(AVFormatContext *s, int idx);
+int ff_ogg_uvs_read_packet(AVFormatContext *s, AVPacket *pkt,
+                           int (*read_ogg_packet)(AVFormatContext *s, AVPacket *pkt));
+int ff_ogg_uvs_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags);
+int ff_ogg_uvs_read_durations(AVFormatContext *s);
 
 /** Forget what depends on the position in the file. */
 void ff_ogg_uvs_restart(AVFormatContext *s);
 
 static inline OggUVSDemuxer *ff_ogg_uvs_demuxer(AVFormatContext *s)
 {
-    return ((struct ogg *)s->priv_data)->uvs;
+    return ((struct ogg *)s->priv_data)->file_private;
 }
 
-static inline struct ogg_stream *ff_ogg_uvs_ogg_stream(AVFormatContext *s, int idx)
+static inline OggSync *ff_ogg_uvs_sync(AVFormatContext *s)
 {
-    return &((struct ogg *)s->priv_data)->streams[idx];
+    return &ff_ogg_uvs_demuxer(s)->sync;
+}
+
+/** @return NULL for a stream of another codec */
+static inline OggUVSStream *ff_ogg_uvs_stream(AVFormatContext *s, int idx)
+{
+    return ogg_stream_has_file_ops(s->priv_data, idx) ? ff_ogg_stream(s, idx)->private : NULL;
 }
 
 static inline void ff_ogg_uvs_expect_headers(struct ogg_stream *os)
@@ -108,6 +103,12 @@ static inline void ff_ogg_uvs_expect_headers(struct ogg_stream *os)
     OggUVSStream *uvs = os->private;
 
     os->header = uvs->main_header_is_due = uvs->headers_left = 1;
+}
+
+/** Whether a page is the first of another stream that is chained on. */
+static inline int ff_ogg_uvs_starts_chain(const OggUVSStream *uvs, const OggPageHeader *page)
+{
+    return page->flags & OGG_FLAG_BOS && page->pos > uvs->last_header_pos;
 }
 
 /** How many fields end on a page of the stream. */
@@ -126,4 +127,4 @@ static inline int ff_ogg_uvs_field_size(const UVSHeader *h)
     return FFMIN(FFMAX(size, h->field_size), UVS_MAX_FRAME_SIZE / h->nb_fields);
 }
 
-#endif /* AVFORMAT_OGGUVS_DEMUX_H */
+#endif /* AVFORMAT_OGG_UVS_DEMUX_H */

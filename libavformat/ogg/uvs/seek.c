@@ -20,21 +20,18 @@
 
 #include "libavutil/mathematics.h"
 
-#include "demux.h"
-#include "internal.h"
-#include "ogguvs.h"
-#include "ogguvs_demux.h"
+#include "libavformat/demux.h"
+#include "libavformat/internal.h"
+#include "libavformat/ogg/audio.h"
 
-#define MIN_WINDOW (128 << 10)
-#define MAX_WINDOW (8 << 20)
+#include "demux.h"
+
+/** Bisection stops at this many bytes. */
+#define MIN_INTERVAL (128 << 10)
 
 /* How far back a stream's previous page is looked for */
 #define MIN_REACH     (64 << 20)
 #define REACH_SECONDS 4
-
-/* Sound that a lapped or predictive codec needs before the target */
-#define PREROLL_SAMPLES 8192
-#define PREROLL_MS      80
 
 /** How many fields show whether a stream divides into pages evenly. */
 #define NB_SAMPLED_FIELDS 16
@@ -67,49 +64,12 @@ static int64_t data_start(AVFormatContext *s)
     return ffformatcontext(s)->data_offset;
 }
 
-static int ends_packet_of(const OggPageHeader *page, uint32_t serial)
-{
-    return page->serial == serial && page->granule >= 0 && ff_ogg_count_packets(page, 0);
-}
-
-/** Find the first page from pos up to limit on which a packet of a stream ends. */
-static int find_page_after(AVIOContext *pb, uint32_t serial, int64_t pos, int64_t limit, OggPageHeader *page)
-{
-    int ret = ff_ogg_find_page(pb, pos, limit, page);
-
-    while (ret >= 0 && !ends_packet_of(page, serial))
-        ret = ff_ogg_next_page(pb, limit, page);
-    return ret;
-}
-
-/** Find the last such page whose granule position is at most max_granule. */
-static int find_page_before(AVIOContext *pb, uint32_t serial, int64_t floor, int64_t limit,
-                            int64_t max_granule, OggPageHeader *found)
-{
-    found->pos = -1;
-    for (int window = MIN_WINDOW; limit > floor; window = FFMIN(2 * window, MAX_WINDOW)) {
-        int64_t pos = FFMAX(limit - window, floor);
-        OggPageHeader page;
-        int ret = ff_ogg_find_page(pb, pos, limit, &page);
-
-        for (; ret >= 0; ret = ff_ogg_next_page(pb, limit, &page))
-            if (ends_packet_of(&page, serial) && page.granule <= max_granule)
-                *found = page;
-        if (ret != AVERROR_EOF)
-            return ret;
-        if (found->pos >= 0)
-            return 0;
-        limit = pos;
-    }
-    return AVERROR_EOF;
-}
-
 /** The first byte to search for pages that should lie shortly before pos. */
 static int64_t search_floor(AVFormatContext *s, int64_t pos)
 {
     int64_t reach = MIN_REACH;
 
-    for (int i = 0; i < ff_ogg_uvs_demuxer(s)->nb_tracks; i++) {
+    for (int i = 0; i < ff_ogg_uvs_sync(s)->nb_tracks; i++) {
         const OggUVSStream *uvs = ff_ogg_uvs_stream(s, i);
 
         if (uvs && uvs->has_header) {
@@ -148,7 +108,7 @@ static int walk_on(Walk *walk)
             return ret;
         if (page->serial != walk->uvs->serial)
             continue;
-        if (page->flags & OGG_FLAG_BOS && page->pos > walk->uvs->last_header_pos)
+        if (ff_ogg_uvs_starts_chain(walk->uvs, page))
             return AVERROR_EOF;
         walk->clock.lost   |= walk->synced && page->sequence != walk->next_sequence;
         walk->synced        = 1;
@@ -168,10 +128,10 @@ static int bisect(AVFormatContext *s, const OggUVSStream *uvs, int64_t floor, in
     OggPageHeader page;
     int ret;
 
-    while (high - low > MIN_WINDOW) {
+    while (high - low > MIN_INTERVAL) {
         int64_t middle = low + (high - low) / 2;
 
-        ret = find_page_after(s->pb, uvs->serial, middle, high, &page);
+        ret = ff_ogg_find_packet_end(s->pb, uvs->serial, middle, high, &page);
         if (ret < 0 && ret != AVERROR_EOF)
             return ret;
         if (ret >= 0 && page.granule <= timestamp)
@@ -180,12 +140,17 @@ static int bisect(AVFormatContext *s, const OggUVSStream *uvs, int64_t floor, in
             high = middle;
     }
     for (int i = 0; i < 2 * uvs->header.nb_fields - 1; i++) {
-        if ((ret = find_page_before(s->pb, uvs->serial, floor, low, timestamp, &page)) < 0)
+        if ((ret = ff_ogg_find_last_packet_end(s->pb, uvs->serial, floor, low, timestamp, &page)) < 0)
             return ret;
         low = page.pos;
     }
     *pos = low;
     return 0;
+}
+
+static int fields_have_own_pages(const Walk *walk)
+{
+    return !walk->clock.irregular && walk->uvs->header.min_field_size[0] >= OGG_MAX_BODY;
 }
 
 /**
@@ -204,8 +169,7 @@ static int approach(Walk *walk, AVFormatContext *s, const OggUVSStream *uvs, int
         ret = walk_on(walk);
     } while (ret >= 0 && must_count && walk->clock.count < NB_SAMPLED_FIELDS);
 
-    if (ret >= 0 && (timestamp < walk->clock.end ||
-                     (must_count && (walk->clock.irregular || uvs->header.min_field_size[0] < OGG_MAX_BODY))))
+    if (ret >= 0 && (timestamp < walk->clock.end || (must_count && !fields_have_own_pages(walk))))
         ret = AVERROR_EOF;
     if (ret >= 0)
         ret = bisect(s, uvs, walk->page.end, timestamp, &pos);
@@ -248,10 +212,10 @@ static int find_frame(AVFormatContext *s, const OggUVSStream *uvs, int64_t times
     return ret == AVERROR_EOF && target->pts != AV_NOPTS_VALUE ? 0 : ret;
 }
 
-/** Prepare to read fields of a UVS stream; of the first, if others are chained to it. */
+/** Prepare to read the fields of a UVS stream. In a chain of streams, this returns to the first. */
 static void resume(AVFormatContext *s, int idx, const OggUVSClock *clock)
 {
-    struct ogg_stream *os = ff_ogg_uvs_ogg_stream(s, idx);
+    struct ogg_stream *os = ff_ogg_stream(s, idx);
     OggUVSStream *uvs = os->private;
 
     uvs->clock       = *clock;
@@ -262,8 +226,8 @@ static void resume(AVFormatContext *s, int idx, const OggUVSClock *clock)
 /** Plan for a UVS stream to resume at a frame, and lower *pos to where that needs reading to start. */
 static int plan_video(AVFormatContext *s, int idx, int64_t timestamp, int backward, int64_t *pos)
 {
-    OggUVSTrack *track = &ff_ogg_uvs_demuxer(s)->tracks[idx];
-    OggUVSStream *uvs  = ff_ogg_uvs_stream(s, idx);
+    OggTrack *track   = &ff_ogg_uvs_sync(s)->tracks[idx];
+    OggUVSStream *uvs = ff_ogg_uvs_stream(s, idx);
     Target target;
     int ret = find_frame(s, uvs, timestamp, backward, &target);
 
@@ -273,33 +237,6 @@ static int plan_video(AVFormatContext *s, int idx, int64_t timestamp, int backwa
     uvs->min_pts      = target.pts;
     resume(s, idx, &target.from.clock);
     *pos = FFMIN(*pos, target.from.pos);
-    return 0;
-}
-
-/** The same for sound, whose time is known only after one of its pages has ended. */
-static int plan_audio(AVFormatContext *s, int idx, int64_t timestamp, int64_t video_pos, int64_t *pos)
-{
-    OggUVSTrack *track = &ff_ogg_uvs_demuxer(s)->tracks[idx];
-    int64_t preroll = PREROLL_SAMPLES + av_rescale_q(PREROLL_MS, av_make_q(1, 1000), s->streams[idx]->time_base);
-    int64_t floor   = search_floor(s, video_pos);
-    OggPageHeader page;
-    int ret = find_page_before(s->pb, ff_ogg_uvs_ogg_stream(s, idx)->serial, floor, video_pos,
-                               av_sat_sub64(timestamp, preroll), &page);
-
-    if (ret == AVERROR_EOF) {
-        if (floor == data_start(s))
-            *pos = floor;
-        return 0;
-    }
-    if (ret < 0)
-        return ret;
-
-    track->resume_pos = page.pos;
-    track->resume_pts = ogg_gptopts(s, idx, page.granule, NULL);
-    if (page.flags & OGG_FLAG_EOS)
-        track->resume_pos = page.end;
-    else
-        *pos = FFMIN(*pos, page.pos);
     return 0;
 }
 
@@ -314,13 +251,14 @@ static int plan_seek(AVFormatContext *s, int lead, int64_t timestamp, int backwa
     pts  = ff_ogg_uvs_stream(s, lead)->min_pts;
     *pos = video_pos;
 
-    for (int i = 0; i < ff_ogg_uvs_demuxer(s)->nb_tracks; i++) {
+    for (int i = 0; i < ff_ogg_uvs_sync(s)->nb_tracks; i++) {
         const OggUVSStream *uvs = ff_ogg_uvs_stream(s, i);
         const AVStream *st = s->streams[i];
 
-        // The caller's time was rounded to our ticks, so sound starts one earlier.
+        // The caller's time was rounded to our ticks, so audio starts one tick earlier.
         if (st->codecpar->codec_type == AVMEDIA_TYPE_AUDIO)
-            ret = plan_audio(s, i, av_rescale_q(pts - 1, time_base, st->time_base), video_pos, pos);
+            ret = ff_ogg_plan_audio_seek(ff_ogg_uvs_sync(s), i, av_rescale_q(pts - 1, time_base, st->time_base),
+                                         search_floor(s, video_pos), video_pos, pos);
         else if (i != lead && uvs && uvs->has_header)
             ret = plan_video(s, i, av_rescale_q(pts, time_base, st->time_base), 1, pos);
         if (ret < 0 && ret != AVERROR_EOF)
@@ -344,7 +282,7 @@ static int seek_in_pipe(AVFormatContext *s, OggUVSStream *lead, int64_t timestam
 
     if (avio_seek(s->pb, data_start(s), SEEK_SET) >= 0) {
         ff_ogg_uvs_restart(s);
-        for (int i = 0; i < ff_ogg_uvs_demuxer(s)->nb_tracks; i++) {
+        for (int i = 0; i < ff_ogg_uvs_sync(s)->nb_tracks; i++) {
             OggUVSStream *uvs = ff_ogg_uvs_stream(s, i);
 
             if (uvs && uvs->has_header)
@@ -365,7 +303,7 @@ static int seek_in_pipe(AVFormatContext *s, OggUVSStream *lead, int64_t timestam
 int ff_ogg_uvs_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags)
 {
     OggUVSDemuxer *demuxer = ff_ogg_uvs_demuxer(s);
-    int is_uvs   = stream_index < demuxer->nb_tracks && ff_ogg_uvs_stream(s, stream_index);
+    int is_uvs   = stream_index < demuxer->sync.nb_tracks && ff_ogg_uvs_stream(s, stream_index);
     int lead     = is_uvs ? stream_index : demuxer->first_stream;
     int backward = flags & AVSEEK_FLAG_BACKWARD;
     OggUVSStream *uvs = ff_ogg_uvs_stream(s, lead);
@@ -407,8 +345,8 @@ static int read_duration(AVFormatContext *s, int idx, int64_t size)
 
     if (uvs && (ret = read_start_time(s, st, uvs)) < 0)
         return ret;
-    ret = find_page_before(s->pb, ff_ogg_uvs_ogg_stream(s, idx)->serial, search_floor(s, size), size,
-                           uvs ? ff_ogg_uvs_max_granule(&uvs->header) : INT64_MAX, &page);
+    ret = ff_ogg_find_last_packet_end(s->pb, ff_ogg_stream(s, idx)->serial, search_floor(s, size), size,
+                                      uvs ? ff_ogg_uvs_max_granule(&uvs->header) : INT64_MAX, &page);
     if (ret < 0)
         return ret;
 
@@ -422,7 +360,7 @@ int ff_ogg_uvs_read_durations(AVFormatContext *s)
 {
     int64_t pos = avio_tell(s->pb), size = avio_size(s->pb);
 
-    for (int i = 0; i < ff_ogg_uvs_demuxer(s)->nb_tracks; i++) {
+    for (int i = 0; i < ff_ogg_uvs_sync(s)->nb_tracks; i++) {
         enum AVMediaType type = s->streams[i]->codecpar->codec_type;
         int ret = type == AVMEDIA_TYPE_VIDEO || type == AVMEDIA_TYPE_AUDIO ? read_duration(s, i, size) : 0;
 
