@@ -28,6 +28,7 @@
 
 #include "gather.h"
 #include "header.h"
+#include "packet.h"
 #include "planes.h"
 
 typedef struct UVSDecContext {
@@ -169,9 +170,11 @@ static int uvs_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got_fram
 {
     UVSDecContext *s = avctx->priv_data;
     UVSHeader *h = &s->header;
-    int needed = FFMAX(h->min_field_size[0], h->min_field_size[1]) * h->nb_fields;
+    int needed = ff_uvs_min_frame_size(h);
     int ret;
 
+    if (ff_uvs_is_damage_marker(pkt))
+        return pkt->size;
     if (pkt->size < needed || pkt->size % h->nb_fields) {
         av_log(avctx, AV_LOG_ERROR, "Packet of %d bytes does not hold %s: the layout needs %d\n",
                pkt->size, h->nb_fields == 2 ? "two equal fields" : "a frame", needed);

@@ -134,7 +134,7 @@ static void discard_packet(struct ogg_stream *os, OggTrack *track)
     os->pstart    += os->psize;
     os->psize      = 0;
     os->incomplete = 0;
-    track->discarding = 1;
+    track->discarding = track->follows_damage = 1;
 }
 
 /** @return whether pages are missing before this one */

@@ -36,6 +36,7 @@ typedef struct OggTrack {
     uint32_t next_sequence;
     int open;               ///< its last page is still to come
     int discarding;         ///< the start of the current packet is gone
+    int follows_damage;     ///< a packet has been lost since the last one that was delivered
     int64_t resume_pos;     ///< after a seek, its pages before this offset are skipped
     int64_t resume_pts;     ///< of the first audio packet to end after the page at resume_pos
 } OggTrack;

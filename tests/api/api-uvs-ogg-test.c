@@ -251,9 +251,13 @@ static void expect_survivors(const Stream *t, Bytes *file, int first, int last, 
         if (frame < t->nb_frames && first <= last &&
             t->first_page[top] <= last && t->last_page[top + t->per_frame - 1] >= first)
             continue;
-        while ((ret = av_read_frame(s, pkt)) >= 0 && pkt->flags & AV_PKT_FLAG_CORRUPT) {
-            reports++;
+        ret      = av_read_frame(s, pkt);
+        reports += ret >= 0 && pkt->flags & AV_PKT_FLAG_CORRUPT;
+        // Only damage that no frame follows gets a packet of its own.
+        if (frame == t->nb_frames && ret >= 0) {
+            CHECK(pkt->size == 1 && pkt->flags & AV_PKT_FLAG_CORRUPT && pkt->flags & AV_PKT_FLAG_DISCARD);
             av_packet_unref(pkt);
+            ret = av_read_frame(s, pkt);
         }
         CHECK(frame < t->nb_frames ? ret >= 0 && identify(t, pkt) == frame : ret == AVERROR_EOF);
         CHECK(ret < 0 || t->timing == VARIABLE || pkt->pts == frame_time(t, frame));

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Reading Heptafon: probing, rates, seeking, pipes and damage.
 . "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/strict-lib.sh"
 
 MODES=$SAMPLES/heptafon/all-modes.hep
 MUSIC=$SAMPLES/heptafon/written-by-0.1.hep
@@ -135,6 +136,7 @@ test_partial_sector() {
     cmp cut.raw <(sectors all.raw 0 10 $DECODED_SECTOR)
     expect_equal "$(probe -show_entries stream=duration_ts cut.hep)" 5630
     expect_error 'partial sector' ff -v warning -xerror -i cut.hep -f null -
+    expect_strict_clients_agree cut.hep 2>log
     expect_message 'Dropping a partial sector' ff -v warning -i cut.hep -c copy copy.hep
     cmp copy.hep <(sectors "$MUSIC" 0 10)
 }
@@ -155,6 +157,7 @@ test_damage_stays_in_its_sector() {
     cmp <(sectors good.raw 0 7 $DECODED_SECTOR) <(sectors bad.raw 0 7 $DECODED_SECTOR)
     cmp <(sectors good.raw 8 99 $DECODED_SECTOR) <(sectors bad.raw 8 99 $DECODED_SECTOR)
     expect_error 'damaged sector' ff -xerror -i bad.hep -f null -
+    expect_strict_clients_agree bad.hep 2>log
 }
 
 test_reserved_bits_are_ignored() {

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Reading OggUVS: what ffprobe shows, seeking, pipes, limits and damage.
 . "$(dirname "$0")/uvs-lib.sh"
+. "$(dirname "$0")/strict-lib.sh"
 
 test_ffprobe() {
     local keys=codec_name,width,height,sample_aspect_ratio,pix_fmt,field_order,r_frame_rate,duration
@@ -71,6 +72,40 @@ expect_damage() {
     expect_equal "$(<actual)" "$(frames -i "$3" | sed "$4")"
     expect_message "$2" frames -copyts -i - >piped < <(cat "$1")
     expect_same_file piped actual
+    expect_equal "$(frames -copyts -fflags discardcorrupt -i "$1" 2>log)" "$(<actual)"
+    expect_strict_clients_agree "$1" 2>log
+    expect_error "$2" ff -xerror -i "$1" -c copy mended.ogv
+    expect_message "$2" ff -copyts -i "$1" -c copy mended.ogv
+    expect_equal "$(frames -xerror -copyts -i mended.ogv)" "$(<actual)"
+}
+
+test_one_flipped_bit_costs_one_frame() {
+    local frame offset
+    make_uvs in.ogv 64x48 10 2
+    for frame in 1 8 20; do
+        offset=$(($(page_at in.ogv $((frame + 1))) + 2000))
+        cat in.ogv >bad.ogv
+        poke bad.ogv $offset "$(printf %02x $((0x$(peek in.ogv $offset 1) ^ 1)))"
+        expect_damage bad.ogv 'wrong checksum|cut short' in.ogv "${frame}d"
+        expect_equal "$(wc -l <actual)" 19
+    done
+}
+
+test_lost_audio_page() {
+    local offset
+    make_movie in.ogv 64x48 1 1
+    offset=$(probe -select_streams a -show_entries packet=pos in.ogv | sed -n 4p)
+    cat in.ogv >bad.ogv
+    poke bad.ogv $((offset + 200)) 55555555
+    expect_damage bad.ogv "wrong checksum at byte $offset" in.ogv ''
+    expect_error 'Stream 1 has lost pages' ff -xerror -i bad.ogv -vn -f null -
+}
+
+test_frames_of_one_byte_are_not_taken_for_damage() {
+    make_uvs in.ogv 2x2 25 0.2 -vf format=gray,scale=1:1
+    expect_equal "$(probe -show_entries packet=size in.ogv | xargs)" '1 1 1 1 1'
+    { head -c "$(page_at in.ogv 3)" in.ogv && tail -c +$(($(page_at in.ogv 4) + 1)) in.ogv | head -c -1; } >bad.ogv
+    expect_damage bad.ogv 'lost pages' in.ogv '2d;5d'
 }
 
 test_lost_field() {
@@ -97,8 +132,6 @@ test_long_run_of_zeros() {
     cat in.ogv >bad.ogv
     dd if=/dev/zero of=bad.ogv bs=100000 seek=10 count=3 conv=notrunc status=none
     expect_damage bad.ogv 'skipped 3[0-9]{5} bytes' in.ogv 9,11d
-    ff -i bad.ogv -c copy mended.ogv 2>log
-    expect_equal "$(frames -xerror -i mended.ogv)" "$(<actual)"
 }
 
 test_cut_file() {

@@ -43,7 +43,6 @@ static void free_demuxer(struct ogg *ogg)
 
     if (!demuxer)
         return;
-    av_packet_free(&demuxer->ready);
     ff_ogg_sync_uninit(&demuxer->sync);
     av_freep(&ogg->file_private);
     ogg->file_ops = NULL;
@@ -54,7 +53,7 @@ static int create_demuxer(AVFormatContext *s, int idx)
     struct ogg *ogg = s->priv_data;
     OggUVSDemuxer *demuxer = ogg->file_private = av_mallocz(sizeof(*demuxer));
 
-    if (!demuxer || ff_ogg_sync_init(&demuxer->sync, s, idx) < 0 || !(demuxer->ready = av_packet_alloc())) {
+    if (!demuxer || ff_ogg_sync_init(&demuxer->sync, s, idx) < 0) {
         free_demuxer(ogg);
         return AVERROR(ENOMEM);
     }

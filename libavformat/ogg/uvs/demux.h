@@ -65,7 +65,6 @@ typedef struct OggUVSDemuxer {
     OggSync sync;
     int first_stream;    ///< the index of the first UVS stream
     int64_t seek_pos;    ///< where our own seek ended, or -1
-    AVPacket *ready;
 } OggUVSDemuxer;
 
 /** The header callback of struct ogg_codec, for a stream that has its private data. */

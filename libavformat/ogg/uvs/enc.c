@@ -23,6 +23,7 @@
 #include "libavutil/mem.h"
 
 #include "libavcodec/uvs/header.h"
+#include "libavcodec/uvs/packet.h"
 
 #include "libavformat/internal.h"
 #include "libavformat/ogg/mux.h"
@@ -112,7 +113,7 @@ static void uvs_start_stream(void *priv, int stream_index, uint32_t serial, uint
 static int check_frame(AVFormatContext *s, const UVSHeader *h, const AVPacket *pkt)
 {
     int64_t limit = ff_ogg_uvs_max_granule(h) / 4;
-    int needed = FFMAX(h->min_field_size[0], h->min_field_size[1]) * h->nb_fields;
+    int needed = ff_uvs_min_frame_size(h);
 
     if (pkt->size < needed || pkt->size % h->nb_fields) {
         av_log(s, AV_LOG_ERROR, "Packet of %d bytes in stream %d does not hold a UVS frame: "
@@ -194,6 +195,19 @@ static int write_frame(OggUVSMuxer *muxer, const AVPacket *pkt)
     return ret;
 }
 
+static int has_nothing_to_write(const AVStream *st, const AVPacket *pkt, int64_t granule)
+{
+    switch (st->codecpar->codec_id) {
+    case AV_CODEC_ID_UVS:
+        return !pkt->size || ff_uvs_is_damage_marker(pkt);
+    case AV_CODEC_ID_FLAC:
+        // Unlike lapped codecs, FLAC cannot mark samples before zero as not to be played.
+        return !pkt->size || granule <= 0;
+    default:
+        return !pkt->size;
+    }
+}
+
 static int uvs_write_packet(void *priv, const AVPacket *pkt, int64_t granule)
 {
     OggUVSMuxer *muxer = priv;
@@ -201,8 +215,7 @@ static int uvs_write_packet(void *priv, const AVPacket *pkt, int64_t granule)
     AVPacket *counted  = muxer->packet;
     int ret;
 
-    // Unlike lapped codecs, FLAC cannot mark samples before zero as not to be played.
-    if (!pkt->size || (st->codecpar->codec_id == AV_CODEC_ID_FLAC && granule <= 0))
+    if (has_nothing_to_write(st, pkt, granule))
         return 0;
     if ((ret = av_packet_ref(counted, pkt)) < 0)
         return ret;

@@ -21,6 +21,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "libavcodec/uvs/packet.h"
+
 #include "libavformat/ogg/audio.h"
 
 #include "demux.h"
@@ -220,18 +222,36 @@ static void drop_last_fields(AVFormatContext *s)
     }
 }
 
-/**
- * An error code would end the reading, and a flag on the next frame would have
- * that intact frame discarded. So an empty packet stands for what was lost.
- */
-static int make_damage_packet(OggUVSDemuxer *demuxer, AVPacket *pkt)
+/** An error code would end the reading in most programs, so damage is reported by a flag on the next frame. */
+static void flag_damage(AVFormatContext *s, AVPacket *pkt)
 {
-    int ret = av_new_packet(pkt, 0);
+    OggSync *sync   = ff_ogg_uvs_sync(s);
+    OggTrack *track = &sync->tracks[pkt->stream_index];
+    int follows_damage = track->follows_damage;
 
-    if (ret < 0)
+    track->follows_damage = 0;
+    if (ff_ogg_uvs_stream(s, pkt->stream_index)) {
+        follows_damage |= sync->damaged;
+        sync->damaged   = 0;
+    }
+    // The packet itself is intact, and must not be thrown away.
+    if (follows_damage && !(s->flags & AVFMT_FLAG_DISCARD_CORRUPT))
+        pkt->flags |= AV_PKT_FLAG_CORRUPT;
+}
+
+static int end_file(AVFormatContext *s, AVPacket *pkt)
+{
+    OggUVSDemuxer *demuxer = ff_ogg_uvs_demuxer(s);
+    int ret;
+
+    drop_last_fields(s);
+    if (!demuxer->sync.damaged)
+        return AVERROR_EOF;
+    if ((ret = av_new_packet(pkt, UVS_MARKER_SIZE)) < 0)
         return ret;
-    pkt->stream_index = demuxer->first_stream;
-    pkt->flags        = AV_PKT_FLAG_CORRUPT;
+    memset(pkt->data, 0, pkt->size);
+    pkt->stream_index     = demuxer->first_stream;
+    pkt->flags            = UVS_MARKER_FLAGS;
     demuxer->sync.damaged = 0;
     return 0;
 }
@@ -240,30 +260,22 @@ int ff_ogg_uvs_read_packet(AVFormatContext *s, AVPacket *pkt,
                            int (*read_ogg_packet)(AVFormatContext *s, AVPacket *pkt))
 {
     OggUVSDemuxer *demuxer = ff_ogg_uvs_demuxer(s);
-    AVPacket *ready = demuxer->ready;
+    int ret = 0;
 
     if (s->io_repositioned && avio_tell(s->pb) != demuxer->seek_pos)
         ff_ogg_uvs_restart(s);
     demuxer->seek_pos = -1;
 
-    while (!ready->buf && !demuxer->sync.damaged) {
-        int ret = read_ogg_packet(s, ready);
+    while (!ret) {
+        av_packet_unref(pkt);
+        if ((ret = read_ogg_packet(s, pkt)) >= 0) {
+            OggUVSStream *uvs = ff_ogg_uvs_stream(s, pkt->stream_index);
 
-        if (ret >= 0) {
-            OggUVSStream *uvs = ff_ogg_uvs_stream(s, ready->stream_index);
-
-            ret = uvs ? take_field(s, uvs, ready) : ff_ogg_resume_audio(&demuxer->sync, ready);
+            ret = uvs ? take_field(s, uvs, pkt) : ff_ogg_resume_audio(&demuxer->sync, pkt);
         }
-        if (ret <= 0)
-            av_packet_unref(ready);
-        if (ret == AVERROR_EOF)
-            drop_last_fields(s);
-        if (ret < 0 && (ret != AVERROR_EOF || !demuxer->sync.damaged))
-            return ret;
     }
-
-    if (demuxer->sync.damaged)
-        return make_damage_packet(demuxer, pkt);
-    av_packet_move_ref(pkt, ready);
+    if (ret < 0)
+        return ret == AVERROR_EOF ? end_file(s, pkt) : ret;
+    flag_damage(s, pkt);
     return 0;
 }

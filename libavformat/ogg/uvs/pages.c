@@ -26,12 +26,10 @@
 
 void ff_ogg_uvs_restart(AVFormatContext *s)
 {
-    OggUVSDemuxer *demuxer = ff_ogg_uvs_demuxer(s);
+    OggSync *sync = ff_ogg_uvs_sync(s);
 
-    av_packet_unref(demuxer->ready);
-    ff_ogg_sync_restart(&demuxer->sync);
-
-    for (int i = 0; i < demuxer->sync.nb_tracks; i++) {
+    ff_ogg_sync_restart(sync);
+    for (int i = 0; i < sync->nb_tracks; i++) {
         OggUVSStream *uvs = ff_ogg_uvs_stream(s, i);
 
         if (uvs) {
