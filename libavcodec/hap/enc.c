@@ -28,7 +28,6 @@
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/encode.h"
 #include "libavcodec/quintet_compat.h"
-#include "libavcodec/texture/enc/bptc.h"
 #include "enc_input.h"
 #include "libavcodec/texture/enc/dsp.h"
 #include "section.h"
@@ -57,6 +56,7 @@ typedef struct HapEncContext {
     int compressor;
     int is_signed;
 
+    TextureEncDSPContext dsp;
     int nb_textures;
     HapEncTexture textures[HAP_MAX_TEXTURES];
     HapSourceTexture sources[HAP_MAX_TEXTURES]; ///< the same, for the writer
@@ -103,17 +103,25 @@ static int encode_block_row(AVCodecContext *avctx, void *frame, int block_y, int
 {
     const HapEncContext *s = avctx->priv_data;
     const int row_blocks   = ff_hap_blocks(avctx->width);
+    TextureStrip strip;
     HapTile tile;
 
     for (int block_x = 0; block_x < row_blocks; block_x += HAP_TILE_BLOCKS) {
         int nb_blocks = FFMIN(HAP_TILE_BLOCKS, row_blocks - block_x);
 
         ff_hap_load_tile(&tile, avctx, frame, block_x, block_y, nb_blocks);
+        if (s->format == FORMAT_HDR) {
+            int offset = (block_y * row_blocks + block_x) * ff_hap_block_size(s->sources[0].type);
+
+            s->dsp.bc6h[s->is_signed](s->textures[0].data + offset, tile.pixels, tile.stride,
+                                      nb_blocks, s->preset);
+            continue;
+        }
+        s->dsp.load_rgba(&strip, tile.pixels, tile.stride, nb_blocks);
         for (int t = 0; t < s->nb_textures; t++) {
             int offset = (block_y * row_blocks + block_x) * ff_hap_block_size(s->sources[t].type);
 
-            s->textures[t].encode_row(s->textures[t].data + offset, tile.pixels, tile.stride,
-                                      nb_blocks, s->preset);
+            s->textures[t].encode_row(s->textures[t].data + offset, &strip, nb_blocks, s->preset);
         }
     }
     return 0;
@@ -161,35 +169,30 @@ static av_cold void add_texture(HapEncContext *s, enum HapTextureType type,
 /** @return the format's profile, or AV_PROFILE_UNKNOWN if there is no such format */
 static av_cold int choose_textures(HapEncContext *s)
 {
-    TextureEncDSPContext dsp;
-    BPTCEncDSPContext bptc;
-
-    ff_texture_encdsp_init(&dsp);
-    ff_bptcencdsp_init(&bptc);
+    ff_texture_enc_dsp_init(&s->dsp);
 
     switch (s->format) {
     case HAP_TEXTURE_BC1:
-        add_texture(s, HAP_TEXTURE_BC1, dsp.bc1);
+        add_texture(s, HAP_TEXTURE_BC1, s->dsp.bc1);
         return HAP_PROFILE_HAP;
     case HAP_TEXTURE_BC3:
-        add_texture(s, HAP_TEXTURE_BC3, dsp.bc3);
+        add_texture(s, HAP_TEXTURE_BC3, s->dsp.bc3);
         return HAP_PROFILE_ALPHA;
     case HAP_TEXTURE_YCOCG:
-        add_texture(s, HAP_TEXTURE_YCOCG, dsp.ycocg);
+        add_texture(s, HAP_TEXTURE_YCOCG, s->dsp.ycocg);
         return HAP_PROFILE_Q;
     case FORMAT_Q_ALPHA:
-        add_texture(s, HAP_TEXTURE_YCOCG, dsp.ycocg);
-        add_texture(s, HAP_TEXTURE_BC4,   dsp.bc4);
+        add_texture(s, HAP_TEXTURE_YCOCG, s->dsp.ycocg);
+        add_texture(s, HAP_TEXTURE_BC4,   s->dsp.bc4);
         return HAP_PROFILE_Q_ALPHA;
     case HAP_TEXTURE_BC4:
-        add_texture(s, HAP_TEXTURE_BC4, dsp.bc4);
+        add_texture(s, HAP_TEXTURE_BC4, s->dsp.bc4);
         return HAP_PROFILE_ALPHA_ONLY;
     case HAP_TEXTURE_BC7:
-        add_texture(s, HAP_TEXTURE_BC7, bptc.bc7);
+        add_texture(s, HAP_TEXTURE_BC7, s->dsp.bc7);
         return HAP_PROFILE_R;
     case FORMAT_HDR:
-        add_texture(s, s->is_signed ? HAP_TEXTURE_BC6H_SIGNED : HAP_TEXTURE_BC6H_UNSIGNED,
-                    bptc.bc6h[s->is_signed]);
+        add_texture(s, s->is_signed ? HAP_TEXTURE_BC6H_SIGNED : HAP_TEXTURE_BC6H_UNSIGNED, NULL);
         return HAP_PROFILE_HDR;
     default:
         return AV_PROFILE_UNKNOWN;

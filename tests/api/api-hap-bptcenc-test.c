@@ -29,7 +29,7 @@
 #include <string.h>
 
 #include "libavcodec/texture/dec/bptc.h"
-#include "libavcodec/texture/enc/bptc.h"
+#include "libavcodec/texture/enc/dsp.h"
 #include "libavutil/adler32.h"
 
 #include "tests/checkasm/texture_bptcenc_blocks.h"
@@ -55,8 +55,8 @@ typedef union Picture {
 typedef struct Test {
     enum Kernel    kernel;
     enum TexturePreset preset;
-    BPTCEncDSPContext encoder;
-    BPTCDSPContext    decoder;
+    TextureEncDSPContext encoder;
+    BPTCDSPContext decoder;
     AVLFG   lfg;
     Picture source, decoded;
     uint8_t blocks[NB_BLOCKS][BPTC_BLOCK_SIZE];
@@ -116,9 +116,19 @@ static int brightness(const Test *t, const Picture *picture, int i)
 
 static void encode(const Test *t, uint8_t *dst, int first, int nb_blocks)
 {
-    TextureEncodeFunc row = t->kernel == BC7 ? t->encoder.bc7 : t->encoder.bc6h[t->kernel == BC6H_SIGNED];
+    const uint8_t *src = (const uint8_t *)&t->source + stride(t) / NB_BLOCKS * first;
+    static TextureStrip strip;
 
-    row(dst, (const uint8_t *)&t->source + stride(t) / NB_BLOCKS * first, stride(t), nb_blocks, t->preset);
+    if (t->kernel != BC7) {
+        t->encoder.bc6h[t->kernel == BC6H_SIGNED](dst, src, stride(t), nb_blocks, t->preset);
+        return;
+    }
+    for (int block = 0; block < nb_blocks; block += TEXTURE_STRIP_BLOCKS) {
+        int count = FFMIN(nb_blocks - block, TEXTURE_STRIP_BLOCKS);
+
+        t->encoder.load_rgba(&strip, src + 16 * block, stride(t), count);
+        t->encoder.bc7(dst + BPTC_BLOCK_SIZE * block, &strip, count, t->preset);
+    }
 }
 
 static void round_trip(Test *t)
@@ -259,7 +269,7 @@ int main(void)
     static Test test;
     Test *t = &test;
 
-    ff_bptcencdsp_init(&t->encoder);
+    ff_texture_enc_dsp_init(&t->encoder);
     ff_bptcdsp_init(&t->decoder);
     for (int kernel = 0; kernel < NB_KERNELS; kernel++) {
         int64_t faster_error = INT64_MAX;

@@ -21,11 +21,12 @@
 #include <string.h>
 
 #include "libavcodec/texture/bptc_tables.h"
-#include "libavcodec/texture/enc/bptc.h"
+#include "libavcodec/texture/enc/dsp.h"
 
 #include "checkasm.h"
 #include "guard_pages.h"
 #include "texture_bptcenc_blocks.h"
+#include "texture_enc_strip.h"
 
 #define MAX_BLOCKS 43
 #define MAX_WIDTH  (MAX_BLOCKS * 4 * 8)
@@ -34,21 +35,30 @@
 
 static AVLFG lfg;
 
-static void check_kernel(TextureEncodeFunc kernel, const char *name, int depth, enum TexturePreset preset)
+static void draw_bc7_block(int pixels[BPTC_PIXELS][4])
 {
-    static const char *const preset_names[] = { "fast", "normal", "best" };
+    int flat = rnd() % 8 == 0, opaque = rnd() & 1;
+
+    make_block(&lfg, pixels, 14);
+    for (int i = 0; i < BPTC_PIXELS; i++)
+        for (int c = 0; c < 4; c++)
+            pixels[i][c] = opaque && c == 3 ? TEXTURE_MAX_SAMPLE : pixels[flat ? 0 : i][c];
+}
+
+static void check_bc6h(TextureEncodeHalfFunc kernel, const char *name, enum TexturePreset preset)
+{
     GuardedBuffer in, out;
 
     declare_func(void, uint8_t *dst, const uint8_t *src, ptrdiff_t stride, int nb_blocks, enum TexturePreset preset);
 
-    if (!check_func(kernel, "%s_%s", name, preset_names[preset]))
+    if (!check_func(kernel, "encode_%s_%s", name, preset_names[preset]))
         return;
 
     in  = guarded_alloc(4 * (MAX_WIDTH + MAX_GAP));
     out = guarded_alloc(DST_SIZE);
     for (int round = 0; round < 24; round++) {
         int nb_blocks    = round < 9 ? round + 1 : 1 + rnd() % MAX_BLOCKS;
-        int width        = nb_blocks * 2 * depth, size = nb_blocks * BPTC_BLOCK_SIZE;
+        int width        = nb_blocks * 32, size = nb_blocks * BPTC_BLOCK_SIZE;
         ptrdiff_t stride = width + rnd() % MAX_GAP / 2 * 2;
         uint8_t *src     = round & 1 ? in.start  : in.end  - (3 * stride + width);
         uint8_t *dst     = round & 1 ? out.start : out.end - size;
@@ -58,7 +68,7 @@ static void check_kernel(TextureEncodeFunc kernel, const char *name, int depth, 
             src   += 3 * stride;
             stride = -stride;
         }
-        fill_block_row(&lfg, src, stride, nb_blocks, depth);
+        fill_block_row(&lfg, src, stride, nb_blocks, 16);
         memset(expected, 0x55, sizeof(expected));
         memset(out.start, 0xAA, out.end - out.start);
         call_ref(expected, src, stride, nb_blocks, preset);
@@ -66,7 +76,7 @@ static void check_kernel(TextureEncodeFunc kernel, const char *name, int depth, 
         if (memcmp(expected, dst, size) != 0 || (dst == out.start ? dst[size] : dst[-1]) != 0xAA)
             fail();
     }
-    fill_block_row(&lfg, in.start, MAX_WIDTH, 32, depth);
+    fill_block_row(&lfg, in.start, MAX_WIDTH, 32, 16);
     bench_new(out.start, in.start, MAX_WIDTH, 32, preset);
     guarded_free(&in);
     guarded_free(&out);
@@ -74,17 +84,15 @@ static void check_kernel(TextureEncodeFunc kernel, const char *name, int depth, 
 
 void checkasm_check_texture_bptcenc(void)
 {
-    BPTCEncDSPContext c;
+    TextureEncDSPContext c;
 
     av_lfg_init(&lfg, rnd());
-    ff_bptcencdsp_init(&c);
-    for (int preset = TEXTURE_PRESET_FAST; preset <= TEXTURE_PRESET_BEST; preset++)
-        check_kernel(c.bc7, "bc7", 8, preset);
-    report("bc7");
+    ff_texture_enc_dsp_init(&c);
+    check_strip_kernel(c.bc7, "bc7", BPTC_BLOCK_SIZE, draw_bc7_block, 20);
 
-    for (int preset = TEXTURE_PRESET_FAST; preset <= TEXTURE_PRESET_BEST; preset++) {
-        check_kernel(c.bc6h[0], "bc6h_unsigned", 16, preset);
-        check_kernel(c.bc6h[1], "bc6h_signed",   16, preset);
+    for (int preset = 0; preset < TEXTURE_NB_PRESETS; preset++) {
+        check_bc6h(c.bc6h[0], "bc6h_unsigned", preset);
+        check_bc6h(c.bc6h[1], "bc6h_signed",   preset);
     }
     report("bc6h");
 }

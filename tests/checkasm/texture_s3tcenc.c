@@ -20,96 +20,73 @@
 
 #include <string.h>
 
-#include "libavutil/common.h"
-
 #include "libavcodec/texture/enc/dsp.h"
 
 #include "checkasm.h"
 #include "guard_pages.h"
+#include "texture_enc_strip.h"
 
-#define MAX_BLOCKS 40
-#define MAX_GAP    24 ///< bytes between rows
-#define ROUNDS     48
-#define POISON     0xA5
+#define MAX_GAP 24 ///< bytes between rows
+#define ROUNDS  40
 
 /* Spreads from none to more than the whole range give flat, smooth, noisy and
  * clipped blocks, each of which takes its own path. */
-static void draw_block(uint8_t *pixels, ptrdiff_t stride)
+static void draw_block(int pixels[16][4])
 {
-    int spread = (1 << rnd() % 11) - 1, noise = spread >> rnd() % 8;
-    int base[4], slope[4];
+    int spread = (1 << rnd() % 17) - 1, noise = spread >> rnd() % 8;
 
+    for (int i = 0; i < 16; i++)
+        pixels[i][3] = rnd() % 17;
     for (int c = 0; c < 4; c++) {
-        base[c]  = (int)(rnd() % 320) - 32;
-        slope[c] = (int)(rnd() % (2 * spread + 1)) - spread;
-    }
-    for (int i = 0; i < 16; i++) {
-        int place = rnd() % 17;
+        int base  = (int)(rnd() % (320 * TEXTURE_LEVEL)) - 32 * TEXTURE_LEVEL;
+        int slope = (int)(rnd() % (2 * spread + 1)) - spread;
 
-        for (int c = 0; c < 4; c++)
-            pixels[i / 4 * stride + i % 4 * 4 + c] =
-                av_clip_uint8(base[c] + slope[c] * place / 16 + (int)(rnd() & noise) - noise / 2);
+        /* Until alpha is drawn, it holds each pixel's place on the line. */
+        for (int i = 0; i < 16; i++)
+            pixels[i][c] = base + slope * pixels[i][3] / 16 + (int)(rnd() & noise) - noise / 2;
     }
 }
 
-static void check_rows(int block_size, enum TexturePreset preset)
+static void check_load_rgba(void)
 {
-    GuardedBuffer input  = guarded_alloc(4 * (MAX_BLOCKS * 16 + MAX_GAP));
-    GuardedBuffer output = guarded_alloc(MAX_BLOCKS * block_size);
-    GuardedBuffer expect = guarded_alloc(MAX_BLOCKS * block_size);
-    size_t size          = output.end - output.start;
-    declare_func(void, uint8_t *dst, const uint8_t *src, ptrdiff_t stride, int nb_blocks,
-                 enum TexturePreset preset);
+    GuardedBuffer input = guarded_alloc(4 * (TEXTURE_STRIP_BLOCKS * 16 + MAX_GAP));
+    static TextureStrip strip;
+    declare_func(void, TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks);
 
+    for (uint8_t *p = input.start; p < input.end; p++)
+        *p = rnd();
     for (int round = 0; round < ROUNDS; round++) {
-        int nb_blocks    = 1 + rnd() % MAX_BLOCKS;
+        int nb_blocks    = 1 + rnd() % TEXTURE_STRIP_BLOCKS, wrong = 0;
         ptrdiff_t stride = nb_blocks * 16 + rnd() % MAX_GAP;
-        uint8_t *src     = round & 1 ? input.start  : input.end  - 3 * stride - nb_blocks * 16;
-        uint8_t *dst     = round & 2 ? output.start : output.end - nb_blocks * block_size;
+        uint8_t *src     = round & 1 ? input.start : input.end - 3 * stride - nb_blocks * 16;
 
-        if (round & 4) {
+        if (round & 2) {
             src   += 3 * stride;
             stride = -stride;
         }
-        for (int i = 0; i < nb_blocks; i++)
-            draw_block(src + 16 * i, stride);
-        memset(expect.start, POISON, size);
-        memset(output.start, POISON, size);
-
-        call_ref(expect.start + (dst - output.start), src, stride, nb_blocks, preset);
-        call_new(dst, src, stride, nb_blocks, preset);
-        if (memcmp(expect.start, output.start, size) != 0) {
+        memset(&strip, POISON, sizeof(strip));
+        call_new(&strip, src, stride, nb_blocks);
+        for (int y = 0; y < 4; y++)
+            for (int i = 0; i < 16 * nb_blocks; i++)
+                wrong |= strip.samples[i % 4][y][i / 4] != src[y * stride + i] * TEXTURE_LEVEL;
+        if (wrong)
             fail();
-            break;
-        }
     }
-
-    for (int i = 0; i < MAX_BLOCKS; i++)
-        draw_block(input.start + 16 * i, MAX_BLOCKS * 16);
-    bench_new(output.start, input.start, MAX_BLOCKS * 16, MAX_BLOCKS, preset);
-
+    bench_new(&strip, input.start, TEXTURE_STRIP_BLOCKS * 16, TEXTURE_STRIP_BLOCKS);
     guarded_free(&input);
-    guarded_free(&output);
-    guarded_free(&expect);
-}
-
-static void check_kernel(TextureEncodeFunc kernel, const char *name, int block_size)
-{
-    static const char *const presets[] = { "fast", "normal", "best" };
-
-    for (int preset = 0; preset < FF_ARRAY_ELEMS(presets); preset++)
-        if (check_func(kernel, "s3tc_encode_%s_%s", name, presets[preset]))
-            check_rows(block_size, preset);
-    report("%s", name);
 }
 
 void checkasm_check_texture_s3tcenc(void)
 {
     TextureEncDSPContext c;
 
-    ff_texture_encdsp_init(&c);
-    check_kernel(c.bc1,   "bc1",    8);
-    check_kernel(c.bc3,   "bc3",   16);
-    check_kernel(c.ycocg, "ycocg", 16);
-    check_kernel(c.bc4,   "bc4",    8);
+    ff_texture_enc_dsp_init(&c);
+    if (check_func(c.load_rgba, "texture_load_rgba"))
+        check_load_rgba();
+    report("load_rgba");
+
+    check_strip_kernel(c.bc1,   "bc1",    8, draw_block, ROUNDS);
+    check_strip_kernel(c.bc3,   "bc3",   16, draw_block, ROUNDS);
+    check_strip_kernel(c.ycocg, "ycocg", 16, draw_block, ROUNDS);
+    check_strip_kernel(c.bc4,   "bc4",    8, draw_block, ROUNDS);
 }

@@ -1,8 +1,8 @@
 clean::
 	$(RM) $(CLEANSUFFIXES:%=libavcodec/texture/enc/%)
 
-OBJS-$(CONFIG_TEXTURE_ENC)        += texture/enc/dsp.o texture/enc/flat.o \
-                                     texture/enc/bptc.o texture/enc/bptc_pack.o
+OBJS-$(CONFIG_TEXTURE_ENC)        += texture/enc/bptc.o texture/enc/bptc_pack.o texture/enc/dsp.o \
+                                     texture/enc/flat.o texture/enc/hidden.o texture/enc/s3tc.o
 
 # The search uses floats, and gives the same bytes everywhere only if each
 # operation is rounded by itself: no fused multiply-add, and no x87.

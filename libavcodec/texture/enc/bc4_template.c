@@ -26,7 +26,7 @@
 #include "lanes.h"
 #include "dsp.h"
 
-/* Values are in thirds of a level, which is how Hap Q's ideal luma comes. */
+/* Values are in thirds of a level, which is how YCoCg's ideal luma comes. */
 #define ALPHA_UNIT 3
 
 /* ALPHA_RAMP6 leaves values this near to 0 or 255 to its fixed levels. */

@@ -30,13 +30,25 @@
 
 typedef struct BC6HPlan {
     LineEffort one_subset, two_subsets;
-    uint8_t    nb_partitions;
+    uint8_t    nb_partitions; ///< how many of the most promising ones to fit
 } BC6HPlan;
 
 static const BC6HPlan bc6h_plans[] = {
-    [TEXTURE_PRESET_FAST]   = { { 1, 1 }, { 1, 1 }, 1 },
-    [TEXTURE_PRESET_NORMAL] = { { 1, 2 }, { 1, 2 }, 2 },
-    [TEXTURE_PRESET_BEST]   = { { 5, 2 }, { 3, 2 }, 5 },
+    [TEXTURE_PRESET_FAST] = {
+        .one_subset    = { .nb_starts = 1, .nb_rounds = 1 },
+        .two_subsets   = { .nb_starts = 1, .nb_rounds = 1 },
+        .nb_partitions = 1,
+    },
+    [TEXTURE_PRESET_NORMAL] = {
+        .one_subset    = { .nb_starts = 1, .nb_rounds = 2 },
+        .two_subsets   = { .nb_starts = 1, .nb_rounds = 2 },
+        .nb_partitions = 2,
+    },
+    [TEXTURE_PRESET_BEST] = {
+        .one_subset    = { .nb_starts = 5, .nb_rounds = 2 },
+        .two_subsets   = { .nb_starts = 3, .nb_rounds = 2 },
+        .nb_partitions = 5,
+    },
 };
 
 LANES_INLINE Lanes clean_half(Lanes bits, int is_signed)
@@ -158,7 +170,7 @@ LANES_FUNC void store_bc6h_lane(uint8_t *dst, const BC6HChoice *choice, int lane
 LANES_FUNC void encode_bc6h_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t stride,
                                    enum TexturePreset preset, int is_signed)
 {
-    const BC6HPlan *plan = &bc6h_plans[preset];
+    const BC6HPlan *plan = &bc6h_plans[preset == TEXTURE_PRESET_ULTRAFAST ? TEXTURE_PRESET_FAST : preset];
     Lanes ranking[BC6H_PARTITIONS];
     BC6HChoice best;
     HDRBlock block;

@@ -277,12 +277,11 @@ LANES_INLINE Lanes pixel_byte(Lanes pixel, int index)
 }
 
 /** Encode NB_LANES blocks. */
-LANES_FUNC void encode_bc7_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, enum TexturePreset preset)
+LANES_FUNC void encode_bc7_blocks(uint8_t *dst, const Lanes pixels[BPTC_PIXELS], enum TexturePreset preset)
 {
-    Lanes pixels[BPTC_PIXELS], alpha, even_alpha = splat(-1), opaque;
+    Lanes alpha, even_alpha = splat(-1), opaque;
     BC7Search s;
 
-    load_pixels(pixels, src, stride);
     alpha = pixel_byte(pixels[0], 3);
     for (int i = 0; i < BPTC_PIXELS; i++) {
         UNROLLED

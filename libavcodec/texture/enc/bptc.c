@@ -1,5 +1,5 @@
 /*
- * Texture encoding: BC7 and BC6H block kernels
+ * Texture encoding: BC6H and BC7 with portable vectors
  *
  * This file is part of FFmpeg.
  *
@@ -18,29 +18,12 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "config.h"
-
 #include "libavutil/attributes.h"
-#include "libavutil/cpu.h"
-#include "libavutil/thread.h"
 
-#include "bptc.h"
-#include "bptc_pack.h"
 #include "bptc_template.c"
+#include "kernels.h"
 
-av_cold void ff_bptcencdsp_init(BPTCEncDSPContext *c)
+av_cold void ff_bptc_enc_init_c(TextureEncDSPContext *c)
 {
-    static AVOnce subsets_once = AV_ONCE_INIT;
-
-    ff_thread_once(&subsets_once, ff_bptc_init_subsets);
     set_bptc_kernels(c);
-
-#if ARCH_X86_64 && HAVE_SSE4
-    if (av_get_cpu_flags() & AV_CPU_FLAG_SSE4)
-        ff_bptcencdsp_init_sse4(c);
-#endif
-#if ARCH_X86_64 && HAVE_AVX2
-    if (av_get_cpu_flags() & AV_CPU_FLAG_AVX2)
-        ff_bptcencdsp_init_avx2(c);
-#endif
 }

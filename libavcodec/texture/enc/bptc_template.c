@@ -23,7 +23,7 @@
 
 #include "bc6h_search_template.c"
 #include "bc7_search_template.c"
-#include "bptc.h"
+#include "dsp.h"
 
 /** Encode NB_LANES blocks. */
 typedef void (*EncodeBlocks)(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, enum TexturePreset preset);
@@ -62,9 +62,16 @@ LANES_FUNC void encode_signed_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t
     encode_bc6h_blocks(dst, src, stride, preset, 1);
 }
 
-static void bc7_row(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, int nb_blocks, enum TexturePreset preset)
+LANES_FUNC void bc7_row(uint8_t *dst, const TextureStrip *strip, int nb_blocks, enum TexturePreset preset)
 {
-    encode_bptc_row(dst, src, stride, nb_blocks, preset, encode_bc7_blocks, 16);
+    for (int first = 0; first < nb_blocks; first += NB_LANES) {
+        uint8_t blocks[NB_LANES * BPTC_BLOCK_SIZE];
+        Lanes pixels[BPTC_PIXELS];
+
+        load_pixels(pixels, strip, first, nb_blocks - first, 0, 3);
+        encode_bc7_blocks(blocks, pixels, preset == TEXTURE_PRESET_ULTRAFAST ? TEXTURE_PRESET_FAST : preset);
+        memcpy(dst + first * BPTC_BLOCK_SIZE, blocks, FFMIN(nb_blocks - first, NB_LANES) * BPTC_BLOCK_SIZE);
+    }
 }
 
 static void bc6h_unsigned_row(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, int nb_blocks,
@@ -79,7 +86,7 @@ static void bc6h_signed_row(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, 
     encode_bptc_row(dst, src, stride, nb_blocks, preset, encode_signed_blocks, 32);
 }
 
-static av_cold av_unused void set_bptc_kernels(BPTCEncDSPContext *c)
+static av_cold av_unused void set_bptc_kernels(TextureEncDSPContext *c)
 {
     c->bc7     = bc7_row;
     c->bc6h[0] = bc6h_unsigned_row;

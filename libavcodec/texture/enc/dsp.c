@@ -21,23 +21,28 @@
 #include "config.h"
 
 #include "libavutil/attributes.h"
-#include "libavutil/cpu.h"
+#include "libavutil/thread.h"
 
-#include "flat.h"
+#include "bptc_pack.h"
 #include "dsp.h"
-#include "s3tc_template.c"
+#include "flat.h"
+#include "kernels.h"
 
-av_cold void ff_texture_encdsp_init(TextureEncDSPContext *c)
+static av_cold void init_tables(void)
 {
     ff_s3tc_flat_init();
-    set_row_kernels(c);
+    ff_bptc_init_subsets();
+}
 
-#if ARCH_X86_64 && HAVE_SSE4
-    if (av_get_cpu_flags() & AV_CPU_FLAG_SSE4)
-        ff_texture_encdsp_init_sse4(c);
-#endif
-#if ARCH_X86_64 && HAVE_AVX2
-    if (av_get_cpu_flags() & AV_CPU_FLAG_AVX2)
-        ff_texture_encdsp_init_avx2(c);
+av_cold void ff_texture_enc_dsp_init(TextureEncDSPContext *c)
+{
+    static AVOnce tables_once = AV_ONCE_INIT;
+
+    ff_thread_once(&tables_once, init_tables);
+    ff_s3tc_enc_init_c(c);
+    ff_bptc_enc_init_c(c);
+
+#if ARCH_X86_64
+    ff_texture_enc_dsp_init_x86(c);
 #endif
 }

@@ -24,33 +24,76 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "libavutil/mem_internal.h"
+
+#define TEXTURE_STRIP_BLOCKS 64
+#define TEXTURE_LEVEL        64 ///< a sample's units in one 8-bit level
+#define TEXTURE_MAX_SAMPLE   (255 * TEXTURE_LEVEL)
+
+/** Blocks of 4x4 pixels side by side, few enough to stay in the first-level cache. */
+typedef struct TextureStrip {
+    /** As [red, green, blue or alpha][row][column], from 0 to TEXTURE_MAX_SAMPLE. */
+    DECLARE_ALIGNED(32, int16_t, samples)[4][4][4 * TEXTURE_STRIP_BLOCKS];
+} TextureStrip;
+
 enum TexturePreset {
     TEXTURE_PRESET_FAST,
     TEXTURE_PRESET_NORMAL,
     TEXTURE_PRESET_BEST,
+    TEXTURE_PRESET_ULTRAFAST,
+    TEXTURE_NB_PRESETS
 };
 
 /**
- * Encode a row of whole 4x4 blocks. Each block depends on its own pixels only.
+ * Encode the first blocks of a strip. A block's bytes depend on its own samples
+ * alone. Later blocks, and channels that the format lacks, need not be set.
  *
  * @param dst       receives nb_blocks blocks, with no alignment
- * @param src       four rows of 4 * nb_blocks pixels, aligned to a component:
- *                  rgba, or for BC6H native-endian rgbaf16 of any bit pattern
+ * @param nb_blocks from 1 to TEXTURE_STRIP_BLOCKS
+ */
+typedef void (*TextureEncodeFunc)(uint8_t *dst, const TextureStrip *strip, int nb_blocks,
+                                  enum TexturePreset preset);
+
+/**
+ * Encode a row of blocks from half floats.
+ *
+ * @param src       four rows of 4 * nb_blocks pixels in native-endian rgbaf16,
+ *                  of any bit pattern and aligned to a component
  * @param stride    bytes from one row of src to the next, possibly negative
  * @param nb_blocks at least 1
  */
-typedef void (*TextureEncodeFunc)(uint8_t *dst, const uint8_t *src, ptrdiff_t stride,
-                                 int nb_blocks, enum TexturePreset preset);
+typedef void (*TextureEncodeHalfFunc)(uint8_t *dst, const uint8_t *src, ptrdiff_t stride,
+                                      int nb_blocks, enum TexturePreset preset);
 
 typedef struct TextureEncDSPContext {
-    TextureEncodeFunc bc1;
-    TextureEncodeFunc bc3;
-    TextureEncodeFunc ycocg; ///< BC3 that holds scaled YCoCg
-    TextureEncodeFunc bc4;   ///< of the alpha component
+    /** Fill the first blocks of a strip from four rows of 4 * nb_blocks rgba pixels. */
+    void (*load_rgba)(TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks);
+
+    /* Those with alpha keep it exactly where it is 0 or 255. */
+    TextureEncodeFunc bc1;   ///< of RGB
+    TextureEncodeFunc bc3;   ///< of RGB and alpha
+    TextureEncodeFunc ycocg; ///< of RGB, as BC3 that holds scaled YCoCg
+    TextureEncodeFunc bc4;   ///< of alpha
+    TextureEncodeFunc bc7;   ///< of RGB and alpha; a block of one 8-bit colour is exact
+
+    /**
+     * As [is_signed]. NaN becomes 0, infinity the largest finite value, and
+     * for unsigned a negative value 0. A block of one colour is exact.
+     */
+    TextureEncodeHalfFunc bc6h[2];
 } TextureEncDSPContext;
 
-void ff_texture_encdsp_init(TextureEncDSPContext *c);
-void ff_texture_encdsp_init_sse4(TextureEncDSPContext *c);
-void ff_texture_encdsp_init_avx2(TextureEncDSPContext *c);
+void ff_texture_enc_dsp_init(TextureEncDSPContext *c);
+void ff_texture_enc_dsp_init_x86(TextureEncDSPContext *c);
+
+/**
+ * Prepare colours that will be shown through their alpha. In a block that is
+ * partly visible, each clear pixel takes the colour of the nearest visible one.
+ * It then costs the others nothing, and makes no fringe when a GPU filters it in.
+ *
+ * A block is left alone if no colour exceeds its alpha. It may be
+ * premultiplied, and then a colour under alpha 0 would show.
+ */
+void ff_texture_fill_hidden(TextureStrip *strip, int nb_blocks);
 
 #endif /* AVCODEC_TEXTURE_ENC_DSP_H */

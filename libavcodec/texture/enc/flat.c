@@ -24,7 +24,6 @@
 #include "libavutil/attributes.h"
 #include "libavutil/common.h"
 #include "libavutil/intreadwrite.h"
-#include "libavutil/thread.h"
 
 #include "flat.h"
 
@@ -92,18 +91,11 @@ static av_cold void init_pairs(FlatPair pairs[512], enum FlatBlend blend, int bi
     }
 }
 
-static av_cold void init_all_pairs(void)
+av_cold void ff_s3tc_flat_init(void)
 {
     for (int blend = 0; blend < NB_BLENDS; blend++)
         for (int channel = 0; channel < 2; channel++)
             init_pairs(ff_s3tc_flat_pairs[blend][channel], blend, 5 + channel);
-}
-
-av_cold void ff_s3tc_flat_init(void)
-{
-    static AVOnce once = AV_ONCE_INIT;
-
-    ff_thread_once(&once, init_all_pairs);
 }
 
 static void write_color(uint8_t dst[8], enum FlatBlend blend, const FlatPair pairs[3])

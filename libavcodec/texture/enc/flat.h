@@ -42,7 +42,7 @@ typedef struct FlatPair {
  */
 extern FlatPair ff_s3tc_flat_pairs[NB_BLENDS][2][512];
 
-/** Fill ff_s3tc_flat_pairs. May be called any number of times, from any thread. */
+/** Fill ff_s3tc_flat_pairs. To be called once. */
 void ff_s3tc_flat_init(void);
 
 /**

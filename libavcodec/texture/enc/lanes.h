@@ -37,6 +37,8 @@
 
 #include "libavutil/attributes.h"
 
+#include "dsp.h"
+
 /* X86() names the few instructions that GCC does not find from portable C. */
 #if defined(LANES_AVX2)
 #include <immintrin.h>
@@ -230,29 +232,19 @@ static const int8_t neighbors[NB_NEIGHBORS][2] = {
 /** The block that load_pixels() puts in a lane. */
 LANES_INLINE int block_in_lane(int lane)
 {
-    return lane % 4 * (NB_LANES / 4) + lane / 4;
+    return lane;
 }
 
-/** Load NB_LANES blocks of rgba, so that pixels[i] holds pixel i of each. */
-LANES_INLINE void load_pixels(Lanes pixels[16], const uint8_t *src, ptrdiff_t stride)
+/** Load up to NB_LANES blocks as rgba, so that pixels[i] holds pixel i of each. */
+LANES_FUNC void load_pixels(Lanes pixels[16], const TextureStrip *strip, int first, int nb_blocks,
+                            int first_channel, int last_channel)
 {
-    for (int y = 0; y < 4; y++) {
-        Lanes in[4], pairs[4];
-
-        UNROLLED
-        for (int i = 0; i < 4; i++)
-            memcpy(&in[i], src + y * stride + i * sizeof(Lanes), sizeof(Lanes));
-        UNROLLED
-        for (int i = 0; i < 2; i++) {
-            pairs[i]     = SHUFFLE(in[2 * i], in[2 * i + 1], IN_EACH_HALF(0, NB_LANES,     1, NB_LANES + 1));
-            pairs[i + 2] = SHUFFLE(in[2 * i], in[2 * i + 1], IN_EACH_HALF(2, NB_LANES + 2, 3, NB_LANES + 3));
-        }
-        UNROLLED
-        for (int x = 0; x < 4; x += 2) {
-            pixels[4 * y + x]     = SHUFFLE(pairs[x], pairs[x + 1], IN_EACH_HALF(0, 1, NB_LANES,     NB_LANES + 1));
-            pixels[4 * y + x + 1] = SHUFFLE(pairs[x], pairs[x + 1], IN_EACH_HALF(2, 3, NB_LANES + 2, NB_LANES + 3));
-        }
-    }
+    memset(pixels, 0, 16 * sizeof(*pixels));
+    for (int c = first_channel; c <= last_channel; c++)
+        for (int lane = 0; lane < NB_LANES && lane < nb_blocks; lane++)
+            for (int i = 0; i < 16; i++)
+                ((uint8_t *)&pixels[i])[4 * lane + c] =
+                    (strip->samples[c][i >> 2][4 * (first + lane) + (i & 3)] + TEXTURE_LEVEL / 2) / TEXTURE_LEVEL;
 }
 
 /** Component 0 (red) to 3 (alpha) of loaded pixels i and i + 8. */

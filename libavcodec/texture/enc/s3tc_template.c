@@ -246,42 +246,43 @@ LANES_FUNC void bc4_group(uint8_t *dst, const Lanes pixels[16], enum TexturePres
     encode_part(dst, 8, 2, pixels, preset, encode_bc4, NULL);
 }
 
-LANES_FUNC void encode_row(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, int nb_blocks,
-                           enum TexturePreset preset, EncodeGroup encode_group, int block_size)
+LANES_FUNC void encode_row(uint8_t *dst, const TextureStrip *strip, int nb_blocks, enum TexturePreset preset,
+                           EncodeGroup encode_group, int block_size, int first_channel, int last_channel)
 {
-    Lanes pixels[16];
+    for (int first = 0; first < nb_blocks; first += NB_LANES) {
+        uint8_t blocks[NB_LANES * 16];
+        Lanes pixels[16];
 
-    for (; nb_blocks >= NB_LANES; nb_blocks -= NB_LANES) {
-        load_pixels(pixels, src, stride);
-        encode_group(dst, pixels, preset);
-        src += NB_LANES * 16;
-        dst += NB_LANES * block_size;
-    }
-    if (nb_blocks) {
-        uint8_t rows[4][NB_LANES * 16] = { 0 }, blocks[NB_LANES * 16];
-
-        for (int y = 0; y < 4; y++)
-            memcpy(rows[y], src + y * stride, nb_blocks * 16);
-        load_pixels(pixels, (const uint8_t *)rows, sizeof(rows[0]));
-        encode_group(blocks, pixels, preset);
-        memcpy(dst, blocks, nb_blocks * block_size);
+        load_pixels(pixels, strip, first, nb_blocks - first, first_channel, last_channel);
+        encode_group(blocks, pixels, preset == TEXTURE_PRESET_ULTRAFAST ? TEXTURE_PRESET_FAST : preset);
+        memcpy(dst + first * block_size, blocks, FFMIN(nb_blocks - first, NB_LANES) * block_size);
     }
 }
 
-#define ROW_KERNEL(name, block_size)                                            \
-LANES_FUNC void name ## _row(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, \
-                             int nb_blocks, enum TexturePreset preset)              \
-{                                                                               \
-    encode_row(dst, src, stride, nb_blocks, preset, name ## _group, block_size); \
+#define ROW_KERNEL(name, ...)                                                           \
+LANES_FUNC void name ## _row(uint8_t *dst, const TextureStrip *strip, int nb_blocks,    \
+                             enum TexturePreset preset)                                 \
+{                                                                                       \
+    encode_row(dst, strip, nb_blocks, preset, name ## _group, __VA_ARGS__);             \
 }
 
-ROW_KERNEL(bc1,    8)
-ROW_KERNEL(bc3,   16)
-ROW_KERNEL(ycocg, 16)
-ROW_KERNEL(bc4,    8)
+ROW_KERNEL(bc1,    8, 0, 2)
+ROW_KERNEL(bc3,   16, 0, 3)
+ROW_KERNEL(ycocg, 16, 0, 2)
+ROW_KERNEL(bc4,    8, 3, 3)
 
-static av_cold av_unused void set_row_kernels(TextureEncDSPContext *c)
+LANES_FUNC void load_rgba(TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks)
 {
+    for (int y = 0; y < 4; y++)
+        for (int x = 0; x < 4 * nb_blocks; x++)
+            for (int c = 0; c < 4; c++)
+                strip->samples[c][y][x] = src[y * stride + 4 * x + c] * TEXTURE_LEVEL;
+}
+
+static av_cold av_unused void set_s3tc_kernels(TextureEncDSPContext *c)
+{
+    c->load_rgba = load_rgba;
+
     c->bc1   = bc1_row;
     c->bc3   = bc3_row;
     c->ycocg = ycocg_row;

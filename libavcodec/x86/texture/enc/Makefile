@@ -1,6 +1,9 @@
 clean::
 	$(RM) $(CLEANSUFFIXES:%=libavcodec/x86/texture/enc/%)
 
+ifdef ARCH_X86_64
+OBJS-$(CONFIG_TEXTURE_ENC)        += x86/texture/enc/init.o
+endif
 ifeq ($(ARCH_X86_64)$(HAVE_SSE4),yesyes)
 OBJS-$(CONFIG_TEXTURE_ENC)        += x86/texture/enc/bptc_sse4.o x86/texture/enc/s3tc_sse4.o
 endif

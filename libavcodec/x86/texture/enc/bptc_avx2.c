@@ -1,5 +1,5 @@
 /*
- * Texture encoding: BC7 and BC6H block kernels for AVX2
+ * Texture encoding: BC6H and BC7 with AVX2
  *
  * This file is part of FFmpeg.
  *
@@ -22,10 +22,10 @@
 
 #include "libavutil/attributes.h"
 
-#include "libavcodec/texture/enc/bptc.h"
 #include "libavcodec/texture/enc/bptc_template.c"
+#include "libavcodec/texture/enc/kernels.h"
 
-av_cold void ff_bptcencdsp_init_avx2(BPTCEncDSPContext *c)
+av_cold void ff_bptc_enc_init_avx2(TextureEncDSPContext *c)
 {
     set_bptc_kernels(c);
 }

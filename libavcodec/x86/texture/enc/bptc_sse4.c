@@ -1,5 +1,5 @@
 /*
- * Texture encoding: BC7 and BC6H block kernels for SSE4.1
+ * Texture encoding: BC6H and BC7 with SSE4.1
  *
  * This file is part of FFmpeg.
  *
@@ -22,10 +22,10 @@
 
 #include "libavutil/attributes.h"
 
-#include "libavcodec/texture/enc/bptc.h"
 #include "libavcodec/texture/enc/bptc_template.c"
+#include "libavcodec/texture/enc/kernels.h"
 
-av_cold void ff_bptcencdsp_init_sse4(BPTCEncDSPContext *c)
+av_cold void ff_bptc_enc_init_sse4(TextureEncDSPContext *c)
 {
     set_bptc_kernels(c);
 }

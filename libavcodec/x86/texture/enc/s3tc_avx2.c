@@ -1,5 +1,5 @@
 /*
- * Texture encoding: the block kernels compiled for AVX2
+ * Texture encoding: BC1, BC3 and BC4 with AVX2
  *
  * This file is part of FFmpeg.
  *
@@ -22,10 +22,10 @@
 
 #include "libavutil/attributes.h"
 
-#include "libavcodec/texture/enc/dsp.h"
 #include "libavcodec/texture/enc/s3tc_template.c"
+#include "libavcodec/texture/enc/kernels.h"
 
-av_cold void ff_texture_encdsp_init_avx2(TextureEncDSPContext *c)
+av_cold void ff_s3tc_enc_init_avx2(TextureEncDSPContext *c)
 {
-    set_row_kernels(c);
+    set_s3tc_kernels(c);
 }

@@ -1,5 +1,5 @@
 /*
- * Texture encoding: BC7 and BC6H block kernels
+ * Texture encoding: choosing among the x86 kernels
  *
  * This file is part of FFmpeg.
  *
@@ -18,24 +18,25 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVCODEC_TEXTURE_ENC_BPTC_H
-#define AVCODEC_TEXTURE_ENC_BPTC_H
+#include "config.h"
 
-#include "dsp.h"
+#include "libavutil/attributes.h"
+#include "libavutil/cpu.h"
 
-typedef struct BPTCEncDSPContext {
-    /** Alpha 0 and 255 are kept exactly, and so is a block of one colour. */
-    TextureEncodeFunc bc7;
+#include "libavcodec/texture/enc/kernels.h"
 
-    /**
-     * As [is_signed]. NaN becomes 0, infinity the largest finite value, and
-     * for unsigned a negative value 0. A block of one colour is kept exactly.
-     */
-    TextureEncodeFunc bc6h[2];
-} BPTCEncDSPContext;
-
-void ff_bptcencdsp_init(BPTCEncDSPContext *c);
-void ff_bptcencdsp_init_sse4(BPTCEncDSPContext *c);
-void ff_bptcencdsp_init_avx2(BPTCEncDSPContext *c);
-
-#endif /* AVCODEC_TEXTURE_ENC_BPTC_H */
+av_cold void ff_texture_enc_dsp_init_x86(TextureEncDSPContext *c)
+{
+#if HAVE_SSE4
+    if (av_get_cpu_flags() & AV_CPU_FLAG_SSE4) {
+        ff_s3tc_enc_init_sse4(c);
+        ff_bptc_enc_init_sse4(c);
+    }
+#endif
+#if HAVE_AVX2
+    if (av_get_cpu_flags() & AV_CPU_FLAG_AVX2) {
+        ff_s3tc_enc_init_avx2(c);
+        ff_bptc_enc_init_avx2(c);
+    }
+#endif
+}
