@@ -57,7 +57,7 @@ static H2OPlane centre_of(const H2OPlane *plane, int width, int height)
     return (H2OPlane) { plane->data + top * plane->stride + left, plane->stride, width, height };
 }
 
-/* What the picture holds stays in the middle. */
+/* The old picture ends up centred in the new one. */
 static int enlarge_picture(H2OCanvas *c, int width, int height)
 {
     H2OPlane larger = { av_calloc(width, height), width, width, height };
@@ -160,6 +160,11 @@ static int ends_exactly(const H2OWalk *walk, const H2OSymbols *symbols)
     return !walk->damage && !walk->was_cut && walk->symbols > symbols->before_last;
 }
 
+static int uses_every_set_bit(const H2OWalk *walk, const H2OSymbols *symbols)
+{
+    return walk->symbols > symbols->before_zeros;
+}
+
 static void detect_dialect(H2OCanvas *c)
 {
     const H2OWalk game = ff_h2o_scan_blocks(&c->view, &c->symbols, H2O_DIALECT_GAME);
@@ -171,8 +176,8 @@ static void detect_dialect(H2OCanvas *c)
     wiki      = ff_h2o_scan_blocks(&c->view, &c->symbols, H2O_DIALECT_WIKI);
     game_fits = ends_exactly(&game, &c->symbols);
     wiki_fits = ends_exactly(&wiki, &c->symbols);
-    /* Both may end in the last word. Set bits that only the wiki's table accounts for are no padding. */
-    if (wiki_fits && wiki.symbols > c->symbols.before_zeros && game.symbols <= c->symbols.before_zeros)
+    /* Both tables may end in the last word. Padding is zeros, so prefer the one that uses every set bit. */
+    if (wiki_fits && uses_every_set_bit(&wiki, &c->symbols) && !uses_every_set_bit(&game, &c->symbols))
         game_fits = 0;
 
     if (game_fits != wiki_fits) {

@@ -39,7 +39,7 @@ typedef struct H2OCanvas {
     H2OPlane picture;       ///< has no pixels until a frame is applied
     H2OPlane view;          ///< the part of picture that blocks cover
     uint32_t palette[AVPALETTE_COUNT];
-    int changed;            ///< picture or palette did; for the owner to clear
+    int changed;            ///< set when the picture or palette changes; the owner clears it
 
     H2OCodes codes;
     enum H2ODialect dialect;
@@ -58,7 +58,7 @@ void ff_h2o_canvas_free(H2OCanvas *canvas);
 void ff_h2o_canvas_reset(H2OCanvas *canvas);
 
 /**
- * Apply all that is sound in a frame. Damage is logged and sets frame_is_damaged.
+ * Apply the intact parts of a frame. Damage is logged and sets frame_is_damaged.
  *
  * @param pos the frame's place in its file, for messages, or -1
  * @return a negative error code if there is no picture to show

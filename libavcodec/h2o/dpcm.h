@@ -51,6 +51,12 @@ typedef struct H2OAudioFormat {
     int depth;
 } H2OAudioFormat;
 
+/** The bytes that one sample of every channel takes */
+static inline int h2o_sample_size(H2OAudioFormat format)
+{
+    return format.channels * format.depth / 8;
+}
+
 static inline int h2o_dpcm_flags(H2OAudioFormat format)
 {
     return (format.channels == 2 ? H2O_DPCM_STEREO : 0) | (format.depth == 8 ? H2O_DPCM_8_BITS : 0);
@@ -62,7 +68,7 @@ static inline int h2o_dpcm_max_size(H2OAudioFormat format, int nb_samples)
 }
 
 /**
- * Count a payload's samples for each channel, as far as it is sound. The data must be padded.
+ * Count a payload's samples for each channel, up to any damage. The data must be padded.
  *
  * @param damage is set to what is wrong with the payload, or to NULL
  */

@@ -110,7 +110,7 @@ static av_always_inline int take_turns(Payload *p, void *samples, int max_turns,
     return max_turns;
 }
 
-/* Damage can spell the end mark. Zeros and a little of anything else pass for padding. */
+/* Damaged bits can look like the end mark. Only zeros, or a few other bytes, may follow a true one. */
 static int ends_early(const GetBitContext *gb, const uint8_t *data, int size)
 {
     for (int i = get_bits_count(gb) / 8 + 1 + MAX_SPARE_BYTES; i < size; i++)

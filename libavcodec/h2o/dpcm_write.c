@@ -122,7 +122,7 @@ static int cheapest_width(const int *bits, int depth, int escape_counts)
     return best;
 }
 
-/* From the cheapest ways to arrive at each width before a step, those after it. */
+/* One Viterbi step: from the fewest bits that reach each width before it, find those after it. */
 static av_always_inline void weigh_step(int *after, uint8_t *from, const int *before, const Step *step, int depth)
 {
     const int far = cheapest_width(before, depth, 1);

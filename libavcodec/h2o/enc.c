@@ -20,8 +20,8 @@
 
 /**
  * @file
- * Code definitions are costly, and serve only frames whose values they all list. So frames wait
- * in a group for as long as shared codes would make them smaller.
+ * Huffman tables are large, and a frame can reuse one only if it has a code for each of the frame's
+ * values. So frames are held back in a group for as long as one shared table makes them smaller.
  */
 
 #include <string.h>
@@ -268,7 +268,10 @@ static int is_group_full(const AVCodecContext *avctx)
     if (!s->nb_waiting)
         return 0;
     span = av_sat_sub64(s->waiting[s->nb_waiting - 1].props->pts, s->waiting[0].props->pts);
-    return s->nb_waiting >= s->lookahead || !s->group_symbols || s->group_symbols > MAX_GROUP_SYMBOLS ||
+    /* Frames without symbols have no codes to wait for. */
+    if (!s->group_symbols)
+        return 1;
+    return s->nb_waiting >= s->lookahead || s->group_symbols > MAX_GROUP_SYMBOLS ||
            av_compare_ts(span, avctx->time_base, MAX_GROUP_SECONDS, (AVRational) { 1, 1 }) >= 0;
 }
 

@@ -126,7 +126,7 @@ static int cheapest_mode(const int totals[NB_MODES])
     return best;
 }
 
-/* The cheapest path through the modes, where each change costs an opcode. Returns if any block changes. */
+/* Finds the cheapest sequence of modes, where a switch costs an opcode. Returns whether any block changes. */
 static int choose_modes(uint8_t *modes, const Pictures *p)
 {
     int totals[NB_MODES] = { 0 };
@@ -144,7 +144,7 @@ static int choose_modes(uint8_t *modes, const Pictures *p)
         colour   = block.pixels[0];
         changed |= block.changed;
 
-        /* For now, two bits for each mode: the one that leads to it. */
+        /* Until the backward pass, this holds two bits for each mode: the best mode before it. */
         modes[index] = 0;
         for (mode = 0; mode < NB_MODES; mode++) {
             const int stay = totals[mode] - base;

@@ -33,10 +33,10 @@
 #define GREEN         1
 #define UNMAPPED      0xFFFF
 #define REFINEMENTS   3
-/* A palette that seems to serve still meets a rival after this many frames. */
+/* Even while the error stays level, a new palette is tried after this many frames. */
 #define TRIAL_PERIOD  32
 
-/** Red, green and blue levels, from the top down */
+/** The red, green and blue levels, with red in the top bits */
 typedef uint32_t Colour;
 
 typedef struct Palette {
@@ -218,19 +218,19 @@ static int64_t refine_palette(const H2OQuantizer *q, Palette *p)
 }
 
 /* Colours that are there already keep their index. Index 0 cannot fill a run, so it is given out last. */
-static void adopt_palette(H2OQuantizer *q, const Palette *rival)
+static void adopt_palette(H2OQuantizer *q, const Palette *candidate)
 {
     uint8_t is_taken[AVPALETTE_COUNT] = { 0 };
     Colour newcomers[AVPALETTE_COUNT];
     int nb_newcomers = 0, slot = 1;
 
-    for (int i = 0; i < rival->size; i++) {
-        const int entry = nearest_entry(&q->palette, rival->colours[i]);
+    for (int i = 0; i < candidate->size; i++) {
+        const int entry = nearest_entry(&q->palette, candidate->colours[i]);
 
-        if (q->palette.colours[entry] == rival->colours[i])
+        if (q->palette.colours[entry] == candidate->colours[i])
             is_taken[entry] = 1;
         else
-            newcomers[nb_newcomers++] = rival->colours[i];
+            newcomers[nb_newcomers++] = candidate->colours[i];
     }
     for (int i = 0; i < nb_newcomers; i++) {
         while (is_taken[slot % AVPALETTE_COUNT])
@@ -256,23 +256,31 @@ static int64_t map_colours(H2OQuantizer *q)
     return error;
 }
 
+/* Counts a frame, and tells whether to try a new palette on it. */
+static int is_trial_due(H2OQuantizer *q, int64_t error)
+{
+    const int scene_has_changed = error > q->trial_error + q->trial_error / 4 || error < q->trial_error / 2;
+    const int could_be_exact    = q->nb_used <= AVPALETTE_COUNT;
+
+    return --q->frames_to_trial <= 0 || scene_has_changed || could_be_exact;
+}
+
 static void update_palette(H2OQuantizer *q)
 {
     const int64_t error = map_colours(q);
-    const int has_changed = error > q->trial_error + q->trial_error / 4 || error < q->trial_error / 2;
-    int64_t rival_error = 0;
-    Palette rival;
+    int64_t candidate_error = 0;
+    Palette candidate;
 
-    if (!error || (--q->frames_to_trial > 0 && !has_changed && q->nb_used > AVPALETTE_COUNT))
+    if (!error || !is_trial_due(q, error))
         return;
-    split_boxes(q, &rival);
+    split_boxes(q, &candidate);
     for (int i = 0; i < REFINEMENTS; i++)
-        rival_error = refine_palette(q, &rival);
+        candidate_error = refine_palette(q, &candidate);
 
     q->frames_to_trial = TRIAL_PERIOD;
     q->trial_error     = error;
-    if (rival_error + rival_error / 8 < error) {
-        adopt_palette(q, &rival);
+    if (candidate_error + candidate_error / 8 < error) {
+        adopt_palette(q, &candidate);
         q->trial_error = map_colours(q);
     }
 }

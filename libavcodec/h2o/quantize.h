@@ -34,7 +34,7 @@ H2OQuantizer *ff_h2o_quantizer_alloc(void);
 
 /**
  * Map an RGB24 or GRAY8 frame to a palette of 6-bit colours. The last frame's palette is kept
- * while it serves, because a new one changes every pixel.
+ * while its error stays low, because a new one changes every pixel.
  */
 void ff_h2o_quantize(H2OQuantizer *q, const H2OPlane *dst, uint32_t *palette, const AVFrame *frame);
 

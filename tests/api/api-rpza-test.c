@@ -158,7 +158,7 @@ static void test_random_stream(Stream *s, int seed)
 static void test_every_cut(Stream *s, int seed)
 {
     static Picture before;
-    int sound_blocks = 0;
+    int intact_blocks = 0;
 
     for (int size = 4;; size++) {
         AVFrame *held;
@@ -176,15 +176,15 @@ static void test_every_cut(Stream *s, int seed)
         av_shrink_packet(s->pkt, size);
         av_assert0(decode(s) >= 0 && s->frame->decode_error_flags);
         first = first_difference(s->frame, &s->expected, 0);
-        av_assert0(first >= sound_blocks && first_difference(s->frame, &before, first) == INT_MAX);
-        sound_blocks = first;
+        av_assert0(first >= intact_blocks && first_difference(s->frame, &before, first) == INT_MAX);
+        intact_blocks = first;
 
         s->avctx->err_recognition = AV_EF_EXPLODE;
         av_assert0(decode(s) == AVERROR_INVALIDDATA);
         av_frame_free(&held);
         close_stream(s);
     }
-    av_assert0(sound_blocks >= s->blocks - 32);
+    av_assert0(intact_blocks >= s->blocks - 32);
     close_stream(s);
 }
 

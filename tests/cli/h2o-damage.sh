@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Damaged H2O files: the cause and place are named, -xerror fails, and what is sound still comes out.
+# Damaged H2O files: the cause and place are named, -xerror fails, and what is intact still comes out.
 . "$(dirname "$0")/h2o-lib.sh"
 
 expect_damage() { expect_error "$1" ff -xerror -i "$2" -f null -; }
@@ -25,13 +25,13 @@ test_cut_first_frame() {
     expect_damage 'frame 0 at byte 64: the file ends inside it' cut.h2o
 }
 
-test_cut_sound() {
+test_cut_audio() {
     local name
     for name in pcm views-stereo audio-only; do
         head -c -301 "$H2O/$name.h2o" >cut.h2o
         expect_damage 'the file ends inside it' cut.h2o
-        sound whole -i "$H2O/$name.h2o"
-        sound part -i cut.h2o
+        decode_audio whole -i "$H2O/$name.h2o"
+        decode_audio part -i cut.h2o
         (($(size_of whole) - $(size_of part) < 1500))
         cmp -n "$(size_of part)" part whole
     done
@@ -63,7 +63,7 @@ test_lost_frame() {
         expect_damage "frame 2 at byte $start: .*skipping [0-9]+ bytes" bad.h2o
         expect_equal "$(pictures -i bad.h2o | sed 3,4d)" "$(pictures -i good.h2o | sed 3,4d)"
         expect_equal "$(pictures -i pipe: <bad.h2o)" "$(pictures -i bad.h2o)"
-        # The sound after the gap keeps its time.
+        # The audio after the gap keeps its time.
         expect_equal "$(ff -i bad.h2o -vn -f framecrc - | tail -n 7)" "$(ff -i good.h2o -vn -f framecrc - | tail -n 7)"
     done
 }
@@ -114,7 +114,7 @@ test_garbage_after_the_last_frame() {
     expect_equal "$(pictures -i bad.h2o)" "$(pictures -i "$H2O/silent.h2o")"
 }
 
-# expect_bad_frame MESSAGE PIXELS FLAGS PAYLOAD...: between two sound frames.
+# expect_bad_frame MESSAGE PIXELS FLAGS PAYLOAD...: between two intact frames.
 expect_bad_frame() {
     bytes "$(header 4 8 3)" "$(frame 42 "$(picture 0x0101)")" "$(frame "${@:3}")" \
         "$(frame 42 "$(picture 0x0103)")" >bad.h2o
@@ -151,7 +151,7 @@ test_bad_wav_header_spares_the_video() {
     expect_equal "$(pictures -i bad.h2o)" "$(pictures -i "$H2O/pcm.h2o")"
 }
 
-# expect_lost_payload OFFSET HEX WHAT CAUSE: damage in the fourth frame leaves later sound at its time.
+# expect_lost_payload OFFSET HEX WHAT CAUSE: damage in the fourth frame leaves later audio at its time.
 expect_lost_payload() {
     local start
     start=$(frame_offset "$H2O/audio-only.h2o" 3)

@@ -71,15 +71,15 @@ index_runs() {
 # pictures ARGUMENT...: a checksum a line, of indices and palette.
 pictures() { ff "$@" -an -fps_mode passthrough -f framecrc - | awk '!/^#/ { print $6 }'; }
 
-# sound FILE ARGUMENT...: decode into FILE.
-sound() { ff "${@:2}" -vn -f s16le "$1"; }
+# decode_audio FILE ARGUMENT...: decode into FILE.
+decode_audio() { ff "${@:2}" -vn -f s16le "$1"; }
 
 lines() { printf '%s\n' "$@"; }
 
 # frame_offset FILE N
 frame_offset() { probe -select_streams 0 -show_entries packet=pos "$1" | sed -n "$(($2 + 1))p"; }
 
-# clip FILE SECONDS RATE [OUTPUT_OPTION...]: moving pictures with stereo sound.
+# clip FILE SECONDS RATE [OUTPUT_OPTION...]: moving pictures with stereo audio.
 clip() {
     need_config LAVFI_INDEV
     ff -f lavfi -i "testsrc2=s=64x48:r=$3:d=$2" -f lavfi -i "aevalsrc=sin(t*t*900)|sin(t*2000)/9:s=8000:d=$2" \

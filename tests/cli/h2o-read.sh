@@ -106,9 +106,9 @@ test_pcm_sample_spans_payloads() {
     bytes "$(header 0 0 4)" "$(frame 04 "$(payload "$(wav_header 2 10 16)" 0102030405)")" \
         "$(frame 04 "$(payload 06)")" "$(frame 04 "$(payload 0708090a0b0c0d)")" \
         "$(frame 04 "$(payload 0e0f10)")" >split.h2o
-    sound whole -xerror -i split.h2o
+    decode_audio whole -xerror -i split.h2o
     expect_equal "$(peek whole 0 99)" 0102030405060708090a0b0c0d0e0f10
-    sound part -xerror -ss 0.3 -i split.h2o
+    decode_audio part -xerror -ss 0.3 -i split.h2o
     expect_equal "$(peek part 0 99)" 0d0e0f10
 }
 
@@ -174,8 +174,8 @@ test_probe_ignores_the_extension() {
         cp -f "$H2O/GAME.AP" "$name"
         expect_equal "$(probe -show_entries format=format_name "$name")" h2o
     done
-    ff -i "$H2O/pcm.h2o" -f wav sound.h2o
-    expect_equal "$(probe -show_entries format=format_name sound.h2o)" wav
+    ff -i "$H2O/pcm.h2o" -f wav audio.h2o
+    expect_equal "$(probe -show_entries format=format_name audio.h2o)" wav
 }
 
 test_size_limit() {

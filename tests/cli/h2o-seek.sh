@@ -21,25 +21,25 @@ test_every_frame_can_be_sought_and_cut() {
     done
 }
 
-test_sound_is_exact() {
+test_audio_is_exact() {
     local name
     for name in long-runs stereo-8bit pcm audio-only; do
-        sound whole -i "$H2O/$name.h2o"
-        sound expected -i "$H2O/$name.h2o" -ss 0.22
-        sound part -xerror -ss 0.22 -i "$H2O/$name.h2o"
+        decode_audio whole -i "$H2O/$name.h2o"
+        decode_audio expected -i "$H2O/$name.h2o" -ss 0.22
+        decode_audio part -xerror -ss 0.22 -i "$H2O/$name.h2o"
         expect_same_file part expected
         ff -ss 0.22 -i "$H2O/$name.h2o" -c copy cut.h2o
-        sound part -xerror -i cut.h2o
+        decode_audio part -xerror -i cut.h2o
         expect_suffix part whole
     done
 }
 
-test_cut_keeps_sound_with_its_picture() {
+test_cut_keeps_audio_with_its_picture() {
     clip whole.h2o 3 10 -g 7
     ff -ss 1.75 -i whole.h2o -c copy cut.h2o
     expect_equal "$(pictures -i cut.h2o)" "$(pictures -ss 1.7 -i whole.h2o)"
-    sound part -i cut.h2o
-    sound expected -i whole.h2o -ss 1.7
+    decode_audio part -i cut.h2o
+    decode_audio expected -i whole.h2o -ss 1.7
     expect_same_file part expected
 }
 

@@ -24,7 +24,7 @@ test_samples_encode_again_losslessly_and_no_larger() {
     done
 }
 
-test_true_colour_with_surround_sound() {
+test_true_colour_with_surround_audio() {
     need_config MPEG4_ENCODER AAC_ENCODER PSNR_FILTER
     lavfi mandelbrot=s=160x120:r=25 -f lavfi -i 'aevalsrc=sin(t*999):c=5.1:s=96000' -t 0.4 -c:v mpeg4 -q:v 2 clip.mp4
     expect_silence ff -v warning -i clip.mp4 clip.h2o
@@ -115,20 +115,20 @@ test_fractional_rates_do_not_drift() {
         flash=$(ff -i out.h2o -an -enc_time_base 1/1000 -fps_mode passthrough -f framecrc - |
             awk -F, '!/^#/ && n++ && $6 != last { print $3 + 0 } { last = $6 }')
         ((flash > 60000 - 21 && flash < 60000 + 42 + 21))
-        sound samples -i out.h2o
+        decode_audio samples -i out.h2o
         expect_equal "$(peek samples $((2 * 120000 - 2)) 4) $(size_of samples)" '0000ff7f 244000'
     done
 }
 
-test_late_and_interrupted_sound_keeps_its_time() {
+test_late_and_interrupted_audio_keeps_its_time() {
     lavfi color=s=4x4:r=10:d=4 -itsoffset 0.25 \
         -f lavfi -i 'aevalsrc=1:s=1000:d=2:n=20,asetpts=PTS+1000*gte(T\,1)' out.h2o
     expect_equal "$(probe -select_streams a -show_entries stream=start_time out.h2o)" 0.200000
-    sound samples -i out.h2o
+    decode_audio samples -i out.h2o
     expect_equal "$(od -An -v -tx2 -w2 samples | uniq -c | awk '{ print $1 }')" "$(lines 50 1000 1000 1000)"
 }
 
-test_sound_longer_than_the_video() {
+test_audio_longer_than_the_video() {
     lavfi color=s=4x4:r=10:d=1 -f lavfi -i sine=r=1000:d=1.5 tail.h2o
     expect_equal "$(probe -show_entries stream=duration tail.h2o)" "$(lines 1.000000 1.500000)"
     lavfi color=s=4x4:r=10:d=1 -f lavfi -i sine=r=1000:d=90 song.h2o

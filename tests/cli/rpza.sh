@@ -66,11 +66,11 @@ test_seeking_stops_at_a_true_keyframe() {
         "$(packet_field twice.mov 5 pos)"
 }
 
-test_sound_starts_at_the_target_and_earlier_frames_are_discarded() {
+test_audio_starts_at_the_target_and_earlier_frames_are_discarded() {
     local file
     need_config SINE_FILTER
     encode clip.mov 160x120
-    for file in sound.mov sound.avi; do
+    for file in audio.mov audio.avi; do
         ff -i clip.mov -f lavfi -i sine=r=10240:d=1.2 -c:v copy -r 10 -c:a pcm_s16le "$file"
         probe -read_intervals '0.8%+#12' -show_entries packet=codec_type,pts_time,flags "$file" >packets
         expect_equal "$(grep video packets | sed -n '1,2p;8,9p' | xargs)" \

@@ -20,7 +20,7 @@
 
 /**
  * @file
- * Puts the packets into a QuickTime or AVI file beside some sound, with
+ * Puts the packets into a QuickTime or AVI file beside some audio, with
  * whatever keyframe marks they have. Each seek must then succeed, and give
  * the pictures that decoding from the start gives.
  */
@@ -56,7 +56,7 @@ typedef struct Movie {
 
 static int add_streams(Movie *m)
 {
-    const AVCodecParameters sound = {
+    const AVCodecParameters audio = {
         .codec_type  = AVMEDIA_TYPE_AUDIO,
         .codec_id    = AV_CODEC_ID_PCM_U8,
         .sample_rate = FRAME_RATE * SAMPLES_PER_FRAME,
@@ -70,7 +70,7 @@ static int add_streams(Movie *m)
     };
     const int ret = muxer_add_stream(&m->muxer, &video, frame_time, av_inv_q(frame_time));
 
-    return ret < 0 ? ret : muxer_add_stream(&m->muxer, &sound, av_make_q(1, sound.sample_rate), av_make_q(0, 1));
+    return ret < 0 ? ret : muxer_add_stream(&m->muxer, &audio, av_make_q(1, audio.sample_rate), av_make_q(0, 1));
 }
 
 static int write_packet(Movie *m, int stream)
@@ -82,7 +82,7 @@ static int write_packet(Movie *m, int stream)
     return muxer_write(&m->muxer, m->pkt, frame_time);
 }
 
-static int write_frame_and_sound(Movie *m)
+static int write_frame_and_audio(Movie *m)
 {
     int ret;
 
@@ -110,7 +110,7 @@ static int write_movie(Movie *m)
         (ret = add_streams(m)) < 0 || (ret = avformat_write_header(m->muxer.s, NULL)) < 0)
         return ret;
     for (; m->nb_frames < MAX_FRAMES && m->nb_frames * pixels < FUZZ_MAX_PIXELS; m->nb_frames++)
-        if (packets_read(&reader, m->pkt) < 0 || (ret = write_frame_and_sound(m)) < 0)
+        if (packets_read(&reader, m->pkt) < 0 || (ret = write_frame_and_audio(m)) < 0)
             break;
     return ret < 0 ? ret : m->nb_frames ? muxer_finish(&m->muxer) : AVERROR_EOF;
 }
@@ -164,7 +164,7 @@ static void check_seek(Movie *m, const uint8_t how[SEEK_SIZE])
     const int ret      = av_seek_frame(m->s, stream, av_rescale_q(target, frame_time, m->s->streams[stream]->time_base),
                                        backward);
 
-    /* Sound is sought by chunks, of which none may lie ahead. */
+    /* Audio is sought by chunks, of which none may lie ahead. */
     av_assert0(ret >= 0 || stream);
     decoder_flush(&m->dec);
 

@@ -3,7 +3,7 @@
 . "$(dirname "$0")/lib.sh"
 
 FRAMES=250
-SECONDS_OF_SOUND=120
+SECONDS_OF_AUDIO=120
 
 rate() { calc "$1 / $(best_seconds "${@:2}")" %.0f; }
 
@@ -20,16 +20,16 @@ video_row() {
         "$decoding frames/s" "$encoding frames/s"
 }
 
-sound_row() {
+audio_row() {
     local input=(-f lavfi -i 'anoisesrc=color=brown:seed=1') music encoding decoding
     if [[ $CORPUS ]]; then
         music=("$CORPUS"/*.flac)
         input=(-stream_loop -1 -i "${music[0]}")
     fi
-    ff "${input[@]}" -t "$SECONDS_OF_SOUND" -ar 44100 -ac 2 "$WORK/sound.wav"
-    encoding=$(rate "$SECONDS_OF_SOUND" ff -i "$WORK/sound.wav" "$WORK/sound.h2o")
-    decoding=$(rate "$SECONDS_OF_SOUND" ff -i "$WORK/sound.h2o" -f null -)
-    row "44.1 kHz stereo" "$(calc "100 * $(wc -c <"$WORK/sound.h2o") / $(wc -c <"$WORK/sound.wav")" %.0f)%" \
+    ff "${input[@]}" -t "$SECONDS_OF_AUDIO" -ar 44100 -ac 2 "$WORK/audio.wav"
+    encoding=$(rate "$SECONDS_OF_AUDIO" ff -i "$WORK/audio.wav" "$WORK/audio.h2o")
+    decoding=$(rate "$SECONDS_OF_AUDIO" ff -i "$WORK/audio.h2o" -f null -)
+    row "44.1 kHz stereo" "$(calc "100 * $(wc -c <"$WORK/audio.h2o") / $(wc -c <"$WORK/audio.wav")" %.0f)%" \
         "$decoding times real time" "$encoding times real time"
 }
 
@@ -39,5 +39,5 @@ video_row "Pan over photographs" -i "$photograph" -vf "loop=-1:1,crop=640:480:2*
 video_row testsrc2 -f lavfi -i testsrc2=s=640x480
 video_row "Still photograph" -i "$photograph" -vf loop=-1:1,crop=640:480:0:0
 
-table "H2O audio, whole command" Sound "Size against PCM" Decoding Encoding
-sound_row
+table "H2O audio, whole command" Audio "Size against PCM" Decoding Encoding
+audio_row

@@ -18,21 +18,30 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+/**
+ * @file
+ * Finds each frame's payloads and its end. A frame has no sync code, so after damage the next one
+ * is recognised by sizes that agree with each other.
+ */
+
 #include "libavutil/common.h"
 #include "libavutil/error.h"
 #include "libavutil/intreadwrite.h"
 
+#include "framing.h"
 #include "h2o.h"
-#include "h2o_framing.h"
 
 #define KNOWN_FLAGS 0xC7
-/* Sizes that add up over fewer bytes than this turn up by chance in quiet audio. */
+/* In quiet audio, bytes that look like a frame smaller than this turn up by chance. */
 #define MIN_CONVINCING_SIZE 24
-#define MAX_CONVINCING_SLACK 4096
+/* Slack is the bytes of a frame after its last payload. */
+#define MAX_CONVINCING_SLACK  4096
 #define MAX_SLACK_AFTER_EMPTY 64
-/* Rows of empty frames: the shortest that can be taken for damage, and the most that may pass the header's count */
+/* Fewer empty frames in a row than this are never taken for zeroed data. */
 #define MIN_ZEROED_FRAMES  4
+/* Empty frames at the end of the file may pass the header's count by this many. */
 #define MAX_SURPLUS_FRAMES 100
+/* The frames that are examined to choose between the two size rules */
 #define RULE_LOOKAHEAD 4
 #define CONVINCING_SCORE (RULE_LOOKAHEAD * GRADE_LOOSE - 1)
 
@@ -85,7 +94,7 @@ static int64_t declared_end(const H2OFrame *f, enum H2OSizeRule rule)
     return f->pos + f->size_field + (rule == H2O_SIZE_WIKI ? 0 : H2O_FRAME_HEADER_SIZE);
 }
 
-/* Seekable input of known size is not read for this. */
+/* Whether the movie goes on up to pos. Only a pipe has to be read to find out. */
 static int reaches(H2OWindow *w, int64_t pos)
 {
     if (w->end != INT64_MAX && w->pb->seekable & AVIO_SEEKABLE_NORMAL)
@@ -130,7 +139,7 @@ static int score_rule(H2OWindow *w, const H2OFrame *first, enum H2OSizeRule rule
     return score;
 }
 
-/* The rule for a frame whose payloads were found. It is kept once the evidence is good. */
+/* Decides what this frame's size field counts. Good evidence settles that for the whole movie. */
 static enum H2OSizeRule choose_rule(H2OWindow *w, H2OFraming *framing, const H2OFrame *f)
 {
     const int64_t wiki_slack = declared_end(f, H2O_SIZE_WIKI) - f->payloads_end;
@@ -152,6 +161,7 @@ static enum H2OSizeRule choose_rule(H2OWindow *w, H2OFraming *framing, const H2O
     return !wiki_slack || wiki > game ? H2O_SIZE_WIKI : H2O_SIZE_GAME;
 }
 
+/* Whether a frame starts here, by evidence that chance is unlikely to give. */
 static int is_convincing(H2OWindow *w, int64_t pos, enum H2OSizeRule rule)
 {
     H2OFrame f;
@@ -165,6 +175,7 @@ static int is_convincing(H2OWindow *w, int64_t pos, enum H2OSizeRule rule)
     return end - f.payloads_end <= MAX_CONVINCING_SLACK && grade_at(w, end, rule) >= GRADE_LOOSE;
 }
 
+/* Gives the frame up, and searches for the next one. */
 static void lose_frame(H2OWindow *w, const H2OFraming *framing, H2OFrame *f, const char *damage)
 {
     const int64_t end = declared_end(f, framing->rule);
@@ -197,7 +208,7 @@ static void cut_frame(const H2OWindow *w, H2OFrame *f)
     f->damage = "the file ends inside it";
 }
 
-/* Zeroed bytes read as empty frames. Their number gives them away, or the lack of a frame behind them. */
+/* Four zeros are also an empty frame. They are damage if there are too many, or no frame follows. */
 static int is_zeroed(H2OWindow *w, H2OFraming *framing, int64_t pos, int64_t frames_left)
 {
     const uint8_t *header;
@@ -215,7 +226,9 @@ static int is_zeroed(H2OWindow *w, H2OFraming *framing, int64_t pos, int64_t fra
     if (end == w->end || end - pos >= H2O_MAX_FRAME_SIZE)
         return count > frames_left + MAX_SURPLUS_FRAMES;
     next = grade_at(w, end, framing->rule);
-    return (next < GRADE_LOOSE && count > frames_left) || (next == GRADE_BAD && count >= MIN_ZEROED_FRAMES);
+    if (count > frames_left)
+        return next < GRADE_LOOSE;
+    return next == GRADE_BAD && count >= MIN_ZEROED_FRAMES;
 }
 
 static enum Grade grade_next(H2OWindow *w, const H2OFrame *f, enum H2OSizeRule rule)
@@ -223,7 +236,7 @@ static enum Grade grade_next(H2OWindow *w, const H2OFrame *f, enum H2OSizeRule r
     return f->next > f->payloads_end && reaches(w, f->next) ? grade_at(w, f->next, rule) : GRADE_BAD;
 }
 
-/* With a payload's size zeroed, its data would pass for spare bytes. */
+/* If a payload's size was overwritten with zeros, its data looks like slack. */
 static int has_zeroed_size(const H2OFrame *f)
 {
     for (int type = H2O_NB_PAYLOADS - 1; type >= 0; type--)
@@ -232,15 +245,24 @@ static int has_zeroed_size(const H2OFrame *f)
     return 0;
 }
 
+/* Whether the next frame, or the end of the movie, comes right after the payloads. */
+static int ends_with_its_payloads(H2OWindow *w, const H2OFraming *framing, const H2OFrame *f,
+                                  enum H2OSizeRule rule)
+{
+    if (is_convincing(w, f->payloads_end, framing->rule))
+        return 1;
+    if (!f->flags || grade_at(w, f->payloads_end, rule) != GRADE_EXACT)
+        return 0;
+    /* A small frame there could be slack, unless the size leaves no room for any. */
+    return f->next <= f->payloads_end || f->payloads_end == w->end;
+}
+
 /* The payloads were found, but the frame's size does not end where they do. */
 static void resolve_sizes(H2OWindow *w, const H2OFraming *framing, H2OFrame *f, enum H2OSizeRule rule)
 {
     const int has_slack = f->next > f->payloads_end;
-    const int ends_with_payloads = is_convincing(w, f->payloads_end, framing->rule) ||
-                                   (f->flags && grade_at(w, f->payloads_end, rule) == GRADE_EXACT &&
-                                    (!has_slack || f->payloads_end == w->end));
 
-    if (ends_with_payloads && grade_next(w, f, rule) < GRADE_LOOSE) {
+    if (ends_with_its_payloads(w, framing, f, rule) && grade_next(w, f, rule) < GRADE_LOOSE) {
         f->next   = f->payloads_end;
         f->damage = "its size disagrees with its payloads";
     } else if (!has_slack) {

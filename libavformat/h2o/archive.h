@@ -1,5 +1,5 @@
 /*
- * Access Software H2O: the file's layout
+ * The Pandora Directive's .AP archives
  *
  * This file is part of FFmpeg.
  *
@@ -18,32 +18,23 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVFORMAT_H2O_H
-#define AVFORMAT_H2O_H
+#ifndef AVFORMAT_H2O_ARCHIVE_H
+#define AVFORMAT_H2O_ARCHIVE_H
 
-#include "libavutil/macros.h"
+#include <stdint.h>
 
-#define H2O_MAGIC             MKTAG('H', '2', 'O', 1)
-#define H2O_HEADER_SIZE       64
-#define H2O_FRAME_HEADER_SIZE 4
-#define H2O_DEFAULT_FRAME_MS  100
+#include "libavformat/avformat.h"
 
-enum H2OHeaderOffset {
-    H2O_HEADER_WIDTH      = 4,
-    H2O_HEADER_HEIGHT     = 8,
-    H2O_HEADER_FRAMES     = 12,
-    H2O_HEADER_FRAME_MS   = 16,
-    H2O_HEADER_COMPRESSED = 44,
-};
+#include "window.h"
 
-#define H2O_WAV_HEADER_SIZE    44
-#define H2O_WAV_UNKNOWN_LENGTH 0xFFFFFFFF
+int ff_h2o_probe_archive(const AVProbeData *p);
 
-enum H2OWavOffset {
-    H2O_WAV_CHANNELS = 22,
-    H2O_WAV_RATE     = 24,
-    H2O_WAV_DEPTH    = 34,
-    H2O_WAV_LENGTH   = 40,
-};
+/**
+ * List the movies of the archive at the window's start, and make the window end with one of them.
+ *
+ * @param entry the index of that movie in the archive, or -1 for the first
+ * @return its position, or a negative error code
+ */
+int64_t ff_h2o_open_archive(AVFormatContext *s, H2OWindow *w, int entry);
 
-#endif /* AVFORMAT_H2O_H */
+#endif /* AVFORMAT_H2O_ARCHIVE_H */

@@ -23,7 +23,7 @@
 
 #include <stdint.h>
 
-#include "avio.h"
+#include "libavformat/avio.h"
 
 /** A stretch of the input in memory. It grows no further than is asked for, so live input is not held up. */
 typedef struct H2OWindow {
@@ -43,6 +43,9 @@ typedef struct H2OWindow {
  * @return the bytes, valid until the next call, or NULL if they are not all there
  */
 const uint8_t *ff_h2o_window_peek(H2OWindow *w, int64_t pos, int size);
+
+/** Like ff_h2o_window_peek(), into the caller's buffer. @return 0, or a negative error code */
+int ff_h2o_window_copy(H2OWindow *w, uint8_t *dst, int64_t pos, int size);
 
 /** Say that reading goes on from here. Only seekable input can go back past what is retained. */
 int ff_h2o_window_move(H2OWindow *w, int64_t pos);

@@ -1,5 +1,5 @@
 /*
- * The Pandora Directive's .AP archives
+ * Access Software H2O: the WAV header that starts the audio
  *
  * This file is part of FFmpeg.
  *
@@ -18,22 +18,31 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVFORMAT_H2O_ARCHIVE_H
-#define AVFORMAT_H2O_ARCHIVE_H
+#ifndef AVFORMAT_H2O_WAV_H
+#define AVFORMAT_H2O_WAV_H
 
 #include <stdint.h>
 
-#include "avformat.h"
-#include "h2o_window.h"
+#include "libavcodec/h2o/dpcm.h"
 
-int ff_h2o_probe_archive(const AVProbeData *p);
+#include "libavformat/avio.h"
+
+#define H2O_WAV_HEADER_SIZE    44
+#define H2O_WAV_UNKNOWN_LENGTH 0xFFFFFFFF
+#define H2O_MAX_PCM_CHANNELS   8
+
+typedef struct H2OWavHeader {
+    H2OAudioFormat format;
+    int sample_rate;
+    uint64_t length; ///< of the decoded audio, in bytes
+} H2OWavHeader;
 
 /**
- * List the movies of the archive at the window's start, and make the window end with one of them.
- *
- * @param entry the index of that movie in the archive, or -1 for the first
- * @return its position, or a negative error code
+ * @param data H2O_WAV_HEADER_SIZE bytes
+ * @return NULL, or what is wrong with the header
  */
-int64_t ff_h2o_open_archive(AVFormatContext *s, H2OWindow *w, int entry);
+const char *ff_h2o_parse_wav_header(H2OWavHeader *wav, const uint8_t *data, int is_compressed);
 
-#endif /* AVFORMAT_H2O_ARCHIVE_H */
+void ff_h2o_write_wav_header(AVIOContext *pb, const H2OWavHeader *wav);
+
+#endif /* AVFORMAT_H2O_WAV_H */

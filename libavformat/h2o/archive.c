@@ -23,8 +23,8 @@
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
 
+#include "archive.h"
 #include "h2o.h"
-#include "h2o_archive.h"
 
 #define COUNT_SIZE 2
 
@@ -64,7 +64,7 @@ int ff_h2o_probe_archive(const AVProbeData *p)
         previous = offset;
     }
 
-    /* The movies may lie beyond the probe, if the entries go on that far. */
+    /* No movie is in the probed bytes, but one may follow if the entries go on past them. */
     if (entry_offset(p->buf, 0) != table_size(nb_offsets))
         return 0;
     if (av_match_ext(p->filename, "ap"))
@@ -81,7 +81,7 @@ static enum EntryType inspect_entry(AVFormatContext *s, H2OWindow *w, const uint
         return ENTRY_EMPTY;
     if (size < 0 || start < table_size(AV_RL16(table)))
         return ENTRY_MISPLACED;
-    /* A pipe is passed through in steps, so as not to gather the entries on the way. */
+    /* Skip through a pipe in steps, so that the entries on the way do not pile up in memory. */
     while (!(w->pb->seekable & AVIO_SEEKABLE_NORMAL) && start - w->start > INT16_MAX &&
            ff_h2o_window_peek(w, w->start, FFMAX(w->size, INT16_MAX)) && w->start + w->size <= start)
         ff_h2o_window_move(w, w->start + w->size);

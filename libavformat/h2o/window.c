@@ -24,9 +24,9 @@
 #include "libavutil/error.h"
 #include "libavutil/mem.h"
 
-#include "h2o_window.h"
+#include "window.h"
 
-/* A size field cannot make the window larger than the data that is there by more than this. */
+/* Reading in steps keeps a false size field from allocating much more than the file holds. */
 #define MAX_READ (1 << 20)
 
 static void read_more(H2OWindow *w, int wanted)
@@ -68,7 +68,7 @@ int ff_h2o_window_move(H2OWindow *w, int64_t pos)
     if (passed >= 0 && pos <= w->retain)
         return 0;
     if (passed >= 0 && passed <= w->size) {
-        /* Dropping no less than is kept makes the cost of moving linear. */
+        /* Move the data only once half of it is stale, which keeps the total cost linear. */
         if (passed && passed >= w->size - passed) {
             w->start += passed;
             w->size  -= passed;
@@ -84,5 +84,15 @@ int ff_h2o_window_move(H2OWindow *w, int64_t pos)
     } else if (passed < 0) {
         return AVERROR(ESPIPE);
     }
+    return 0;
+}
+
+int ff_h2o_window_copy(H2OWindow *w, uint8_t *dst, int64_t pos, int size)
+{
+    const uint8_t *src = ff_h2o_window_peek(w, pos, size);
+
+    if (!src)
+        return w->error ? w->error : AVERROR_INVALIDDATA;
+    memcpy(dst, src, size);
     return 0;
 }

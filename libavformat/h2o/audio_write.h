@@ -18,25 +18,24 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVFORMAT_H2O_SOUND_H
-#define AVFORMAT_H2O_SOUND_H
+#ifndef AVFORMAT_H2O_AUDIO_WRITE_H
+#define AVFORMAT_H2O_AUDIO_WRITE_H
 
 #include <stdint.h>
 
-#include "libavutil/fifo.h"
-
 #include "libavcodec/h2o/dpcm.h"
 
-#include "avformat.h"
+#include "libavformat/avformat.h"
+#include "libavformat/packet_list_compat.h"
 
 /** Times are in samples, like the stream's timestamps. */
-typedef struct H2OSound {
+typedef struct H2OAudioWriter {
     H2OAudioFormat format;
     int sample_size;
     int sample_rate;
     int is_compressed;
 
-    AVFifo *queue;
+    PacketList queue;
     int64_t queued_until;
     int64_t pos;        ///< of the next sample to be stored
     int64_t nb_stored;
@@ -46,19 +45,19 @@ typedef struct H2OSound {
     unsigned samples_allocated;
     int nb_samples;
     AVPacket *payload;
-} H2OSound;
+} H2OAudioWriter;
 
 /** Also refuses what the format cannot hold. */
-int ff_h2o_sound_init(AVFormatContext *s, H2OSound *sound, const AVCodecParameters *par);
-void ff_h2o_sound_free(H2OSound *sound);
+int ff_h2o_audio_init(AVFormatContext *s, H2OAudioWriter *w, const AVCodecParameters *par);
+void ff_h2o_audio_free(H2OAudioWriter *w);
 
-int ff_h2o_sound_add(H2OSound *sound, AVPacket *pkt);
+int ff_h2o_audio_add(H2OAudioWriter *w, AVPacket *pkt);
 
 /**
- * Make sound->payload hold the audio for a frame, or be empty.
+ * Make w->payload hold the audio for a frame, or be empty.
  *
  * @param take_all whether all that is queued goes into it
  */
-int ff_h2o_sound_cut(AVFormatContext *s, H2OSound *sound, int64_t start, int64_t end, int take_all);
+int ff_h2o_audio_cut(AVFormatContext *s, H2OAudioWriter *w, int64_t start, int64_t end, int take_all);
 
-#endif /* AVFORMAT_H2O_SOUND_H */
+#endif /* AVFORMAT_H2O_AUDIO_WRITE_H */

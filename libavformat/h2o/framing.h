@@ -25,7 +25,7 @@
 
 #include "libavcodec/h2o/h2o.h"
 
-#include "h2o_window.h"
+#include "window.h"
 
 /** What a frame's size field counts */
 enum H2OSizeRule {

@@ -28,18 +28,19 @@
 
 #include "libavcodec/h2o/h2o.h"
 
-#include "avformat.h"
-#include "avio_internal.h"
+#include "libavformat/avformat.h"
+#include "libavformat/avio_internal.h"
+#include "libavformat/internal.h"
+#include "libavformat/mux.h"
+
+#include "audio_write.h"
 #include "h2o.h"
-#include "h2o_queue.h"
-#include "h2o_sound.h"
-#include "internal.h"
-#include "mux.h"
+#include "wav.h"
 
 /* How far one stream may get ahead before frames are written without the other */
 #define VIDEO_PATIENCE (60 * AV_TIME_BASE)
 #define AUDIO_PATIENCE (1 * AV_TIME_BASE)
-/* Sound that outlasts the video by no more than this goes into the last frame. */
+/* Audio that outlasts the video by no more than this goes into the last frame. */
 #define MAX_AUDIO_TAIL (1 * AV_TIME_BASE)
 #define MAX_JUMP_HOURS 24
 #define MAX_JUMP       (MAX_JUMP_HOURS * INT64_C(3600) * AV_TIME_BASE)
@@ -50,8 +51,9 @@ typedef struct H2OMuxContext {
     AVStream *video, *audio;
     int frame_time;
 
-    AVFifo *pictures;
-    H2OSound sound;
+    PacketList pictures;
+    AVPacket *picture;  ///< of the frame being written
+    H2OAudioWriter writer;
     int has_packets;
     int64_t latest_time;
     int64_t video_end;
@@ -104,7 +106,7 @@ static int h2o_init(AVFormatContext *s)
 
     h->frame_time = H2O_DEFAULT_FRAME_MS * 1000;
     h->video_end  = -MAX_TIME;
-    if (!(h->pictures = h2o_queue_alloc()))
+    if (!(h->picture = av_packet_alloc()))
         return AVERROR(ENOMEM);
 
     for (unsigned i = 0; i < s->nb_streams && ret >= 0; i++) {
@@ -115,7 +117,7 @@ static int h2o_init(AVFormatContext *s)
         } else if (st->codecpar->codec_type == AVMEDIA_TYPE_AUDIO) {
             h->audio = st;
             avpriv_set_pts_info(st, 64, 1, st->codecpar->sample_rate);
-            ret = ff_h2o_sound_init(s, &h->sound, st->codecpar);
+            ret = ff_h2o_audio_init(s, &h->writer, st->codecpar);
         } else {
             av_log(s, AV_LOG_ERROR, "Stream %u is neither video nor audio\n", i);
             ret = AVERROR(EINVAL);
@@ -133,27 +135,18 @@ static int h2o_write_header(AVFormatContext *s)
     AV_WL32(header + H2O_HEADER_WIDTH,      h->video ? h->video->codecpar->width  : 0);
     AV_WL32(header + H2O_HEADER_HEIGHT,     h->video ? h->video->codecpar->height : 0);
     AV_WL16(header + H2O_HEADER_FRAME_MS,   h->frame_time / 1000);
-    AV_WL32(header + H2O_HEADER_COMPRESSED, h->sound.is_compressed);
+    AV_WL32(header + H2O_HEADER_COMPRESSED, h->writer.is_compressed);
     h->header_pos = avio_tell(s->pb);
     avio_write(s->pb, header, sizeof(header));
     return 0;
 }
 
-static void write_wav_header(AVIOContext *pb, const H2OSound *sound, uint64_t length)
+static void write_wav_header(AVFormatContext *s, uint64_t length)
 {
-    ffio_wfourcc(pb, "RIFF");
-    avio_wl32(pb, FFMIN(length + H2O_WAV_HEADER_SIZE - 8, H2O_WAV_UNKNOWN_LENGTH));
-    ffio_wfourcc(pb, "WAVE");
-    ffio_wfourcc(pb, "fmt ");
-    avio_wl32(pb, 16);
-    avio_wl16(pb, 1);
-    avio_wl16(pb, sound->format.channels);
-    avio_wl32(pb, sound->sample_rate);
-    avio_wl32(pb, (unsigned)sound->sample_rate * sound->sample_size);
-    avio_wl16(pb, sound->sample_size);
-    avio_wl16(pb, sound->format.depth);
-    ffio_wfourcc(pb, "data");
-    avio_wl32(pb, FFMIN(length, H2O_WAV_UNKNOWN_LENGTH));
+    const H2OMuxContext *h = s->priv_data;
+    const H2OWavHeader wav = { .format = h->writer.format, .sample_rate = h->writer.sample_rate, .length = length };
+
+    ff_h2o_write_wav_header(s->pb, &wav);
 }
 
 static int64_t frame_start(const H2OMuxContext *h, int64_t frame)
@@ -171,36 +164,41 @@ static int64_t to_samples(const H2OMuxContext *h, int64_t time)
     return av_rescale_q(time, AV_TIME_BASE_Q, h->audio->time_base);
 }
 
-static AVPacket *first_sound(const H2OMuxContext *h)
+static AVPacket *first_packet(const PacketList *list)
 {
-    return h->audio ? h2o_queue_first(h->sound.queue) : NULL;
+    return list->head ? &list->head->pkt : NULL;
 }
 
-/* The file starts with its earliest packet, but sound from before both time 0 and the video is cut off. */
+/* The file starts with its earliest packet, but audio from before both time 0 and the video is cut off. */
 static void choose_origin(H2OMuxContext *h)
 {
-    const AVPacket *picture = h2o_queue_first(h->pictures), *sound = first_sound(h);
+    const AVPacket *picture = first_packet(&h->pictures), *audio = first_packet(&h->writer.queue);
 
     if (h->nb_frames)
         return;
     h->origin = picture ? picture->pts : MAX_TIME;
-    if (sound)
-        h->origin = FFMIN(h->origin, FFMAX(av_rescale_q(sound->pts, h->audio->time_base, AV_TIME_BASE_Q), 0));
+    if (audio)
+        h->origin = FFMIN(h->origin, FFMAX(av_rescale_q(audio->pts, h->audio->time_base, AV_TIME_BASE_Q), 0));
 }
 
 static AVPacket *due_picture(const H2OMuxContext *h)
 {
-    AVPacket *picture = h2o_queue_first(h->pictures);
+    AVPacket *picture = first_packet(&h->pictures);
 
     return picture && nearest_frame(h, picture->pts) <= h->nb_frames ? picture : NULL;
 }
 
-static int put_frame(AVFormatContext *s, const AVPacket *picture, const AVPacket *sound)
+static int has_later_picture(const H2OMuxContext *h)
+{
+    return h->pictures.head && (h->pictures.head->next || !due_picture(h));
+}
+
+static int put_frame(AVFormatContext *s, const AVPacket *picture, const AVPacket *audio)
 {
     H2OMuxContext *h = s->priv_data;
-    const int64_t audio_size = sound ? sound->size + (h->wav_pos ? INT64_C(0) : H2O_WAV_HEADER_SIZE) : 0;
-    const int64_t size = (picture ? picture->size - 1 : 0) + (sound ? H2O_SIZE_FIELD + audio_size : 0);
-    int flags = sound ? h2o_payload_flag(H2O_AUDIO) : 0;
+    const int64_t audio_size = audio ? audio->size + (h->wav_pos ? INT64_C(0) : H2O_WAV_HEADER_SIZE) : 0;
+    const int64_t size = (picture ? picture->size - 1 : 0) + (audio ? H2O_SIZE_FIELD + audio_size : 0);
+    int flags = audio ? h2o_payload_flag(H2O_AUDIO) : 0;
 
     if (size > H2O_MAX_FRAME_SIZE) {
         av_log(s, AV_LOG_ERROR, "Frame %"PRId64" needs %"PRId64" bytes, and the format allows %d. "
@@ -214,42 +212,43 @@ static int put_frame(AVFormatContext *s, const AVPacket *picture, const AVPacket
     avio_w8(s->pb, flags);
     if (picture)
         avio_write(s->pb, picture->data + 1, picture->size - 1);
-    if (sound) {
+    if (audio) {
         avio_wl32(s->pb, audio_size);
         if (!h->wav_pos) {
             h->wav_pos = avio_tell(s->pb);
-            write_wav_header(s->pb, &h->sound, H2O_WAV_UNKNOWN_LENGTH);
+            write_wav_header(s, H2O_WAV_UNKNOWN_LENGTH);
         }
-        avio_write(s->pb, sound->data, sound->size);
+        avio_write(s->pb, audio->data, audio->size);
     }
     return s->pb->error;
 }
 
-static int write_frame(AVFormatContext *s, int take_all_sound)
+static int write_frame(AVFormatContext *s, int take_all_audio)
 {
     H2OMuxContext *h = s->priv_data;
-    const AVPacket *picture = due_picture(h);
     int ret;
 
     if (h->audio &&
-        (ret = ff_h2o_sound_cut(s, &h->sound, to_samples(h, frame_start(h, h->nb_frames)),
-                                to_samples(h, frame_start(h, h->nb_frames + 1)), take_all_sound)) < 0)
+        (ret = ff_h2o_audio_cut(s, &h->writer, to_samples(h, frame_start(h, h->nb_frames)),
+                                to_samples(h, frame_start(h, h->nb_frames + 1)), take_all_audio)) < 0)
         return ret;
-    ret = put_frame(s, picture, h->audio && h->sound.payload->size ? h->sound.payload : NULL);
-    if (picture)
-        h2o_queue_drop(h->pictures);
+    if (due_picture(h))
+        ff_packet_list_get(&h->pictures, h->picture);
+    ret = put_frame(s, h->picture->size ? h->picture : NULL,
+                    h->audio && h->writer.payload->size ? h->writer.payload : NULL);
+    av_packet_unref(h->picture);
     h->nb_frames++;
     return ret;
 }
 
-/* A picture also waits for the next one, as the last frame takes the rest of the sound. */
+/* A picture also waits for the next one, as the last frame takes the rest of the audio. */
 static int is_frame_ready(const H2OMuxContext *h)
 {
     const int64_t end = frame_start(h, h->nb_frames + 1), lead = h->latest_time - end;
-    const int has_video = av_fifo_can_read(h->pictures) > (h->audio && due_picture(h));
+    const int has_video = h->audio ? has_later_picture(h) : !!h->pictures.head;
 
     return (!h->video || has_video || lead > VIDEO_PATIENCE) &&
-           (!h->audio || h->sound.queued_until >= to_samples(h, end) || lead > AUDIO_PATIENCE);
+           (!h->audio || h->writer.queued_until >= to_samples(h, end) || lead > AUDIO_PATIENCE);
 }
 
 static int check_time(AVFormatContext *s, int64_t time, int64_t duration)
@@ -279,9 +278,9 @@ static int h2o_write_packet(AVFormatContext *s, AVPacket *pkt)
         return ret;
     if (st == h->video) {
         h->video_end = pkt->pts + pkt->duration;
-        ret = h2o_queue_add(h->pictures, pkt);
+        ret = ff_packet_list_put(&h->pictures, pkt, av_packet_ref, 0);
     } else {
-        ret = ff_h2o_sound_add(&h->sound, pkt);
+        ret = ff_h2o_audio_add(&h->writer, pkt);
     }
 
     choose_origin(h);
@@ -296,13 +295,13 @@ static int write_last_frames(AVFormatContext *s)
     const int64_t video_frames = nearest_frame(h, h->video_end);
     int ret = 0;
 
-    while (ret >= 0 && (h2o_queue_first(h->pictures) || h->nb_frames < video_frames || first_sound(h))) {
+    while (ret >= 0 && (first_packet(&h->pictures) || h->nb_frames < video_frames || first_packet(&h->writer.queue))) {
         const int has_picture = !!due_picture(h);
-        const int ends_video  = av_fifo_can_read(h->pictures) == has_picture &&
+        const int ends_video  = !has_later_picture(h) &&
                                 (has_picture ? h->nb_frames + 1 >= video_frames : h->nb_frames + 1 == video_frames);
         const int64_t tail_end = frame_start(h, h->nb_frames + 1) + MAX_AUDIO_TAIL;
 
-        ret = write_frame(s, ends_video && h->audio && h->sound.queued_until <= to_samples(h, tail_end));
+        ret = write_frame(s, ends_video && h->audio && h->writer.queued_until <= to_samples(h, tail_end));
     }
     return ret;
 }
@@ -319,7 +318,7 @@ static int fill_in_lengths(AVFormatContext *s)
     if (h->wav_pos) {
         if ((ret = avio_seek(s->pb, h->wav_pos, SEEK_SET)) < 0)
             return ret;
-        write_wav_header(s->pb, &h->sound, h->sound.nb_stored * h->sound.sample_size);
+        write_wav_header(s, h->writer.nb_stored * h->writer.sample_size);
     }
     ret = avio_seek(s->pb, end, SEEK_SET);
     return FFMIN(ret, 0);
@@ -340,8 +339,9 @@ static void h2o_deinit(AVFormatContext *s)
 {
     H2OMuxContext *h = s->priv_data;
 
-    h2o_queue_free(&h->pictures);
-    ff_h2o_sound_free(&h->sound);
+    ff_packet_list_free(&h->pictures);
+    av_packet_free(&h->picture);
+    ff_h2o_audio_free(&h->writer);
 }
 
 static int h2o_query_codec(enum AVCodecID id, int std_compliance)

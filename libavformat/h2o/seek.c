@@ -1,0 +1,116 @@
+/*
+ * Access Software H2O demuxer: seeking
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "libavutil/mem.h"
+
+#include "libavformat/url.h"
+
+#include "demux.h"
+
+/* The distance between seek points in a file without video */
+#define SEEK_POINT_MS 1000
+
+int ff_h2o_add_seek_point(H2ODemuxContext *h)
+{
+    H2OCursor *points = av_fast_realloc(h->seek_points, &h->seek_points_allocated,
+                                     (h->nb_seek_points + (size_t)1) * sizeof(*points));
+
+    if (!points)
+        return AVERROR(ENOMEM);
+    points[h->nb_seek_points++] = h->cursor;
+    h->seek_points = points;
+    return 0;
+}
+
+int ff_h2o_note_frame(H2ODemuxContext *h, int is_key)
+{
+    const int64_t frame = h->cursor.frame;
+
+    if (frame < h->frames_seen)
+        return 0;
+    h->frames_seen = frame + 1;
+    if (!h->video)
+        is_key = (frame - h->seek_points[h->nb_seek_points - 1].frame) * h->frame_ms >= SEEK_POINT_MS;
+    return is_key && frame ? ff_h2o_add_seek_point(h) : 0;
+}
+
+/* The last point from which both the frame and the sample can be reached. */
+static const H2OCursor *find_seek_point(const H2ODemuxContext *h, int64_t frame, int64_t sample)
+{
+    const H2OCursor *point = &h->seek_points[h->nb_seek_points - 1];
+
+    while (point > h->seek_points && (point->frame > frame || point->audio_pts > sample))
+        point--;
+    return point;
+}
+
+/* Learn the seek points up to a frame. Returns AVERROR_EOF if the movie ends before it. */
+static int scan_to_frame(AVFormatContext *s, int64_t frame)
+{
+    H2ODemuxContext *h = s->priv_data;
+    const H2OCursor resume = h->cursor;
+    AVPacket *audio = av_packet_alloc();
+    int ret = audio ? 0 : AVERROR(ENOMEM);
+
+    h->cursor = h->seek_points[h->nb_seek_points - 1];
+    while (h->frames_seen <= frame && ret >= 0) {
+        ret = ff_check_interrupt(&s->interrupt_callback) ? AVERROR_EXIT : ff_h2o_read_frame(s, NULL, audio);
+        av_packet_unref(audio);
+    }
+    av_packet_free(&audio);
+    h->cursor = resume;
+    return ret;
+}
+
+int ff_h2o_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags)
+{
+    H2ODemuxContext *h = s->priv_data;
+    const int backward = flags & AVSEEK_FLAG_BACKWARD;
+    const AVStream *st = s->streams[stream_index];
+    const H2OCursor *point;
+    int64_t ms, frame, sample = 0;
+    int ret;
+
+    timestamp = av_clip64(timestamp, 0, H2O_MAX_MS);
+    ms    = av_rescale_q_rnd(timestamp, st->time_base, (AVRational) { 1, 1000 },
+                             backward ? AV_ROUND_DOWN : AV_ROUND_UP);
+    frame = (ms + (backward ? 0 : h->frame_ms - 1)) / h->frame_ms;
+
+    ret = h2o_is_seekable(s) ? scan_to_frame(s, frame) : 0;
+    if (ret == AVERROR_EOF && (backward || !h->video))
+        frame = FFMAX(h->frames_seen - 1, 0);
+    else if (ret < 0)
+        return ret;
+
+    if (h->audio)
+        sample = st == h->audio ? timestamp : INT64_MAX;
+    if (h->audio && h->video)
+        sample = FFMIN(sample, h2o_ms_to_samples(h, frame * h->frame_ms));
+
+    point = find_seek_point(h, frame, sample);
+    if ((ret = ff_h2o_window_move(&h->window, point->pos)) < 0)
+        return ret;
+    av_packet_unref(h->next_audio);
+    h->cursor        = *point;
+    h->wanted_frame  = frame;
+    h->wanted_sample = sample;
+    h->end_status    = AVERROR_EOF;
+    return 0;
+}
