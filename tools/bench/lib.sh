@@ -30,27 +30,28 @@ seconds() {
     calc "$EPOCHREALTIME - $start"
 }
 
-# best_seconds COMMAND...: the shortest of RUNS runs.
-best_seconds() {
+# median: of the numbers on standard input, one a line.
+median() { sort -g | awk '{ value[NR] = $1 } END { print (value[int((NR + 1) / 2)] + value[int(NR / 2) + 1]) / 2 }'; }
+
+# typical_seconds COMMAND...: the median of RUNS runs.
+typical_seconds() {
     local run
     for ((run = 0; run < RUNS; run++)); do
         seconds "$@"
         echo
-    done | sort -g | sed -n 1p
+    done | median
 }
 
-# race COMMAND... -- COMMAND...: the shortest time of each. They take turns, so a busy spell hurts both.
+# race COMMAND... -- COMMAND...: the median time of each. They take turns, so a busy spell hurts both.
 race() {
-    local first=() run best_first=1e9 best_second=1e9 time
+    local first=() run first_times=() second_times=()
     while [[ $1 != -- ]]; do first+=("$1") && shift; done
     shift
     for ((run = 0; run < RUNS; run++)); do
-        time=$(seconds "${first[@]}")
-        best_first=$(calc "$time < $best_first ? $time : $best_first")
-        time=$(seconds "$@")
-        best_second=$(calc "$time < $best_second ? $time : $best_second")
+        first_times+=("$(seconds "${first[@]}")")
+        second_times+=("$(seconds "$@")")
     done
-    echo "$best_first $best_second"
+    echo "$(printf '%s\n' "${first_times[@]}" | median) $(printf '%s\n' "${second_times[@]}" | median)"
 }
 
 # program NAME [BUILD]: build tools/bench/NAME.c against that build's libraries, and print its path.
