@@ -1,5 +1,5 @@
 /*
- * Huge pages for Hap's frames
+ * Large buffers on huge pages
  *
  * This file is part of FFmpeg.
  *
@@ -18,36 +18,18 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef _DEFAULT_SOURCE
-#define _DEFAULT_SOURCE /* for madvise() */
-#endif
+#ifndef AVCODEC_HUGE_PAGES_H
+#define AVCODEC_HUGE_PAGES_H
 
-#include "config.h"
+#include <stddef.h>
 
-#include <stdint.h>
-#include <string.h>
-#if HAVE_MMAP
-#include <sys/mman.h>
-#endif
+#include "libavutil/buffer.h"
 
-#include "huge_pages.h"
+/**
+ * av_buffer_allocz(), but on Linux a buffer of 4 MiB or more asks for huge
+ * pages, and leaves clearing them to the kernel. Faulting in a 4K frame page
+ * by page takes as long as a fast decoder takes for ten frames.
+ */
+AVBufferRef *ff_huge_buffer_allocz(size_t size);
 
-#define HUGE_PAGE_SIZE (1 << 21)
-
-AVBufferRef *ff_hap_frame_buffer_allocz(size_t size)
-{
-    AVBufferRef *buf = av_buffer_alloc(size);
-
-    if (!buf)
-        return NULL;
-#ifdef MADV_HUGEPAGE
-    if (size >= 2 * HUGE_PAGE_SIZE) {
-        size_t lead = -(uintptr_t)buf->data % HUGE_PAGE_SIZE;
-
-        /* Only a hint, so failure does not matter. */
-        madvise(buf->data + lead, (size - lead) / HUGE_PAGE_SIZE * HUGE_PAGE_SIZE, MADV_HUGEPAGE);
-    }
-#endif
-    memset(buf->data, 0, size);
-    return buf;
-}
+#endif /* AVCODEC_HUGE_PAGES_H */
