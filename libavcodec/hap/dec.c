@@ -19,27 +19,43 @@
  */
 
 #include "libavutil/imgutils.h"
+#include "libavutil/intreadwrite.h"
+#include "libavutil/mem.h"
 #include "libavutil/mem_internal.h"
 #include "libavutil/opt.h"
 
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
+#include "libavcodec/decode.h"
 #include "libavcodec/thread.h"
 #include "libavcodec/texture/dec/bptc.h"
 #include "parse.h"
+#include "reader.h"
 #include "libavcodec/texture/dec/s3tc.h"
 
 /* Planar float output passes through a strip of this many blocks of half floats. */
 #define STRIP_BLOCKS 64
 
+/* A picture of this many bytes would leave the cache before anyone reads it. */
+#define MIN_UNCACHED_SIZE (16 << 20)
+
+/* The state of one thread's share of the rows. */
+typedef struct HapSlice {
+    HapReader readers[HAP_MAX_TEXTURES];
+    int error;
+} HapSlice;
+
 typedef struct HapDecContext {
     const AVClass *class;
+    int ideal;
     int planar_float;
 
     HapFrame parsed;
     S3TCDSPContext s3tc;
     BPTCDSPContext bptc;
     int blocks_x, blocks_y;
+    enum HapReach reach;    ///< the longest that an intact frame has had
+    HapSlice *slices;
     int nb_slices;
 } HapDecContext;
 
@@ -65,20 +81,33 @@ static int set_size(AVCodecContext *avctx)
     if (ret < 0)
         return ret;
 
-    s->blocks_x  = ff_hap_blocks(avctx->width);
-    s->blocks_y  = ff_hap_blocks(avctx->height);
-    s->nb_slices = avctx->active_thread_type & FF_THREAD_SLICE ?
-                   av_clip(avctx->thread_count, 1, s->blocks_y) : 1;
+    s->blocks_x = ff_hap_blocks(avctx->width);
+    s->blocks_y = ff_hap_blocks(avctx->height);
     /* The frame's buffer is of the coded size, so whole blocks fit it. */
     avctx->coded_width  = s->blocks_x * HAP_BLOCK_DIM;
     avctx->coded_height = s->blocks_y * HAP_BLOCK_DIM;
-    ff_s3tcdsp_init(&s->s3tc, s->blocks_x);
     return 0;
+}
+
+/* libavcodec applies a packet's new size to the caller's context, but not to those of frame threads. */
+static int apply_size_change(AVCodecContext *avctx, const AVPacket *pkt)
+{
+    size_t size;
+    const uint8_t *change = av_packet_get_side_data(pkt, AV_PKT_DATA_PARAM_CHANGE, &size);
+
+    if (!change || size < 12 || AV_RL32(change) != AV_SIDE_DATA_PARAM_CHANGE_DIMENSIONS)
+        return 0;
+    return ff_set_dimensions(avctx, AV_RL32(change + 4), AV_RL32(change + 8));
 }
 
 static av_cold int hap_decode_init(AVCodecContext *avctx)
 {
     HapDecContext *s = avctx->priv_data;
+    int nb_slices    = avctx->active_thread_type & FF_THREAD_SLICE ? FFMAX(avctx->thread_count, 1) : 1;
+
+    if (!(s->slices = av_calloc(nb_slices, sizeof(*s->slices))))
+        return AVERROR(ENOMEM);
+    s->nb_slices = nb_slices;
 
     ff_bptcdsp_init(&s->bptc);
     /* The tag is a first guess; each frame says what it is. */
@@ -86,6 +115,16 @@ static av_cold int hap_decode_init(AVCodecContext *avctx)
         if (avctx->codec_tag == ff_hap_variants[i].tag)
             set_variant(avctx, i);
     return set_size(avctx);
+}
+
+static void choose_kernels(HapDecContext *s, const AVFrame *frame)
+{
+    int is_large   = FFABS(frame->linesize[0]) * (int64_t)frame->height >= MIN_UNCACHED_SIZE;
+    int is_aligned = !(((uintptr_t)frame->data[0] | frame->linesize[0]) % S3TC_UNCACHED_ALIGN) &&
+                     !(s->blocks_x % 2);
+
+    ff_s3tcdsp_init(&s->s3tc, s->blocks_x,
+                    (s->ideal ? S3TC_IDEAL : 0) | (is_large && is_aligned ? S3TC_UNCACHED : 0));
 }
 
 static float *float_row(const AVFrame *frame, int plane, int y)
@@ -111,16 +150,10 @@ static void decode_planar_row(const HapDecContext *s, AVFrame *frame, int top,
     }
 }
 
-static const uint8_t *texture_row(const HapDecContext *s, int texture, int row)
+static void decode_row(const HapDecContext *s, AVFrame *frame, int row,
+                       const uint8_t *const blocks[HAP_MAX_TEXTURES])
 {
-    const HapTexture *tex = &s->parsed.textures[texture];
-
-    return tex->data + row * s->blocks_x * ff_hap_block_size(tex->type);
-}
-
-static void decode_row(const HapDecContext *s, AVFrame *frame, int row)
-{
-    const uint8_t *src = texture_row(s, 0, row);
+    const uint8_t *src = blocks[0];
     ptrdiff_t stride   = frame->linesize[0];
     uint8_t *dst       = frame->data[0] + stride * row * HAP_BLOCK_DIM;
     int is_signed      = s->parsed.textures[0].type == HAP_TEXTURE_BC6H_SIGNED;
@@ -132,7 +165,7 @@ static void decode_row(const HapDecContext *s, AVFrame *frame, int row)
     case HAP_PROFILE_ALPHA_ONLY: s->s3tc.bc4  (dst, stride, src, s->blocks_x); break;
     case HAP_PROFILE_R:          s->bptc.bc7  (dst, stride, src, s->blocks_x); break;
     case HAP_PROFILE_Q_ALPHA:
-        s->s3tc.ycocg_alpha(dst, stride, src, s->blocks_x, texture_row(s, 1, row));
+        s->s3tc.ycocg_alpha(dst, stride, src, s->blocks_x, blocks[1]);
         break;
     default:
         if (frame->format == AV_PIX_FMT_GBRPF32)
@@ -142,13 +175,23 @@ static void decode_row(const HapDecContext *s, AVFrame *frame, int row)
     }
 }
 
-static int decode_slice(AVCodecContext *avctx, void *frame, int slice, int thread)
+static int row_size(const HapDecContext *s, int texture)
+{
+    return s->blocks_x * ff_hap_block_size(s->parsed.textures[texture].type);
+}
+
+static int decode_unpacked_slice(AVCodecContext *avctx, void *frame, int job, int thread)
 {
     const HapDecContext *s = avctx->priv_data;
-    int end = s->blocks_y * (slice + 1LL) / s->nb_slices;
+    int end = s->blocks_y * (job + 1LL) / s->nb_slices;
 
-    for (int row = s->blocks_y * (int64_t)slice / s->nb_slices; row < end; row++)
-        decode_row(s, frame, row);
+    for (int row = s->blocks_y * (int64_t)job / s->nb_slices; row < end; row++) {
+        const uint8_t *blocks[HAP_MAX_TEXTURES] = { NULL };
+
+        for (int t = 0; t < s->parsed.nb_textures; t++)
+            blocks[t] = s->parsed.textures[t].data + (ptrdiff_t)row * row_size(s, t);
+        decode_row(s, frame, row, blocks);
+    }
     return 0;
 }
 
@@ -158,12 +201,102 @@ static int unpack_chunk(AVCodecContext *avctx, void *parsed, int job, int thread
     return 0;
 }
 
+static int unpack_then_decode(AVCodecContext *avctx, AVFrame *frame, int nb_jobs)
+{
+    HapDecContext *s = avctx->priv_data;
+    int ret;
+
+    if (nb_jobs)
+        avctx->execute2(avctx, unpack_chunk, &s->parsed, NULL, nb_jobs);
+    if ((ret = ff_hap_check_unpacked(&s->parsed)) < 0)
+        return ret;
+    avctx->execute2(avctx, decode_unpacked_slice, frame, NULL, s->nb_slices);
+    return 0;
+}
+
+/* A Snappy stream can only be read from its start, so each slice needs chunks of its own. */
+static int has_chunks_for_all_slices(const HapDecContext *s)
+{
+    for (int t = 0; t < s->parsed.nb_textures; t++)
+        if (s->parsed.textures[t].nb_chunks < s->nb_slices)
+            return 0;
+    return 1;
+}
+
+/* The first row that starts in the slice's share of the chunks. */
+static int first_row_of_slice(const HapDecContext *s, int slice)
+{
+    const HapTexture *tex = &s->parsed.textures[0];
+    int chunk  = tex->nb_chunks * (int64_t)slice / s->nb_slices;
+    int offset = chunk < tex->nb_chunks ? tex->chunks[chunk].texture_offset : tex->size;
+
+    return offset ? (offset - 1) / row_size(s, 0) + 1 : 0;
+}
+
+static int read_rows(const HapDecContext *s, AVFrame *frame, HapReader *readers, int row, int end)
+{
+    const uint8_t *blocks[HAP_MAX_TEXTURES] = { NULL };
+    int ret;
+
+    for (int t = 0; t < s->parsed.nb_textures && row < end; t++) {
+        ret = ff_hap_reader_start(&readers[t], &s->parsed.textures[t], row_size(s, t), row, s->reach);
+        if (ret < 0)
+            return ret;
+    }
+    for (; row < end; row++) {
+        for (int t = 0; t < s->parsed.nb_textures; t++)
+            if (!(blocks[t] = ff_hap_read_row(&readers[t])))
+                return AVERROR_INVALIDDATA;
+        decode_row(s, frame, row, blocks);
+    }
+    return 0;
+}
+
+static int read_slice(AVCodecContext *avctx, void *frame, int job, int thread)
+{
+    const HapDecContext *s = avctx->priv_data;
+    HapSlice *slice        = &s->slices[job];
+
+    slice->error = read_rows(s, frame, slice->readers,
+                             first_row_of_slice(s, job), first_row_of_slice(s, job + 1));
+    return 0;
+}
+
+static int decode_while_unpacking(AVCodecContext *avctx, AVFrame *frame)
+{
+    const HapDecContext *s = avctx->priv_data;
+
+    avctx->execute2(avctx, read_slice, frame, NULL, s->nb_slices);
+    for (int i = 0; i < s->nb_slices; i++)
+        if (s->slices[i].error < 0)
+            return s->slices[i].error;
+    return 0;
+}
+
+/* Readers cannot tell a long reach from damage. Unpacking the whole texture can, and reports it. */
+static int decode_textures(AVCodecContext *avctx, AVFrame *frame, int nb_jobs)
+{
+    HapDecContext *s          = avctx->priv_data;
+    enum HapReach known_reach = s->reach;
+    int ret;
+
+    if (nb_jobs && has_chunks_for_all_slices(s))
+        for (; s->reach < HAP_REACH_ANYWHERE; s->reach++)
+            if ((ret = decode_while_unpacking(avctx, frame)) != AVERROR_INVALIDDATA)
+                return ret;
+
+    if ((ret = unpack_then_decode(avctx, frame, nb_jobs)) < 0)
+        s->reach = known_reach;
+    return ret;
+}
+
 static int hap_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got_frame, AVPacket *pkt)
 {
     HapDecContext *s = avctx->priv_data;
     int nb_jobs, ret;
 
-    if ((ret = set_size(avctx)) < 0 ||
+    if ((ret = apply_size_change(avctx, pkt)) < 0 ||
+        (ret = set_size(avctx)) < 0 ||
         (ret = ff_hap_parse_textures(&s->parsed, pkt, avctx)) < 0)
         return ret;
     if ((nb_jobs = ff_hap_parse_chunks(&s->parsed, avctx->width, avctx->height)) < 0)
@@ -172,12 +305,9 @@ static int hap_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got_fram
     set_variant(avctx, s->parsed.profile);
     if ((ret = ff_thread_get_buffer(avctx, frame, 0)) < 0)
         return ret;
-
-    if (nb_jobs)
-        avctx->execute2(avctx, unpack_chunk, &s->parsed, NULL, nb_jobs);
-    if ((ret = ff_hap_check_unpacked(&s->parsed)) < 0)
+    choose_kernels(s, frame);
+    if ((ret = decode_textures(avctx, frame, nb_jobs)) < 0)
         return ret;
-    avctx->execute2(avctx, decode_slice, frame, NULL, s->nb_slices);
 
     *got_frame = 1;
     return pkt->size;
@@ -187,14 +317,22 @@ static av_cold int hap_decode_close(AVCodecContext *avctx)
 {
     HapDecContext *s = avctx->priv_data;
 
+    for (int i = 0; i < s->nb_slices; i++)
+        for (int t = 0; t < HAP_MAX_TEXTURES; t++)
+            ff_hap_reader_uninit(&s->slices[i].readers[t]);
+    av_freep(&s->slices);
     ff_hap_frame_uninit(&s->parsed);
     return 0;
 }
 
+#define OFFSET(x) offsetof(HapDecContext, x)
+#define FLAGS (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_DECODING_PARAM)
+
 static const AVOption options[] = {
+    { "ideal", "give the picture that an ideal GPU shows, in place of FFmpeg's traditional one",
+      OFFSET(ideal), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
     { "planar_float", "output Hap HDR as gbrpf32, which reaches EXR without being clipped",
-      offsetof(HapDecContext, planar_float), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1,
-      AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_DECODING_PARAM },
+      OFFSET(planar_float), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
     { NULL },
 };
 
@@ -210,11 +348,13 @@ const FFCodec ff_hap_decoder = {
     CODEC_LONG_NAME("Vidvox Hap"),
     .p.type         = AVMEDIA_TYPE_VIDEO,
     .p.id           = AV_CODEC_ID_HAP,
-    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_FRAME_THREADS | AV_CODEC_CAP_SLICE_THREADS,
+    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_FRAME_THREADS | AV_CODEC_CAP_SLICE_THREADS |
+                      AV_CODEC_CAP_PARAM_CHANGE,
     .p.priv_class   = &hap_decoder_class,
     .p.profiles     = NULL_IF_CONFIG_SMALL(ff_hap_profiles),
     .priv_data_size = sizeof(HapDecContext),
     .init           = hap_decode_init,
     FF_CODEC_DECODE_CB(hap_decode_frame),
     .close          = hap_decode_close,
+    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP,
 };

@@ -68,6 +68,11 @@ void report_damage(const HapFrame *frame, const uint8_t *at, const char *format,
 
 #define DAMAGED(...) (report_damage(__VA_ARGS__), AVERROR_INVALIDDATA)
 
+static int report_corrupt_chunk(const HapFrame *frame, const HapTexture *tex, int index)
+{
+    return DAMAGED(frame, tex->chunks[index].data, "the Snappy data of chunk %d is corrupt", index);
+}
+
 static Span span_after(Span span, int count)
 {
     return (Span){ span.data + count, span.size - count };
@@ -197,6 +202,9 @@ static int add_chunk(const HapFrame *frame, HapTexture *tex, Span data,
     };
     if (chunk->unpacked_size < 0 || chunk->unpacked_size > INT_MAX - tex->size)
         return DAMAGED(frame, chunk->data, "chunk %d has an impossible Snappy length", tex->nb_chunks);
+    /* No row of the picture leads a reader to an empty chunk, so it is checked here. */
+    if (is_snappy && !chunk->unpacked_size && ff_hap_unsnap(&(uint8_t){ 0 }, 0, chunk->data, size) < 0)
+        return report_corrupt_chunk(frame, tex, tex->nb_chunks);
     tex->size += chunk->unpacked_size;
     tex->nb_chunks++;
     return 0;
@@ -285,7 +293,8 @@ static int parse_draft_partitions(const HapFrame *frame, HapTexture *tex, Span p
     return 0;
 }
 
-/* Where sections have the type of the instructions, the draft has the top byte of a size. */
+/* The payload's fourth byte is the type of the instructions section, which is never zero.
+ * In the draft it is the top byte of the extended header's size, which always is. */
 static int is_draft(const Section *texture)
 {
     return texture->payload.data - texture->start == HAP_LONG_HEADER_SIZE &&
@@ -375,7 +384,7 @@ int ff_hap_check_unpacked(const HapFrame *frame)
 
         for (int i = 0; i < tex->nb_chunks; i++)
             if (tex->chunks[i].unpack_error)
-                return DAMAGED(frame, tex->chunks[i].data, "the Snappy data of chunk %d is corrupt", i);
+                return report_corrupt_chunk(frame, tex, i);
     }
     return 0;
 }

@@ -27,59 +27,75 @@
  */
 
 #include <limits.h>
+#include <stddef.h>
 #include <string.h>
 
 #include "libavutil/attributes.h"
 #include "libavutil/error.h"
 #include "libavutil/intreadwrite.h"
+#include "libavutil/macros.h"
 
 #include "unsnap.h"
 
-#define MAX_LENGTH_BYTES 5
+#define MAX_LENGTH_BYTES  5
 #define MAX_SHORT_LITERAL 60
-#define MAX_COPY 64
+#define MAX_COPY          64
 
 /* No element expands more than a copy of 64 bytes that is coded in 3. */
 #define MAX_EXPANSION 22
 
-/* With this much left in both buffers, a short literal and a copy can be
- * moved in whole pieces of 16 bytes, unchecked. */
-#define MARGIN (16 + MAX_COPY + 16)
+/* The fast loop moves whole pieces, whatever an element's length. */
+#define PIECE 16
+
+/* With this much left in both buffers, it can move a literal of one piece and a copy. */
+#define MARGIN HAP_UNSNAP_OVERRUN
+
+/* The low two bits of an element's first byte, its tag. */
+enum ElementKind { LITERAL, COPY_1_BYTE, COPY_2_BYTES, COPY_4_BYTES };
 
 typedef struct Cursor {
     const uint8_t *in, *in_end;
     uint8_t *out, *out_start, *out_end;
 } Cursor;
 
-/* The fields of the three kinds of copy, as masks, since a branch on the kind would be mispredicted. */
-static const struct CopyKind {
-    uint32_t distance_mask;
-    uint16_t high_distance_mask;
-    uint8_t length_mask, min_length;
-} copy_kinds[4] = {
-    [1] = { 0xFF,       0x700, 0x07, 4 },
-    [2] = { 0xFFFF,     0,     0x3F, 1 },
-    [3] = { 0xFFFFFFFF, 0,     0x3F, 1 },
+/* What a tag says. The elements that the fast loop leaves to others get a distance of 0. */
+static const struct Tag {
+    uint16_t distance_mask;     ///< for the two bytes after the tag
+    uint16_t high_distance;
+    uint16_t literal_length;
+    uint16_t copy_length;
+} tags[256] = {
+#define TAGS4(n)                                                                                \
+    { .literal_length = (n) + 1 },                                                              \
+    { .copy_length = (n) % 8 + 4, .distance_mask = 0xFF, .high_distance = (n) / 8 << 8 },       \
+    { .copy_length = (n) + 1,     .distance_mask = 0xFFFF },                                    \
+    { .copy_length = (n) + 1 }
+#define TAGS16(n) TAGS4(n),  TAGS4((n) + 1),  TAGS4((n) + 2),  TAGS4((n) + 3)
+#define TAGS64(n) TAGS16(n), TAGS16((n) + 4), TAGS16((n) + 8), TAGS16((n) + 12)
+    TAGS64(0), TAGS64(16), TAGS64(32), TAGS64(48),
 };
 
-static int read_length(Cursor *c)
+HapSnappyStream ff_hap_unsnap_begin(const uint8_t *src, int size)
 {
+    HapSnappyStream stream = { .in = src, .in_end = src + size, .left = AVERROR_INVALIDDATA };
     int64_t length = 0;
 
-    for (int i = 0; i < MAX_LENGTH_BYTES && c->in < c->in_end; i++) {
-        int byte = *c->in++;
+    for (int i = 0; i < FFMIN(size, MAX_LENGTH_BYTES); i++) {
+        int byte = *stream.in++;
 
         length |= (int64_t)(byte & 0x7F) << 7 * i;
-        if (byte < 0x80)
-            return length <= INT_MAX ? length : AVERROR_INVALIDDATA;
+        if (byte < 0x80) {
+            if (length <= INT_MAX)
+                stream.left = length;
+            break;
+        }
     }
-    return AVERROR_INVALIDDATA;
+    return stream;
 }
 
 int ff_hap_snappy_length(const uint8_t *src, int size)
 {
-    Cursor c   = { .in = src, .in_end = src + size };
-    int length = read_length(&c);
+    int length = ff_hap_unsnap_begin(src, size).left;
 
     return length / MAX_EXPANSION <= size ? length : AVERROR_INVALIDDATA;
 }
@@ -96,104 +112,156 @@ static av_always_inline int64_t read_field(Cursor *c, int nb_bytes)
     return value;
 }
 
+/* Returns the literal's length, and leaves its bytes unread. */
 static av_always_inline int checked_literal(Cursor *c, unsigned tag)
 {
-    int64_t length = (tag >> 2) + 1;
+    int64_t length = tags[tag].literal_length;
 
     if (length > MAX_SHORT_LITERAL)
         length = read_field(c, length - MAX_SHORT_LITERAL) + 1;
     if (!length || length > c->in_end - c->in || length > c->out_end - c->out)
         return AVERROR_INVALIDDATA;
-    memcpy(c->out, c->in, length);
-    c->in  += length;
-    c->out += length;
-    return 0;
-}
-
-static av_always_inline int copy_length(unsigned tag)
-{
-    return (tag >> 2 & copy_kinds[tag & 3].length_mask) + copy_kinds[tag & 3].min_length;
-}
-
-static av_always_inline uint32_t copy_distance(unsigned tag, uint32_t field)
-{
-    return (field & copy_kinds[tag & 3].distance_mask) | (tag << 3 & copy_kinds[tag & 3].high_distance_mask);
+    /* The caller may take the last literal where it lies, and never come back. */
+    if (length == c->out_end - c->out && length != c->in_end - c->in)
+        return AVERROR_INVALIDDATA;
+    return length;
 }
 
 static av_always_inline int checked_copy(Cursor *c, unsigned tag)
 {
     int64_t field    = read_field(c, 1 << ((tag & 3) - 1));
-    int64_t distance = copy_distance(tag, field);
-    int length       = copy_length(tag);
+    int64_t distance = field + tags[tag].high_distance;
+    int length       = tags[tag].copy_length;
 
     if (field < 0 || !distance || distance > c->out - c->out_start || length > c->out_end - c->out)
         return AVERROR_INVALIDDATA;
-    for (int i = 0; i < length; i++)
-        c->out[i] = c->out[i - distance];
+    if (distance >= length)
+        memcpy(c->out, c->out - distance, length);
+    else
+        for (int i = 0; i < length; i++)
+            c->out[i] = c->out[i - distance];
     c->out += length;
     return 0;
 }
 
-/* May write MAX_COPY + 7 bytes, whatever the length. */
-static av_always_inline void copy_in_pieces(uint8_t *out, ptrdiff_t distance, int length)
+/* A copy that is longer than a piece or than its distance. May write MAX_COPY + 7 bytes. */
+static av_always_inline void copy_long(uint8_t *out, size_t distance, size_t length)
 {
     const uint8_t *from = out - distance;
-    uint8_t *end = out + length;
+    const uint8_t *end  = out + length;
 
-    if (distance >= 16 || distance >= length) {
-        memmove(out, from, 16);
-        if (length > 16)
-            for (int i = 16; i < MAX_COPY; i += 16)
-                memcpy(out + i, from + i, 16);
-        return;
+    if (distance == 8 || distance == 16) {
+        /* A run of equal blocks. Reading back what was just written would stall. */
+        uint64_t pattern[2] = { AV_RN64(from), AV_RN64(out - 8) };
+
+        for (int i = 0; i < MAX_COPY; i += PIECE)
+            memcpy(out + i, pattern, PIECE);
+    } else if (distance > PIECE) {
+        for (int i = 0; i < MAX_COPY; i += PIECE)
+            memcpy(out + i, from + i, PIECE);
+    } else {
+        /* A short pattern doubles until 8 bytes no longer overlap their source. */
+        while (out - from < 8) {
+            memmove(out, from, 8);
+            out += out - from;
+        }
+        for (; out < end; out += 8, from += 8)
+            memcpy(out, from, 8);
     }
-    /* A short pattern doubles until a piece no longer overlaps its source. */
-    while (out - from < 8) {
-        memmove(out, from, 8);
-        out += out - from;
-    }
-    for (; out < end; out += 8, from += 8)
-        memcpy(out, from, 8);
 }
 
-/* One or two elements. The usual pair is a short literal, then a copy. */
-static av_always_inline int unpack_within_margin(Cursor *c)
+/**
+ * Each round takes a short literal, if there is one, and then a copy. Which
+ * comes next cannot be predicted, so neither is a branch. Stops at any other
+ * element, and at the limits, which must leave MARGIN bytes in both buffers.
+ */
+static av_always_inline void unpack_pairs(Cursor *c, const uint8_t *in_limit, const uint8_t *out_limit)
 {
-    unsigned tag = *c->in++;
-    uint32_t distance;
+    const uint8_t *in = c->in;
+    uint8_t *out      = c->out;
+    size_t tag        = *in;
 
-    if (!(tag & 3)) {
-        unsigned length = (tag >> 2) + 1;
+    do {
+        size_t literal_size = (tag >> 2) + 2, distance, length, after_1_byte, after_2_bytes;
 
-        if (length > 16)
-            return checked_literal(c, tag);
-        memcpy(c->out, c->in, 16);
-        c->in  += length;
-        c->out += length;
-        if (!(*c->in & 3))
-            return 0;
-        tag = *c->in++;
+        literal_size = tag & 3 ? 0 : literal_size;
+        if (literal_size > 1 + PIECE)
+            break;
+        memcpy(out, in + 1, PIECE);
+        out += tags[tag].literal_length;
+
+        /* Finding the next tag is what takes the time, so both candidates are loaded early. */
+        tag           = in[literal_size];
+        after_1_byte  = in[literal_size + 2];
+        after_2_bytes = in[literal_size + 3];
+        in           += literal_size;
+
+        length   = tags[tag].copy_length;
+        distance = (AV_RL16(in + 1) & tags[tag].distance_mask) + tags[tag].high_distance;
+        if (distance - 1 >= (size_t)(out - c->out_start))
+            break;
+        in += 1 + (tag & 3);
+        tag = tag & COPY_2_BYTES ? after_2_bytes : after_1_byte;
+
+        if (length <= FFMIN(distance, PIECE))
+            memmove(out, out - distance, PIECE);
+        else
+            copy_long(out, distance, length);
+        out += length;
+    } while (in < in_limit && out < out_limit);
+
+    c->in  = in;
+    c->out = out;
+}
+
+int ff_hap_unsnap_part(HapSnappyStream *stream, uint8_t *dst, int count, int history)
+{
+    Cursor c = {
+        .in  = stream->in, .in_end  = stream->in_end,
+        .out = dst,        .out_end = dst + stream->left, .out_start = dst - history,
+    };
+    const uint8_t *goal      = dst + FFMIN(count, stream->left);
+    const uint8_t *in_limit  = c.in + FFMAX(c.in_end - c.in - MARGIN, 0);
+    const uint8_t *out_limit = dst + FFMIN(count, FFMAX(stream->left - MARGIN, 0));
+    int literal_left         = stream->literal_left;
+
+    while (c.out < goal) {
+        unsigned tag;
+
+        if (literal_left) {
+            int length = FFMIN(literal_left, goal - c.out);
+
+            memcpy(c.out, c.in, length);
+            c.in         += length;
+            c.out        += length;
+            literal_left -= length;
+        }
+        if (c.in < in_limit && c.out < out_limit)
+            unpack_pairs(&c, in_limit, out_limit);
+        if (c.out >= goal)
+            break;
+
+        if (c.in == c.in_end)
+            return AVERROR_INVALIDDATA;
+        tag = *c.in++;
+        literal_left = (tag & 3) == LITERAL ? checked_literal(&c, tag) : checked_copy(&c, tag);
+        if (literal_left < 0)
+            return literal_left;
     }
-    distance = copy_distance(tag, AV_RL32(c->in));
-    if ((tag & 3) == 3 || (size_t)distance - 1 >= c->out - c->out_start)
-        return checked_copy(c, tag);
-    copy_in_pieces(c->out, distance, copy_length(tag));
-    c->in  += tag & 3;
-    c->out += copy_length(tag);
-    return 0;
+    if (c.out == c.out_end && c.in != c.in_end)
+        return AVERROR_INVALIDDATA;
+
+    stream->in           = c.in;
+    stream->left         = c.out_end - c.out;
+    stream->literal_left = literal_left;
+    return c.out - dst;
 }
 
 int ff_hap_unsnap(uint8_t *dst, int length, const uint8_t *src, int size)
 {
-    Cursor c = { src, src + size, dst, dst, dst + length };
-    int ret  = read_length(&c);
+    HapSnappyStream stream = ff_hap_unsnap_begin(src, size);
 
-    while (ret >= 0 && c.in_end - c.in >= MARGIN && c.out_end - c.out >= MARGIN)
-        ret = unpack_within_margin(&c);
-    while (ret >= 0 && c.in < c.in_end) {
-        unsigned tag = *c.in++;
-
-        ret = tag & 3 ? checked_copy(&c, tag) : checked_literal(&c, tag);
-    }
-    return ret >= 0 && c.out == c.out_end ? 0 : AVERROR_INVALIDDATA;
+    if (stream.left != length || ff_hap_unsnap_part(&stream, dst, length, 0) < 0)
+        return AVERROR_INVALIDDATA;
+    return 0;
 }

@@ -23,6 +23,16 @@
 
 #include <stdint.h>
 
+/** How far ff_hap_unsnap_part() may write beyond what it is asked for. */
+#define HAP_UNSNAP_OVERRUN 96
+
+/** A Snappy stream that is being unpacked in parts. */
+typedef struct HapSnappyStream {
+    const uint8_t *in, *in_end;
+    int left;           ///< the bytes that it has yet to give
+    int literal_left;   ///< those of them that lie unchanged at in
+} HapSnappyStream;
+
 /**
  * @return the length that a Snappy stream declares, or AVERROR_INVALIDDATA
  *         if no stream of this size could fill it
@@ -31,5 +41,18 @@ int ff_hap_snappy_length(const uint8_t *src, int size);
 
 /** Succeeds only if the stream writes every one of its length bytes. */
 int ff_hap_unsnap(uint8_t *dst, int length, const uint8_t *src, int size);
+
+/** Start on a stream that ff_hap_snappy_length() has accepted. */
+HapSnappyStream ff_hap_unsnap_begin(const uint8_t *src, int size);
+
+/**
+ * Unpack at least count more bytes to dst, or all that are left.
+ * Nothing is written beyond the stream's length.
+ *
+ * @param history how many of the stream's earlier bytes stand before dst
+ * @return the number of bytes given, or AVERROR_INVALIDDATA if the stream is
+ *         corrupt or copies from further back than the history
+ */
+int ff_hap_unsnap_part(HapSnappyStream *stream, uint8_t *dst, int count, int history);
 
 #endif /* AVCODEC_HAP_UNSNAP_H */

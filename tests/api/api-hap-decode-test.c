@@ -136,7 +136,7 @@ int main(int argc, char **argv)
     av_log_set_level(AV_LOG_FATAL);
     for (int i = 1; i < argc; i++) {
         test_file(argv[i], "planar_float=0");
-        test_file(argv[i], "planar_float=1");
+        test_file(argv[i], "planar_float=1:ideal=1");
     }
     return 0;
 }

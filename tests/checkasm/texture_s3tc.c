@@ -20,12 +20,13 @@
 
 #include <string.h>
 
+#include "libavutil/macros.h"
+
 #include "libavcodec/texture/dec/s3tc.h"
 
 #include "checkasm.h"
 #include "guard_pages.h"
 
-#define MIN_BLOCKS 8
 #define MAX_BLOCKS 64
 #define MAX_GAP    33
 #define SRC_SIZE   (MAX_BLOCKS * 16)
@@ -35,6 +36,15 @@
 typedef struct Buffers {
     GuardedBuffer src, alpha, expected, actual;
 } Buffers;
+
+/* What the kernels were chosen for. */
+typedef struct Choice {
+    int min_blocks, flags;
+} Choice;
+
+#define KERNEL_NAME(name, choice) "%s%s%s_min%d", name,                                 \
+    (choice).flags & S3TC_IDEAL    ? "_ideal"    : "",                                  \
+    (choice).flags & S3TC_UNCACHED ? "_uncached" : "", (choice).min_blocks
 
 /* One call's arguments. Odd rounds lie at the very end of the buffers, even ones at the start. */
 typedef struct Round {
@@ -56,15 +66,21 @@ static const uint8_t *random_blocks(const GuardedBuffer *buf, int size, int at_e
     return blocks;
 }
 
-static Round new_round(const Buffers *b, int index, int min_blocks, int block_size, int block_width)
+static Round new_round(const Buffers *b, int index, Choice choice, int block_size, int block_width)
 {
     ptrdiff_t capacity = b->actual.end - b->actual.start;
     int at_end = index & 1;
     Round r;
 
-    r.nb_blocks  = min_blocks + rnd() % (MAX_BLOCKS - min_blocks + 1);
+    r.nb_blocks  = choice.min_blocks + rnd() % (MAX_BLOCKS - choice.min_blocks + 1);
     r.stride     = r.nb_blocks * block_width + rnd() % MAX_GAP;
+    if (choice.flags & S3TC_UNCACHED) {
+        r.nb_blocks &= ~1;
+        r.stride     = FFALIGN(r.nb_blocks * block_width + rnd() % MAX_GAP, S3TC_UNCACHED_ALIGN);
+    }
     r.dst_offset = at_end ? capacity - 3 * r.stride - r.nb_blocks * block_width : 0;
+    if (choice.flags & S3TC_UNCACHED)
+        r.dst_offset &= -S3TC_UNCACHED_ALIGN;
     if (index & 2) {
         r.dst_offset += 3 * r.stride;
         r.stride      = -r.stride;
@@ -81,15 +97,15 @@ static int differs(const Buffers *b)
     return memcmp(b->expected.start, b->actual.start, b->actual.end - b->actual.start) != 0;
 }
 
-static void check_kernel(const Buffers *b, void *kernel, const char *name, int min_blocks,
+static void check_kernel(const Buffers *b, void *kernel, const char *name, Choice choice,
                          int block_size, int block_width)
 {
     declare_func(void, uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);
 
-    if (!check_func(kernel, "%s_min%d", name, min_blocks))
+    if (!check_func(kernel, KERNEL_NAME(name, choice)))
         return;
     for (int i = 0; i < ROUNDS; i++) {
-        Round r = new_round(b, i, min_blocks, block_size, block_width);
+        Round r = new_round(b, i, choice, block_size, block_width);
 
         call_ref(b->expected.start + r.dst_offset, r.stride, r.src, r.nb_blocks);
         call_new(b->actual.start   + r.dst_offset, r.stride, r.src, r.nb_blocks);
@@ -99,15 +115,15 @@ static void check_kernel(const Buffers *b, void *kernel, const char *name, int m
     bench_new(b->actual.start, MAX_BLOCKS * block_width, b->src.start, MAX_BLOCKS);
 }
 
-static void check_ycocg_alpha(const Buffers *b, const S3TCDSPContext *c, int min_blocks)
+static void check_ycocg_alpha(const Buffers *b, const S3TCDSPContext *c, Choice choice)
 {
     declare_func(void, uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks,
                  const uint8_t *alpha);
 
-    if (!check_func(c->ycocg_alpha, "ycocg_alpha_min%d", min_blocks))
+    if (!check_func(c->ycocg_alpha, KERNEL_NAME("ycocg_alpha", choice)))
         return;
     for (int i = 0; i < ROUNDS; i++) {
-        Round r = new_round(b, i, min_blocks, 16, 16);
+        Round r = new_round(b, i, choice, 16, 16);
 
         call_ref(b->expected.start + r.dst_offset, r.stride, r.src, r.nb_blocks, r.alpha);
         call_new(b->actual.start   + r.dst_offset, r.stride, r.src, r.nb_blocks, r.alpha);
@@ -119,18 +135,26 @@ static void check_ycocg_alpha(const Buffers *b, const S3TCDSPContext *c, int min
 
 void checkasm_check_texture_s3tc(void)
 {
+    static const Choice choices[] = {
+        { .min_blocks = 4 },
+        { .min_blocks = 8 },
+        { .min_blocks = 8, .flags = S3TC_UNCACHED },
+        { .min_blocks = 4, .flags = S3TC_IDEAL },
+        { .min_blocks = 8, .flags = S3TC_IDEAL },
+        { .min_blocks = 8, .flags = S3TC_IDEAL | S3TC_UNCACHED },
+    };
     Buffers b = { guarded_alloc(SRC_SIZE), guarded_alloc(SRC_SIZE),
                   guarded_alloc(DST_SIZE), guarded_alloc(DST_SIZE) };
 
-    for (int min_blocks = MIN_BLOCKS / 2; min_blocks <= MIN_BLOCKS; min_blocks *= 2) {
+    for (int i = 0; i < FF_ARRAY_ELEMS(choices); i++) {
         S3TCDSPContext c;
 
-        ff_s3tcdsp_init(&c, min_blocks);
-        check_kernel(&b, c.bc1,   "bc1",   min_blocks,  8, 16);
-        check_kernel(&b, c.bc3,   "bc3",   min_blocks, 16, 16);
-        check_kernel(&b, c.bc4,   "bc4",   min_blocks,  8,  4);
-        check_kernel(&b, c.ycocg, "ycocg", min_blocks, 16, 16);
-        check_ycocg_alpha(&b, &c, min_blocks);
+        ff_s3tcdsp_init(&c, choices[i].min_blocks, choices[i].flags);
+        check_kernel(&b, c.bc1,   "bc1",   choices[i],  8, 16);
+        check_kernel(&b, c.bc3,   "bc3",   choices[i], 16, 16);
+        check_kernel(&b, c.bc4,   "bc4",   choices[i],  8,  4);
+        check_kernel(&b, c.ycocg, "ycocg", choices[i], 16, 16);
+        check_ycocg_alpha(&b, &c, choices[i]);
     }
     report("decode");
 

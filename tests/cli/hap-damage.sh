@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Damaged Hap, its limits, and seeking.
 . "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/strict-lib.sh"
 
 # wrap WIDTH HEIGHT FRAME_FILE: write clip.avi, of that size, around one frame.
 wrap() {
@@ -11,12 +12,13 @@ wrap() {
     poke clip.avi $((at + 12)) "$(little_endian 4 "$1" "$2")"
 }
 
-# refuses REGEX HEX...: a 4x4 frame of those bytes fails with that message, in the decoder and in the filter.
+# refuses REGEX HEX...: a 4x4 frame of those bytes fails with that message in ffmpeg, the filter and a strict client.
 refuses() {
     bytes "${@:2}" >frame
     wrap 4 4 frame
     expect_error "Byte [0-9]+ of the frame at position [0-9]+: .*$1" ff -xerror -i clip.avi -f null -
     expect_error "$1" ff -xerror -i clip.avi -c copy -bsf:v hap_repack -f null -
+    expect_error "$1" strict_md5 clip.avi
 }
 
 BLOCK=00f8000000000000
@@ -31,6 +33,8 @@ test_each_fault_is_named() {
     refuses 'make no Hap variant' 1800000d 080000ab $BLOCK 080000a1 $BLOCK
     refuses 'impossible Snappy length' 050000bb ffffffff07
     refuses 'Snappy data of chunk 0 is corrupt' 060000bb 08 0c 01020304
+    refuses 'Snappy data of chunk 0 is corrupt' 0b0000bb 08 1c $BLOCK 00
+    refuses 'Snappy data of chunk 1 is corrupt' 200000cb 12000001 020000020a0b 08000003 08000000 02000000 $BLOCK 0000
     refuses 'no decode instructions' 0c0000cb 08000002 $BLOCK
     refuses 'table of chunk sizes is missing' 110000cb 05000001 010000020a $BLOCK
     refuses 'tables differ in length' 1a0000cb 0e000001 020000020a0a 0400000308000000 $BLOCK
@@ -48,6 +52,7 @@ test_an_unknown_image_is_skipped_with_a_warning() {
     wrap 4 4 frame
     expect_message 'image of unknown type 0x77' ff -v warning -xerror -i clip.avi -f rawvideo picture
     expect_equal "$(peek picture 0 4)" ff0000ff
+    expect_strict_clients_agree clip.avi
 }
 
 test_decoding_resumes_at_the_next_frame() {
@@ -59,6 +64,33 @@ test_decoding_resumes_at_the_next_frame() {
         expect_message 'unknown texture type' picture_sums -threads $threads -i clip.mov >actual
         expect_same_file actual expected
     done
+    expect_error 'unknown texture type' strict_md5 clip.mov
+}
+
+# Nothing marks such damage, so it must cost no frame.
+test_damaged_blocks_stop_no_program() {
+    ff -i "$SAMPLES/hap/HapY.mov" -c copy -bsf:v hap_repack=compressor=none clip.mov
+    picture_sums -i clip.mov >intact
+    poke clip.mov $(($(probe -show_entries packet=pos clip.mov | sed -n 2p) + 20)) 0123456789abcdef
+    picture_sums -xerror -i clip.mov >damaged
+    expect_equal "$(sed 2d damaged)" "$(sed 2d intact)"
+    [[ $(sed -n 2p damaged) != "$(sed -n 2p intact)" ]] || fail "the damage missed the picture"
+    expect_strict_clients_agree clip.mov
+}
+
+test_a_cut_file_gives_its_whole_frames() {
+    local fourth
+    ff -i "$SAMPLES/hap/HapM.mov" -c copy -movflags faststart whole.mov
+    fourth=$(probe -show_entries packet=pos whole.mov | sed -n 4p)
+    head -c $((fourth + 20)) whole.mov >cut.mov
+    picture_sums -i whole.mov -frames:v 3 >expected
+    expect_message 'cut short' picture_sums -i cut.mov >actual
+    expect_same_file actual expected
+    expect_error 'cut short' strict_md5 cut.mov
+    if is_enabled MOVIE_FILTER; then
+        run_logged picture_sums -filter_complex movie=cut.mov:dec_threads=1 >actual
+        expect_same_file actual expected
+    fi
 }
 
 test_seeking_gives_the_same_pictures() {
@@ -95,6 +127,7 @@ test_large_sizes_are_refused_before_allocating() {
     expect_error 'size 16384x16384 is invalid' capped ff -xerror -threads 1 -i clip.avi -f null -
     wrap 16384 8192 frame
     expect_error 'but 16384x8192 takes' capped ff -xerror -threads 1 -i clip.avi -f null -
+    expect_error 'but 16384x8192 takes' strict_md5 clip.avi
     bytes 060000bb 80808020 0000 >frame
     wrap 16384 8192 frame
     expect_error 'impossible Snappy length' capped ff -xerror -threads 1 -i clip.avi -f null -

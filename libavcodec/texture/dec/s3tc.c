@@ -31,11 +31,11 @@
 /* BC1 is one colour half, BC4 one level half, and BC3 a level half then a colour half. */
 #define HALF_SIZE 8
 
-static av_always_inline void color_palette(uint8_t palette[4][4], const uint8_t *half,
-                                           int has_three_color_mode)
-{
-    int three_colors = has_three_color_mode && AV_RL16(half) <= AV_RL16(half + 2);
+/* Levels are interpolated in fifths or sevenths, so they are exact in this many parts. */
+#define LEVEL_PARTS 35
 
+static av_always_inline void truncated_palette(uint8_t palette[4][4], const uint8_t *half, int three_colors)
+{
     for (int i = 0; i < 2; i++) {
         int color = AV_RL16(half + 2 * i);
 
@@ -52,30 +52,75 @@ static av_always_inline void color_palette(uint8_t palette[4][4], const uint8_t 
     }
 }
 
-static av_always_inline void decode_levels(uint8_t levels[16], const uint8_t *half)
+/* A palette entry exactly, in sixths of a step of its 5 or 6 bits. */
+static av_always_inline void exact_color(int sixths[3], const uint8_t *half, int index, int three_colors)
+{
+    static const uint8_t weights[2][4][2] = {
+        { { 6, 0 }, { 0, 6 }, { 4, 2 }, { 2, 4 } },
+        { { 6, 0 }, { 0, 6 }, { 3, 3 }, { 0, 0 } },
+    };
+    const uint8_t *weight = weights[three_colors][index];
+    int a = AV_RL16(half), b = AV_RL16(half + 2);
+
+    sixths[0] = weight[0] * (a >> 11)       + weight[1] * (b >> 11);
+    sixths[1] = weight[0] * (a >> 5 & 0x3F) + weight[1] * (b >> 5 & 0x3F);
+    sixths[2] = weight[0] * (a & 0x1F)      + weight[1] * (b & 0x1F);
+}
+
+static av_always_inline void ideal_palette(uint8_t palette[4][4], const uint8_t *half, int three_colors)
+{
+    for (int i = 0; i < 4; i++) {
+        int sixths[3];
+
+        exact_color(sixths, half, i, three_colors);
+        palette[i][0] = (255U * sixths[0] + 3 * 31) / (6 * 31);
+        palette[i][1] = (255U * sixths[1] + 3 * 63) / (6 * 63);
+        palette[i][2] = (255U * sixths[2] + 3 * 31) / (6 * 31);
+        palette[i][3] = 255;
+    }
+}
+
+/* The palette of a level half exactly, in LEVEL_PARTS. */
+static av_always_inline void exact_levels(unsigned palette[8], const uint8_t *half)
 {
     unsigned a = half[0], b = half[1];
-    uint8_t palette[8] = { a, b, [7] = 255 };
-    uint64_t indices   = AV_RL64(half) >> 16;
 
+    palette[0] = LEVEL_PARTS * a;
+    palette[1] = LEVEL_PARTS * b;
     if (a > b) {
         for (int i = 1; i < 7; i++)
-            palette[i + 1] = ((7 - i) * a + i * b) / 7;
+            palette[i + 1] = LEVEL_PARTS / 7 * ((7 - i) * a + i * b);
     } else {
         for (int i = 1; i < 5; i++)
-            palette[i + 1] = ((5 - i) * a + i * b) / 5;
+            palette[i + 1] = LEVEL_PARTS / 5 * ((5 - i) * a + i * b);
+        palette[6] = 0;
+        palette[7] = LEVEL_PARTS * 255;
     }
+}
+
+static av_always_inline void decode_levels(uint8_t levels[16], const uint8_t *half, int ideal)
+{
+    uint64_t indices = AV_RL64(half) >> 16;
+    unsigned palette[8];
+
+    exact_levels(palette, half);
+    for (int i = 0; i < 8; i++)
+        palette[i] = (palette[i] + (ideal ? LEVEL_PARTS / 2 : 0)) / LEVEL_PARTS;
     for (int i = 0; i < 16; i++, indices >>= 3)
         levels[i] = palette[indices & 7];
 }
 
 static av_always_inline void rgb_block(uint8_t *dst, ptrdiff_t stride,
-                                       const uint8_t *half, const uint8_t *alpha)
+                                       const uint8_t *half, const uint8_t *alpha, int ideal)
 {
+    int three_colors = !alpha && AV_RL16(half) <= AV_RL16(half + 2);
     uint32_t indices = AV_RL32(half + 4);
     uint8_t palette[4][4];
 
-    color_palette(palette, half, !alpha);
+    if (ideal)
+        ideal_palette(palette, half, three_colors);
+    else
+        truncated_palette(palette, half, three_colors);
     for (int y = 0; y < 4; y++) {
         for (int x = 0; x < 4; x++, indices >>= 2) {
             uint8_t *pixel = dst + y * stride + 4 * x;
@@ -87,15 +132,15 @@ static av_always_inline void rgb_block(uint8_t *dst, ptrdiff_t stride,
     }
 }
 
-static av_always_inline void ycocg_block(uint8_t *dst, ptrdiff_t stride,
-                                         const uint8_t *block, const uint8_t *alpha)
+static av_always_inline void truncated_ycocg_block(uint8_t *dst, ptrdiff_t stride,
+                                                   const uint8_t *block, const uint8_t *alpha)
 {
     uint32_t indices = AV_RL32(block + HALF_SIZE + 4);
     uint8_t palette[4][4], luma[16];
     int co[4], cg[4];
 
-    decode_levels(luma, block);
-    color_palette(palette, block + HALF_SIZE, 0);
+    decode_levels(luma, block, 0);
+    truncated_palette(palette, block + HALF_SIZE, 0);
     for (int i = 0; i < 4; i++) {
         int scale = (palette[i][2] >> 3) + 1;
 
@@ -115,59 +160,110 @@ static av_always_inline void ycocg_block(uint8_t *dst, ptrdiff_t stride,
     }
 }
 
-static void bc1_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks)
+static av_always_inline int divide_down(int dividend, int divisor)
 {
-    for (int i = 0; i < nb_blocks; i++)
-        rgb_block(dst + 16 * i, stride, src + HALF_SIZE * i, NULL);
+    return dividend / divisor - (dividend % divisor < 0);
 }
 
-static void bc3_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks)
+/**
+ * What red, green and blue differ from luma by, plus a half, in LEVEL_PARTS.
+ * Luma is a whole number of those, so rounding down here changes no pixel.
+ */
+static av_always_inline void ideal_chroma_offsets(int offsets[3], const int sixths[3])
 {
-    for (int i = 0; i < nb_blocks; i++, src += 2 * HALF_SIZE) {
-        uint8_t alpha[16];
+    int red   = 85 * sixths[0] -  62 * 128;    //  62 * (R - 128)
+    int green = 85 * sixths[1] - 126 * 128;    // 126 * (G - 128)
+    int scale = 85 * sixths[2] + 496;          // 496 * (B / 8 + 1)
+    /* These three have the denominator 18 * scale. */
+    int co    = 18 * LEVEL_PARTS * 496 /  62 * red;
+    int cg    = 18 * LEVEL_PARTS * 496 / 126 * green;
+    int half  = 18 * LEVEL_PARTS / 2 * scale;
 
-        decode_levels(alpha, src);
-        rgb_block(dst + 16 * i, stride, src + HALF_SIZE, alpha);
+    offsets[0] = divide_down(half + co - cg, 18 * scale);
+    offsets[1] = divide_down(half      + cg, 18 * scale);
+    offsets[2] = divide_down(half - co - cg, 18 * scale);
+}
+
+static av_always_inline void ideal_ycocg_block(uint8_t *dst, ptrdiff_t stride,
+                                               const uint8_t *block, const uint8_t *alpha)
+{
+    uint64_t luma_indices = AV_RL64(block) >> 16;
+    uint32_t indices      = AV_RL32(block + HALF_SIZE + 4);
+    unsigned lumas[8];
+    int offsets[4][3];
+
+    exact_levels(lumas, block);
+    for (int i = 0; i < 4; i++) {
+        int sixths[3];
+
+        exact_color(sixths, block + HALF_SIZE, i, 0);
+        ideal_chroma_offsets(offsets[i], sixths);
+    }
+    for (int y = 0; y < 4; y++) {
+        for (int x = 0; x < 4; x++, indices >>= 2, luma_indices >>= 3) {
+            uint8_t *pixel = dst + y * stride + 4 * x;
+            int luma       = lumas[luma_indices & 7];
+
+            for (int c = 0; c < 3; c++)
+                pixel[c] = av_clip_uint8((luma + offsets[indices & 3][c]) / LEVEL_PARTS);
+            pixel[3] = alpha ? alpha[4 * y + x] : 255;
+        }
     }
 }
 
-static void ycocg_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks)
-{
-    for (int i = 0; i < nb_blocks; i++)
-        ycocg_block(dst + 16 * i, stride, src + 2 * HALF_SIZE * i, NULL);
+#define DEFINE_KERNELS(name, ideal)                                                                 \
+static void name##_bc1_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks)         \
+{                                                                                                   \
+    for (int i = 0; i < nb_blocks; i++, src += HALF_SIZE, dst += 16)                                \
+        rgb_block(dst, stride, src, NULL, ideal);                                                   \
+}                                                                                                   \
+                                                                                                    \
+static void name##_bc3_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks)         \
+{                                                                                                   \
+    for (int i = 0; i < nb_blocks; i++, src += 2 * HALF_SIZE, dst += 16) {                          \
+        uint8_t alpha[16];                                                                          \
+                                                                                                    \
+        decode_levels(alpha, src, ideal);                                                           \
+        rgb_block(dst, stride, src + HALF_SIZE, alpha, ideal);                                      \
+    }                                                                                               \
+}                                                                                                   \
+                                                                                                    \
+static void name##_ycocg_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks)       \
+{                                                                                                   \
+    for (int i = 0; i < nb_blocks; i++, src += 2 * HALF_SIZE, dst += 16)                            \
+        name##_ycocg_block(dst, stride, src, NULL);                                                 \
+}                                                                                                   \
+                                                                                                    \
+static void name##_ycocg_alpha_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks, \
+                                 const uint8_t *bc4_alpha)                                          \
+{                                                                                                   \
+    for (int i = 0; i < nb_blocks; i++, src += 2 * HALF_SIZE, bc4_alpha += HALF_SIZE, dst += 16) {  \
+        uint8_t alpha[16];                                                                          \
+                                                                                                    \
+        decode_levels(alpha, bc4_alpha, ideal);                                                     \
+        name##_ycocg_block(dst, stride, src, alpha);                                                \
+    }                                                                                               \
+}                                                                                                   \
+                                                                                                    \
+static void name##_bc4_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks)         \
+{                                                                                                   \
+    for (int i = 0; i < nb_blocks; i++, src += HALF_SIZE, dst += 4) {                               \
+        uint8_t levels[16];                                                                         \
+                                                                                                    \
+        decode_levels(levels, src, ideal);                                                          \
+        for (int y = 0; y < 4; y++)                                                                 \
+            memcpy(dst + y * stride, &levels[4 * y], 4);                                            \
+    }                                                                                               \
 }
 
-static void ycocg_alpha_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks,
-                          const uint8_t *bc4_alpha)
+DEFINE_KERNELS(truncated, 0)
+DEFINE_KERNELS(ideal,     1)
+
+void ff_s3tcdsp_init(S3TCDSPContext *c, int min_blocks, int flags)
 {
-    for (int i = 0; i < nb_blocks; i++) {
-        uint8_t alpha[16];
-
-        decode_levels(alpha, bc4_alpha + HALF_SIZE * i);
-        ycocg_block(dst + 16 * i, stride, src + 2 * HALF_SIZE * i, alpha);
-    }
-}
-
-static void bc4_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks)
-{
-    for (int i = 0; i < nb_blocks; i++) {
-        uint8_t levels[16];
-
-        decode_levels(levels, src + HALF_SIZE * i);
-        for (int y = 0; y < 4; y++)
-            memcpy(dst + y * stride + 4 * i, levels + 4 * y, 4);
-    }
-}
-
-void ff_s3tcdsp_init(S3TCDSPContext *c, int min_blocks)
-{
-    c->bc1         = bc1_c;
-    c->bc3         = bc3_c;
-    c->ycocg       = ycocg_c;
-    c->ycocg_alpha = ycocg_alpha_c;
-    c->bc4         = bc4_c;
+    *c = flags & S3TC_IDEAL ? S3TC_KERNELS(ideal_, _c) : S3TC_KERNELS(truncated_, _c);
 
 #if ARCH_X86_64 && HAVE_X86ASM
-    ff_s3tcdsp_init_x86(c, min_blocks);
+    ff_s3tcdsp_init_x86(c, min_blocks, flags);
 #endif
 }

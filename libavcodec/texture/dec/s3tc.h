@@ -39,11 +39,48 @@ typedef struct S3TCDSPContext {
     void (*bc4)  (uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);
 } S3TCDSPContext;
 
-/** Choose kernels for rows of at least min_blocks blocks. */
-void ff_s3tcdsp_init(S3TCDSPContext *c, int min_blocks);
-void ff_s3tcdsp_init_x86(S3TCDSPContext *c, int min_blocks);
+enum S3TCFlags {
+    /**
+     * Compute Direct3D's formulas and the YCoCg shader exactly, and round
+     * once, halves up. The default is texturedsp.c's picture, which rounds
+     * down at each step.
+     */
+    S3TC_IDEAL    = 1 << 0,
+    /**
+     * The picture is too large for the cache, so kernels may write past it.
+     * dst and stride must be multiples of S3TC_UNCACHED_ALIGN, and nb_blocks even.
+     */
+    S3TC_UNCACHED = 1 << 1,
+};
 
-/* These give the levels that FFmpeg's Hap decoder always has; four are one below the nearest. */
+#define S3TC_UNCACHED_ALIGN 32
+
+/**
+ * Choose kernels for rows of at least min_blocks blocks.
+ * @param flags any of enum S3TCFlags
+ */
+void ff_s3tcdsp_init(S3TCDSPContext *c, int min_blocks, int flags);
+void ff_s3tcdsp_init_aarch64(S3TCDSPContext *c, int min_blocks, int flags);
+void ff_s3tcdsp_init_x86(S3TCDSPContext *c, int min_blocks, int flags);
+
+/** Declare the kernels named PREFIXbc1SUFFIX and so on, or make a context of them. */
+#define S3TC_DECLARE_KERNELS(prefix, suffix)                                                        \
+void prefix##bc1##suffix  (uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);      \
+void prefix##bc3##suffix  (uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);      \
+void prefix##bc4##suffix  (uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);      \
+void prefix##ycocg##suffix(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);      \
+void prefix##ycocg_alpha##suffix(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks, \
+                                 const uint8_t *bc4_alpha)
+
+#define S3TC_KERNELS(prefix, suffix) (S3TCDSPContext){  \
+    .bc1         = prefix##bc1##suffix,                 \
+    .bc3         = prefix##bc3##suffix,                 \
+    .bc4         = prefix##bc4##suffix,                 \
+    .ycocg       = prefix##ycocg##suffix,               \
+    .ycocg_alpha = prefix##ycocg_alpha##suffix,         \
+}
+
+/* The default picture's end colours. Four of the levels are one below the nearest. */
 static inline int ff_s3tc_widen5(int value)
 {
     return (value * 263 + 16) >> 5;

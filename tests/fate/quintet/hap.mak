@@ -23,6 +23,13 @@ $(call QUINTET_MD5, HAP_DECODE_TESTS, hap-haph-unsigned,            hap/HapH-uns
 $(call QUINTET_MD5, HAP_DECODE_TESTS, hap-haph-signed,              hap/HapH-signed.mov,              rgbaf16, \
     $(if $(HAVE_BIGENDIAN),fb40a8228336dbd989dd978f28dd91be,505ecc1cfc5b10526b23b6ac9dd0cad5))
 
+# These sums are from Direct3D's formulas and the Hap Q shader in double precision, rounded once.
+$(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hap1-ideal, hap/Hap1.mov, rgb0, 19a2eb2ab84625d4572f847d34eee68a, -ideal 1)
+$(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hap5-ideal, hap/Hap5.mov, rgba, 49f773ee06745cb7ac263378aff692ec, -ideal 1)
+$(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hapy-ideal, hap/HapY.mov, rgb0, d49d5a8783b5c6d292e9c7a926339176, -ideal 1)
+$(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hapa-ideal, hap/HapA.mov, gray, c6f598056a00d534d4cc1374e8835ba8, -ideal 1)
+$(call QUINTET_MD5, HAP_DECODE_TESTS, hap-hapm-ideal, hap/HapM.mov, rgba, 0a566de81a9a055c44a27bcf07e4d101, -ideal 1)
+
 FATE_QUINTET_HAP-$(call ALLYES, HAP_DECODER MOV_DEMUXER AVI_DEMUXER SCALE_FILTER) += $(HAP_DECODE_TESTS)
 
 # The reference is stock FFmpeg's output.
@@ -36,8 +43,8 @@ fate-hap-api-decode: $(APITESTSDIR)/api-hap-decode-test$(EXESUF)
 fate-hap-api-decode: CMD = run $(APITESTSDIR)/api-hap-decode-test$(EXESUF) $(wildcard $(QUINTET_SAMPLES)/hap/Hap*)
 fate-hap-api-decode: CMP = null
 
-APITESTPROGS-$(call ALLYES, HAP_DECODER LIBSNAPPY STATIC) += api-hap-snappy
-FATE_QUINTET_HAP-$(call ALLYES, HAP_DECODER LIBSNAPPY STATIC) += fate-hap-api-snappy
+APITESTPROGS-$(call ALLYES, HAP_DECODER STATIC) += api-hap-snappy
+FATE_QUINTET_HAP-$(call ALLYES, HAP_DECODER STATIC) += fate-hap-api-snappy
 fate-hap-api-snappy: $(APITESTSDIR)/api-hap-snappy-test$(EXESUF)
 fate-hap-api-snappy: CMD = run $(APITESTSDIR)/api-hap-snappy-test$(EXESUF)
 fate-hap-api-snappy: CMP = null

@@ -21,6 +21,7 @@
 ; The kernels work on a group of blocks: 4 with SSSE3, 8 with AVX2. They first
 ; make the palettes of the whole group, then write it in 4 steps of one block a
 ; lane. The last group of a row overlaps the one before, so there is no tail.
+; They are assembled once for each set of the flags in s3tc.h.
 
 %include "libavutil/x86/x86util.asm"
 
@@ -43,6 +44,36 @@ third:          times 16 dw 21846
 half_and_black: times 8  dw 32768, 0
 opaque_words:   times 16 dw 0xFF00
 pw_128:         times 16 dw 128
+
+; For the ideal picture. The C kernels explain the numbers.
+%macro WORDS 1-*
+%rep %0
+pw_%1:          times 16 dw %1
+%rotate 1
+%endrep
+%endmacro
+
+WORDS 2, 4, 6, 31, 34, 35, 63, 85, 256, 496
+own_in_halves:   times 8  dw 3 - 4, 0 - 4   ; what the three-colour mode changes the weights by
+other_in_halves: times 8  dw 3 - 2, 0 - 2
+round5:          times 16 dw 22462          ; 255 / (12 * 31)
+round6:          times 16 dw 22106          ; 255 / ( 6 * 63)
+round_seventh:   times 16 dw 4681
+round_fifth:     times 16 dw 6554
+red_zero:        times 16 dw  62 * 128
+green_zero:      times 16 dw 126 * 128
+to_co:           times 8  dw 5040, 0
+to_cg:           times 8  dw 0, 2480
+to_half:         times 8  dw 315, 0
+to_divisor:      times 8  dw 18, 0
+ps_1:            times 8  dd 1.0
+offset_bias:     times 16 dw 256 * 35
+offset_35th:     times 16 dw 59919          ; 32 / 35
+level_35th:      times 16 dw 1873           ; exact for multiples of 5 and of 7
+sevenths_of_35:  LANES db, 35, 0, 0, 35, 30, 5, 25, 10, 20, 15, 15, 20, 10, 25, 5, 30
+fifths_of_35:    LANES db, 35, 0, 0, 35, 28, 7, 21, 14, 14, 21,  7, 28,  0,  0, 0,  0
+last_is_full:    LANES dw, 0, 0, 0, 0, 0, 0, 0, 255 * 35
+pb_8:            times 32 db 8
 
 level_ends:     times 16 db 0, 1
 level_order:    times 16 db -1, 1
@@ -142,14 +173,19 @@ SECTION .text
 %endif
 %endmacro
 
-; In: m0. Out: m0-m2 = red, green and blue of palette entries 0 and 1, m3-m5 = of 2 and 3.
-%macro CHANNELS 1 ; has the three-colour mode
-%if %1
+; In: m0. Out: m7 set in the blocks of three colours, and m6 clear.
+%macro FIND_THREE_COLORS 0
     pshufb          m6, m0, [swap_words]
     psubusw         m7, m0, m6
     pxor            m6, m6
     pcmpeqw         m7, m6
     pshufb          m7, [first_word]
+%endmacro
+
+; In: m0. Out: m0-m2 = red, green and blue of palette entries 0 and 1, m3-m5 = of 2 and 3.
+%macro CHANNELS 1 ; has the three-colour mode
+%if %1
+    FIND_THREE_COLORS
     pcmpeqw         m6, m7
     pand            m7, [half_and_black]
     pand            m8, m6, [third]
@@ -166,6 +202,44 @@ SECTION .text
     INTERPOLATE      3, 0, %1
     INTERPOLATE      4, 1, %1
     INTERPOLATE      5, 2, %1
+%endmacro
+
+; In: m7 and m6 = the weights of a word's own end and of the other.
+%macro INTERPOLATE_SIXTHS 2 ; out, in and out
+    pshufb         m%1, m%2, [swap_words]
+    pmullw          m8, m%2, m7
+    pmullw         m%1, m6
+    pmullw         m%2, [pw_6]
+    paddw          m%1, m8
+%endmacro
+
+; As CHANNELS, but in sixths of a step.
+%macro EXACT_CHANNELS 1 ; has the three-colour mode
+%if %1
+    FIND_THREE_COLORS
+    pand            m6, m7, [other_in_halves]
+    pand            m7, [own_in_halves]
+    paddw           m6, [pw_2]
+    paddw           m7, [pw_4]
+%else
+    mova            m6, [pw_2]
+    mova            m7, [pw_4]
+%endif
+    psrlw           m1, m0, 5
+    pand            m2, m0, [pw_31]
+    psrlw           m0, 11
+    pand            m1, [pw_63]
+    INTERPOLATE_SIXTHS 3, 0
+    INTERPOLATE_SIXTHS 4, 1
+    INTERPOLATE_SIXTHS 5, 2
+%endmacro
+
+%macro ROUND_SIXTHS 3 ; red, green, blue
+    paddw          m%1, m%1
+    paddw          m%3, m%3
+    pmulhrsw       m%1, [round5]
+    pmulhrsw       m%2, [round6]
+    pmulhrsw       m%3, [round5]
 %endmacro
 
 ; In: red and green bytes, then blue and alpha bytes, of entries 0 and 1; the same of 2 and 3.
@@ -226,6 +300,18 @@ SECTION .text
     INTERLEAVE_PALETTES %1, %2, %3, %4, 14
 %endmacro
 
+; In: m8-m13 = offsets. Out: m0-m3 to add to luma, m4-m7 to subtract from it.
+%macro SIGNED_OFFSET_PALETTES 1 ; opaque
+    OFFSET_PALETTES  0, 1, 2, 3, %1
+    pcmpeqw         m4, m4
+%assign %%j 8
+%rep 6
+    psignw  m %+ %%j, m4
+%assign %%j %%j + 1
+%endrep
+    OFFSET_PALETTES  4, 5, 6, 7, 0
+%endmacro
+
 ; In: m0-m5 from CHANNELS. Out: m0-m3 to add to luma, m4-m7 to subtract from it.
 %macro YCOCG_PALETTES 1 ; opaque
     psrlw           m2, 3
@@ -257,30 +343,102 @@ SECTION .text
 %assign %%i %%i + 1
 %assign %%j %%j + 1
 %endrep
-    OFFSET_PALETTES  0, 1, 2, 3, %1
-    pcmpeqw         m4, m4
-%assign %%j 8
-%rep 6
-    psignw  m %+ %%j, m4
-%assign %%j %%j + 1
-%endrep
-    OFFSET_PALETTES  4, 5, 6, 7, 0
+    SIGNED_OFFSET_PALETTES %1
 %endmacro
 
-; In: a BC4 block at the start of each lane. Out: its 16 levels. Changes m12-m14.
-%macro LEVELS 1
-    pshufb         m12, m%1, [level_ends]
-    pmaddubsw      m13, m12, [sevenths]
-    pmaddubsw      m14, m12, [fifths]
-    pmaddubsw      m12, [level_order]
-    pmulhuw        m13, [seventh]
-    pmulhuw        m14, [fifth]
-    psraw          m12, 15                      ; set if the first end is the greater
-    por            m14, [last_is_255]
-    pand           m13, m12
-    pandn          m12, m14
-    por            m12, m13
-    packuswb       m12, m12
+; Divides dwords by m13, rounding down. Its reciprocal in m14 gives a quotient
+; that is right or one too high.
+%macro DIVIDE_DOWN 1
+    cvtdq2ps       m12, m%1
+    mulps          m12, m14
+    cvtps2dq       m12, m12
+    pmulld         m11, m12, m13
+    pcmpgtd        m11, m%1
+    paddd          m%1, m11, m12
+%endmacro
+
+; In: pairs of red and green, and the scale in the low words. Out: three offsets.
+%macro IDEAL_OFFSETS_HALF 3 ; pairs and red, scale and green, blue
+    pmaddwd        m13, m%2, [to_divisor]
+    pmaddwd        m%2, [to_half]
+    cvtdq2ps       m12, m13
+    mova           m14, [ps_1]
+    divps          m14, m12
+    pmaddwd        m11, m%1, [to_cg]
+    pmaddwd        m12, m%1, [to_co]
+    psubd          m%3, m%2, m11
+    paddd          m%2, m11
+    paddd          m%1, m%3, m12
+    psubd          m%3, m12
+    DIVIDE_DOWN     %1
+    DIVIDE_DOWN     %2
+    DIVIDE_DOWN     %3
+%endmacro
+
+; In: three channels in sixths. Out: what they differ from luma by, in 35ths.
+%macro IDEAL_OFFSETS 3
+    pmullw         m%1, [pw_85]
+    pmullw         m%2, [pw_85]
+    pmullw         m%3, [pw_85]
+    psubw          m%1, [red_zero]
+    psubw          m%2, [green_zero]
+    paddw          m%3, [pw_496]
+    punpckhwd       m6, m%1, m%2
+    punpcklwd      m%1, m%2
+    punpckhwd       m7, m%3, m%3
+    punpcklwd      m%2, m%3, m%3
+    IDEAL_OFFSETS_HALF %1, %2, %3
+    IDEAL_OFFSETS_HALF  6,  7,  8
+    packssdw       m%1, m6
+    packssdw       m%2, m7
+    packssdw       m%3, m8
+%endmacro
+
+%define SLOT(n) [rsp + (n) * mmsize]
+
+; Keeps an offset's whole levels in a slot. Its fraction becomes a limit:
+; a fraction of luma above that carries one level more.
+%macro SPLIT_OFFSET 2 ; offset and slot, limit
+    paddw          m%1, [offset_bias]
+    pmulhuw         m6, m%1, [offset_35th]
+    psrlw           m6, 5
+    pmullw         m%2, m6, [pw_35]
+    psubw           m6, [pw_256]
+    paddw          m%2, [pw_34]
+    psubw          m%2, m%1
+    mova  SLOT(4 + %1), m6
+%endmacro
+
+; In: m0-m5 from EXACT_CHANNELS.
+; Out: m0-m3 to add to luma, slots 0-3 = limits, slots 4-7 to subtract from luma.
+%macro IDEAL_YCOCG_PALETTES 1 ; opaque
+    IDEAL_OFFSETS    0, 1, 2
+    IDEAL_OFFSETS    3, 4, 5
+    SPLIT_OFFSET     0,  8
+    SPLIT_OFFSET     1,  9
+    SPLIT_OFFSET     2, 10
+    SPLIT_OFFSET     3, 11
+    SPLIT_OFFSET     4, 12
+    SPLIT_OFFSET     5, 13
+    OFFSET_PALETTES  0, 1, 2, 3, 0
+    mova       SLOT(0), m0
+    mova       SLOT(1), m1
+    mova       SLOT(2), m2
+    mova       SLOT(3), m3
+%assign %%j 8
+%rep 6
+    mova      m %+ %%j, SLOT(%%j - 4)
+%assign %%j %%j + 1
+%endrep
+    SIGNED_OFFSET_PALETTES %1
+    mova       SLOT(4), m4
+    mova       SLOT(5), m5
+    mova       SLOT(6), m6
+    mova       SLOT(7), m7
+%endmacro
+
+; In: a BC4 block at the start of each lane, which is lost. Out: m13 = its 16 indices.
+%macro LEVEL_INDICES 1
     pshufb         m13, m%1, [level_bytes0]
     pshufb         m%1, [level_bytes1]
     pmullw         m13, [level_lift]
@@ -288,8 +446,53 @@ SECTION .text
     psrlw          m13, 13
     psrlw          m%1, 13
     packuswb       m13, m%1
+%endmacro
+
+; In: the first end in the low bytes of m12, the second in the high ones; the
+; palettes for either order of them in m13 and m14. Out: m12 = the one that applies.
+%macro CHOOSE_LEVELS 0
+    pmaddubsw      m12, [level_order]
+    psraw          m12, 15                      ; set if the first end is the greater
+    pand           m13, m12
+    pandn          m12, m14
+    por            m12, m13
+%endmacro
+
+; In: a BC4 block at the start of each lane. Out: its 16 levels. Changes m12-m14.
+%macro LEVELS 1
+    pshufb         m12, m%1, [level_ends]
+    pmaddubsw      m13, m12, [sevenths]
+    pmaddubsw      m14, m12, [fifths]
+%if IDEAL
+    pmulhrsw       m13, [round_seventh]
+    pmulhrsw       m14, [round_fifth]
+%else
+    pmulhuw        m13, [seventh]
+    pmulhuw        m14, [fifth]
+%endif
+    por            m14, [last_is_255]
+    CHOOSE_LEVELS
+    packuswb       m12, m12
+    LEVEL_INDICES   %1
     pshufb         m12, m13
     SWAP            12, %1
+%endmacro
+
+; As LEVELS, but split into whole levels and 35ths.
+%macro EXACT_LEVELS 2 ; in and whole levels, fractions
+    pshufb         m12, m%1, [level_ends]
+    pmaddubsw      m13, m12, [sevenths_of_35]
+    pmaddubsw      m14, m12, [fifths_of_35]
+    por            m14, [last_is_full]
+    CHOOSE_LEVELS
+    pmulhuw        m%2, m12, [level_35th]
+    pmullw         m13, m%2, [pw_35]
+    psubw          m12, m13
+    packuswb       m%2, m12
+    LEVEL_INDICES   %1
+    pshufb         m%1, m%2, m13
+    paddb          m13, [pb_8]
+    pshufb         m%2, m13
 %endmacro
 
 ; Puts the indices of a step's blocks in m8.
@@ -320,14 +523,15 @@ SECTION .text
 
 %macro STORE_ROW 3 ; in, step, row
 %if %3 == 3
-    movu [dstq + stride3q + %2 * mmsize], m%1
+    STORE [dstq + stride3q + %2 * mmsize], m%1
 %else
-    movu [dstq + strideq * %3 + %2 * mmsize], m%1
+    STORE [dstq + strideq * %3 + %2 * mmsize], m%1
 %endif
 %endmacro
 
-%macro BEGIN_KERNEL 2 ; name, arguments
-cglobal s3tc_%1, %2, 8, 16, dst, stride, src, blocks, alpha, stride3, shuffles, tmp
+%macro BEGIN_KERNEL 2-3 0 ; name, arguments, slots on the stack
+%xdefine %%name PREFIX %+ %1
+cglobal %%name, %2, 8, 16, %3 * mmsize, dst, stride, src, blocks, alpha, stride3, shuffles, tmp
     lea       stride3q, [strideq * 3]
 %if notcpuflag(avx2)
     lea      shufflesq, [row_shuffles]
@@ -350,6 +554,9 @@ cglobal s3tc_%1, %2, 8, 16, dst, stride, src, blocks, alpha, stride3, shuffles, 
     sub        blocksd, tmpd
     test          tmpd, tmpd
     jnz .group
+%ifidn STORE, movntdq
+    sfence
+%endif
     RET
 %endmacro
 
@@ -375,7 +582,13 @@ cglobal s3tc_%1, %2, 8, 16, dst, stride, src, blocks, alpha, stride3, shuffles, 
 %macro RGB_KERNEL 2 ; name, block size
     BEGIN_KERNEL    %1, 4
     LOAD_COLORS     %2
+%if IDEAL
+    EXACT_CHANNELS  %2 == 8
+    ROUND_SIXTHS     0, 1, 2
+    ROUND_SIXTHS     3, 4, 5
+%else
     CHANNELS        %2 == 8
+%endif
     RGB_PALETTES    %2 == 8
     RGB_STEP        %2, 0
     RGB_STEP        %2, 1
@@ -387,7 +600,15 @@ cglobal s3tc_%1, %2, 8, 16, dst, stride, src, blocks, alpha, stride3, shuffles, 
 %macro YCOCG_STEP 3 ; has alpha, step and palette to add, palette to subtract
     STEP_INDICES    %2
     movu            m9, [srcq + %2 * mmsize]
+%if IDEAL
+    mova           m%3, SLOT(%3)
+%assign %%limits    4 + (%2 + 1) % 4            ; the other steps' registers are free
+%assign %%fractions 4 + (%2 + 2) % 4
+    mova m %+ %%limits, SLOT(%2)
+    EXACT_LEVELS     9, %%fractions
+%else
     LEVELS           9
+%endif
 %if %1
 %if cpuflag(avx2)
     vbroadcasti128 m10, [alphaq + 16 * %2]
@@ -401,6 +622,12 @@ cglobal s3tc_%1, %2, 8, 16, dst, stride, src, blocks, alpha, stride3, shuffles, 
 %rep 4
     ROW_INDICES     16, %2, %%row
     pshufb         m11, m9, [to_luma + 32 * %%row]
+%if IDEAL
+    pshufb         m13, m %+ %%fractions, [to_luma + 32 * %%row]
+    PICK            14, %%limits
+    pcmpgtb        m13, m14
+    psubb          m11, m13                     ; 255 has no fraction, so this cannot wrap
+%endif
     PICK            13, %2
     PICK            14, %3
     paddusb        m11, m13
@@ -415,10 +642,15 @@ cglobal s3tc_%1, %2, 8, 16, dst, stride, src, blocks, alpha, stride3, shuffles, 
 %endmacro
 
 %macro YCOCG_KERNEL 3 ; name, arguments, has alpha
-    BEGIN_KERNEL    %1, %2
+    BEGIN_KERNEL    %1, %2, 10 * IDEAL
     LOAD_COLORS     16
+%if IDEAL
+    EXACT_CHANNELS   0
+    IDEAL_YCOCG_PALETTES %3 == 0
+%else
     CHANNELS         0
     YCOCG_PALETTES  %3 == 0
+%endif
     YCOCG_STEP      %3, 0, 4
     YCOCG_STEP      %3, 1, 5
     YCOCG_STEP      %3, 2, 6
@@ -448,17 +680,26 @@ cglobal s3tc_%1, %2, 8, 16, dst, stride, src, blocks, alpha, stride3, shuffles, 
     END_KERNEL       4, 8
 %endmacro
 
-%macro KERNELS 0
+%macro KERNELS 3 ; prefix, ideal, the instruction that stores RGBA
+%define PREFIX %1
+%assign IDEAL  %2
+%define STORE  %3
 RGB_KERNEL   bc1, 8
 RGB_KERNEL   bc3, 16
 YCOCG_KERNEL ycocg, 4, 0
 YCOCG_KERNEL ycocg_alpha, 5, 1
+%define STORE movu                              ; a group of grey blocks may start at any byte
 GRAY_KERNEL
 %endmacro
 
 INIT_XMM ssse3
-KERNELS
+KERNELS s3tc_, 0, movu
+INIT_XMM sse4
+KERNELS s3tc_ideal_, 1, movu
 %if HAVE_AVX2_EXTERNAL
 INIT_YMM avx2
-KERNELS
+KERNELS s3tc_, 0, movu
+KERNELS s3tc_ideal_, 1, movu
+KERNELS s3tc_uncached_, 0, movntdq
+KERNELS s3tc_ideal_uncached_, 1, movntdq
 %endif

@@ -23,32 +23,28 @@
 
 #include "libavcodec/texture/dec/s3tc.h"
 
-#define DECLARE_KERNELS(opt)                                                                      \
-void ff_s3tc_bc1_##opt  (uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);       \
-void ff_s3tc_bc3_##opt  (uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);       \
-void ff_s3tc_bc4_##opt  (uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);       \
-void ff_s3tc_ycocg_##opt(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);       \
-void ff_s3tc_ycocg_alpha_##opt(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks,  \
-                              const uint8_t *bc4_alpha)
+S3TC_DECLARE_KERNELS(ff_s3tc_,                _ssse3);
+S3TC_DECLARE_KERNELS(ff_s3tc_,                _avx2);
+S3TC_DECLARE_KERNELS(ff_s3tc_uncached_,       _avx2);
+S3TC_DECLARE_KERNELS(ff_s3tc_ideal_,          _sse4);
+S3TC_DECLARE_KERNELS(ff_s3tc_ideal_,          _avx2);
+S3TC_DECLARE_KERNELS(ff_s3tc_ideal_uncached_, _avx2);
 
-#define KERNELS(opt) (S3TCDSPContext){          \
-    .bc1         = ff_s3tc_bc1_##opt,            \
-    .bc3         = ff_s3tc_bc3_##opt,            \
-    .bc4         = ff_s3tc_bc4_##opt,            \
-    .ycocg       = ff_s3tc_ycocg_##opt,          \
-    .ycocg_alpha = ff_s3tc_ycocg_alpha_##opt,    \
-}
-
-DECLARE_KERNELS(ssse3);
-DECLARE_KERNELS(avx2);
-
-void ff_s3tcdsp_init_x86(S3TCDSPContext *c, int min_blocks)
+void ff_s3tcdsp_init_x86(S3TCDSPContext *c, int min_blocks, int flags)
 {
     int cpu_flags = av_get_cpu_flags();
+    int ideal     = flags & S3TC_IDEAL;
 
     /* A row must hold at least one group of blocks. */
-    if (EXTERNAL_SSSE3(cpu_flags) && min_blocks >= 4)
-        *c = KERNELS(ssse3);
-    if (EXTERNAL_AVX2_FAST(cpu_flags) && min_blocks >= 8)
-        *c = KERNELS(avx2);
+    if (EXTERNAL_SSSE3(cpu_flags) && min_blocks >= 4 && !ideal)
+        *c = S3TC_KERNELS(ff_s3tc_, _ssse3);
+    if (EXTERNAL_SSE4(cpu_flags) && min_blocks >= 4 && ideal)
+        *c = S3TC_KERNELS(ff_s3tc_ideal_, _sse4);
+
+    if (EXTERNAL_AVX2_FAST(cpu_flags) && min_blocks >= 8) {
+        if (flags & S3TC_UNCACHED)
+            *c = ideal ? S3TC_KERNELS(ff_s3tc_ideal_uncached_, _avx2) : S3TC_KERNELS(ff_s3tc_uncached_, _avx2);
+        else
+            *c = ideal ? S3TC_KERNELS(ff_s3tc_ideal_, _avx2) : S3TC_KERNELS(ff_s3tc_, _avx2);
+    }
 }

@@ -1,0 +1,72 @@
+/*
+ * Reading a Hap texture a row at a time
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+/**
+ * @file
+ * A reader unpacks a texture in a window that is small enough to stay in the
+ * cache, and gives rows that Snappy left unchanged straight from the packet.
+ */
+
+#ifndef AVCODEC_HAP_READER_H
+#define AVCODEC_HAP_READER_H
+
+#include <stdint.h>
+
+#include "parse.h"
+#include "unsnap.h"
+
+/** How far back a stream's copies reach. Nothing declares it, so one tries each in turn. */
+enum HapReach {
+    HAP_REACH_FRAGMENT, ///< to the last multiple of 64 KiB in the chunk, as in libsnappy's streams
+    HAP_REACH_64K,      ///< as far as a distance of two bytes goes
+    HAP_REACH_ANYWHERE, ///< too far for a reader: the texture must be unpacked whole
+};
+
+/** Zero it before the first use, and reuse it to keep its window. */
+typedef struct HapReader {
+    enum HapReach reach;
+    int row_size;
+    const HapChunk *chunk;
+    HapSnappyStream stream;
+
+    uint8_t *window;
+    unsigned window_allocated;
+    int history_start;  ///< the chunk's earliest byte in the window
+    int read, written;  ///< the bytes between are unpacked, and not yet given out
+} HapReader;
+
+/**
+ * Start at a row of a texture that ff_hap_parse_chunks() has accepted.
+ * This unpacks whatever comes before that row in its chunk.
+ *
+ * @return 0, AVERROR(ENOMEM), or AVERROR_INVALIDDATA where ff_hap_read_row() would fail
+ */
+int ff_hap_reader_start(HapReader *reader, const HapTexture *tex, int row_size, int row,
+                        enum HapReach reach);
+
+/**
+ * @return the next row, which must exist and lasts until the next call, or
+ *         NULL if the data is corrupt or has a longer reach
+ */
+const uint8_t *ff_hap_read_row(HapReader *reader);
+
+void ff_hap_reader_uninit(HapReader *reader);
+
+#endif /* AVCODEC_HAP_READER_H */
