@@ -25,6 +25,7 @@
 #include "libavformat/avio_internal.h"
 #include "libavformat/oggdec.h"
 
+#include "crc.h"
 #include "page.h"
 
 enum HeaderOffset {
@@ -106,6 +107,7 @@ int ff_ogg_peek_page(AVIOContext *pb, OggPageHeader *page)
 
 static int has_right_checksum(AVIOContext *pb, const OggPageHeader *page)
 {
+    OggCRCFunction update_checksum = ff_ogg_crc_function();
     uint8_t chunk[CHUNK_SIZE];
     uint32_t stored = 0, checksum = 0;
 
@@ -118,7 +120,7 @@ static int has_right_checksum(AVIOContext *pb, const OggPageHeader *page)
             stored = AV_RB32(chunk + CHECKSUM);
             AV_WB32(chunk + CHECKSUM, 0);
         }
-        checksum = ff_crc04C11DB7_update(checksum, chunk, size);
+        checksum = update_checksum(checksum, chunk, size);
     }
     return return_to(pb, page->pos, checksum == stored);
 }
@@ -175,6 +177,9 @@ int ff_ogg_count_packets(const OggPageHeader *page, int first_segment)
 {
     int count = 0;
 
+    // Most pages of a large packet are full, and end none.
+    if (page->end - page->pos == MAX_PAGE_SIZE)
+        return 0;
     for (int i = first_segment; i < page->nb_segments; i++) {
         int continued = i ? page->segments[i - 1] == OGG_FULL_SEGMENT : page->flags & OGG_FLAG_CONT;
 
@@ -220,6 +225,7 @@ int ff_ogg_find_last_packet_end(AVIOContext *pb, uint32_t serial, int64_t floor,
 
 void ff_ogg_write_page(AVIOContext *pb, const OggPageHeader *page, const uint8_t *body, int size)
 {
+    OggCRCFunction update_checksum = ff_ogg_crc_function();
     uint8_t header[HEADER_SIZE + OGG_MAX_SEGMENTS] = SIGNATURE;
     int header_size = HEADER_SIZE + page->nb_segments;
     uint32_t checksum;
@@ -231,8 +237,8 @@ void ff_ogg_write_page(AVIOContext *pb, const OggPageHeader *page, const uint8_t
     header[NB_SEGMENTS] = page->nb_segments;
     memcpy(header + HEADER_SIZE, page->segments, page->nb_segments);
 
-    checksum = ff_crc04C11DB7_update(0, header, header_size);
-    AV_WB32(header + CHECKSUM, ff_crc04C11DB7_update(checksum, body, size));
+    checksum = update_checksum(0, header, header_size);
+    AV_WB32(header + CHECKSUM, update_checksum(checksum, body, size));
 
     avio_write(pb, header, header_size);
     avio_write(pb, body, size);

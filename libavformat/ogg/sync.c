@@ -160,6 +160,11 @@ static int check_continuity(OggSync *sync, int idx, OggTrack *track, const OggPa
     return lost;
 }
 
+static int starts_or_ends_packet(const OggPageHeader *page)
+{
+    return !(page->flags & OGG_FLAG_CONT) || ff_ogg_count_packets(page, 0);
+}
+
 int ff_ogg_sync_after_page(OggSync *sync, int idx, int64_t max_packet_size)
 {
     struct ogg_stream *os     = ff_ogg_stream(sync->s, idx);
@@ -178,7 +183,7 @@ int ff_ogg_sync_after_page(OggSync *sync, int idx, int64_t max_packet_size)
                              os->sync_pos, max_packet_size);
         discard_packet(os, track);
     }
-    if (!(page->flags & OGG_FLAG_CONT) || ff_ogg_count_packets(page, 0))
+    if (track->discarding && starts_or_ends_packet(page))
         track->discarding = 0;
     return lost;
 }

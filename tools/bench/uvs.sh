@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# OggUVS: decoding against copying the packets, and how time and memory grow with size and length.
+# OggUVS: reading against raw video in NUT and against copying the packets, and how time and memory grow with size and length.
 . "$(dirname "$0")/lib.sh"
 
 CLIP=$WORK/clip.ogv
@@ -20,6 +20,17 @@ against_copy() {
     compare "$1" '-c copy' frames/s "$(calc "$FRAMES / $decode")" "$(calc "$FRAMES / $copy")"
 }
 
+read_nut() { ff -threads 1 -i "$WORK/clip.nut" -f null -; }
+
+# against_nut WORK PIXEL_FORMAT[,FILTER]
+against_nut() {
+    local ours theirs
+    make_clip 1920 1080 $FRAMES "$2"
+    ff -i "$CLIP" -c:v rawvideo "$WORK/clip.nut"
+    read -r ours theirs < <(race read_clip -- read_nut)
+    row "$1" "$(calc "$FRAMES / $ours" %.0f)" "$(calc "$FRAMES / $theirs" %.0f)" "$(calc "$ours / $theirs" %.2f)"
+}
+
 # growth WIDTH HEIGHT FRAMES
 growth() {
     local memory
@@ -27,6 +38,12 @@ growth() {
     memory=$(read_clip -v info -benchmark 2>&1 | sed -n 's/.*maxrss=\([0-9]*\).*/\1/p')
     row "$1x$2" "$3" "$(calc "$(best_seconds read_clip) * 1e9 / ($1 * $2 * $3)" %.2f)" "$(calc "$memory / 1024" %.0f)"
 }
+
+table 'Reading 1080p OggUVS and raw video in NUT, whole command' Layout 'OggUVS, frames/s' 'NUT, frames/s' 'Times the time'
+against_nut YV12 yuv420p
+against_nut YUY2 yuyv422
+against_nut 'BGRA, bottom row first' bgra
+against_nut 'Interlaced 4:2:0' yuv420p,setfield=tff
 
 compare_table 'OggUVS decoding, 1080p, whole command'
 against_copy YV12 yuv420p

@@ -27,6 +27,9 @@
 
 #include "libavutil/mem.h"
 
+#include "libavformat/ogg/buffer.h"
+#include "libavformat/ogg/crc.h"
+
 #include "demux.h"
 
 static const struct ogg_file_ops uvs_file_ops = {
@@ -60,21 +63,25 @@ static int create_demuxer(AVFormatContext *s, int idx)
     demuxer->first_stream = idx;
     demuxer->seek_pos     = -1;
     ogg->file_ops         = &uvs_file_ops;
+    ogg->update_checksum  = ff_ogg_crc_function();
     return 0;
 }
 
 static int create_stream(AVFormatContext *s, int idx)
 {
     struct ogg_stream *os = ff_ogg_stream(s, idx);
-    OggUVSStream *uvs = av_mallocz(sizeof(*uvs));
-    AVPacket *top     = av_packet_alloc();
+    OggUVSStream *uvs    = av_mallocz(sizeof(*uvs));
+    AVPacket *top        = av_packet_alloc();
+    AVBufferPool *spares = ff_ogg_spare_buffers();
 
-    if (!uvs || !top || (!ff_ogg_uvs_demuxer(s) && create_demuxer(s, idx) < 0)) {
+    if (!uvs || !top || !spares || (!ff_ogg_uvs_demuxer(s) && create_demuxer(s, idx) < 0)) {
         av_free(uvs);
         av_packet_free(&top);
+        av_buffer_pool_uninit(&spares);
         return AVERROR(ENOMEM);
     }
     uvs->top     = top;
+    uvs->spares  = spares;
     uvs->serial  = os->serial;
     uvs->min_pts = INT64_MIN;
     os->private  = uvs;
@@ -88,6 +95,7 @@ static void uvs_cleanup(AVFormatContext *s, int idx)
 
     if (uvs) {
         av_packet_free(&uvs->top);
+        av_buffer_pool_uninit(&uvs->spares);
         av_buffer_pool_uninit(&uvs->pool);
     }
     free_demuxer(s->priv_data);

@@ -47,12 +47,13 @@ typedef struct OggUVSStream {
     OggUVSClock first_clock;
 
     OggUVSClock clock;
-    AVBufferPool *pool;
+    AVBufferPool *spares; ///< see ff_ogg_hand_over_buffer()
+    AVBufferPool *pool;   ///< for frames that have to be copied
     int pool_size;
-    AVPacket *top;       ///< a top field that waits for its partner
+    AVPacket *top;        ///< a top field that waits for its partner
     OggUVSField top_field;
-    int joining;         ///< no frame has come since a seek, so lone fields are expected
-    int64_t min_pts;     ///< earlier frames precede the seek's target
+    int joining;          ///< no frame has come since a seek, so lone fields are expected
+    int64_t min_pts;      ///< earlier frames precede the seek's target
 
     int warned_of_size;
     int nb_timed_frames;

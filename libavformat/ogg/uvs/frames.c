@@ -24,6 +24,7 @@
 #include "libavcodec/uvs/packet.h"
 
 #include "libavformat/ogg/audio.h"
+#include "libavformat/ogg/buffer.h"
 
 #include "demux.h"
 
@@ -64,7 +65,7 @@ static int check_field_size(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt
 }
 
 /** Copy a packet's data to the start of a frame that has field_size bytes for each field. */
-static int move_to_frame(OggUVSStream *uvs, AVPacket *pkt, int field_size)
+static int copy_to_frame(OggUVSStream *uvs, AVPacket *pkt, int field_size)
 {
     int size = field_size * uvs->header.nb_fields;
     AVBufferRef *buf;
@@ -88,13 +89,29 @@ static int move_to_frame(OggUVSStream *uvs, AVPacket *pkt, int field_size)
     return 0;
 }
 
+/** Move a field out of the demuxer's own buffer, to the start of a frame. */
+static int start_frame(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt)
+{
+    struct ogg_stream *os = ff_ogg_stream(s, pkt->stream_index);
+    int frame_size = pkt->size * uvs->header.nb_fields;
+    int ret;
+
+    // A small field would tie up a buffer many times its size.
+    if (pkt->data != os->buf || pkt->size < OGG_MAX_BODY)
+        return copy_to_frame(uvs, pkt, pkt->size);
+    if ((ret = ff_ogg_hand_over_buffer(uvs->spares, os, pkt, frame_size)) < 0)
+        return ret;
+    memset(pkt->data + frame_size, 0, AV_INPUT_BUFFER_PADDING_SIZE);
+    return 0;
+}
+
 /** Replace a bottom field by its frame. */
 static int join_fields(OggUVSStream *uvs, AVPacket *pkt)
 {
     AVPacket *top = uvs->top;
     int ret;
 
-    if (pkt->size > top->size && (ret = move_to_frame(uvs, top, pkt->size)) < 0)
+    if (pkt->size > top->size && (ret = copy_to_frame(uvs, top, pkt->size)) < 0)
         return ret;
     memcpy(top->data + top->size, pkt->data, pkt->size);
     memset(top->data + top->size + pkt->size, 0, top->size - pkt->size);
@@ -125,7 +142,7 @@ static int pair_fields(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt, Ogg
         av_packet_unref(uvs->top);
     }
     if (!bottom) {
-        if ((ret = move_to_frame(uvs, pkt, pkt->size)) < 0)
+        if ((ret = start_frame(s, uvs, pkt)) < 0)
             return ret;
         av_packet_move_ref(uvs->top, pkt);
         uvs->top_field = *field;
@@ -194,7 +211,7 @@ static int take_field(AVFormatContext *s, OggUVSStream *uvs, AVPacket *pkt)
         return 0;
     if (h->nb_fields == 2 && (ret = pair_fields(s, uvs, pkt, &field)) <= 0)
         return ret;
-    if (h->nb_fields == 1 && (ret = move_to_frame(uvs, pkt, pkt->size)) < 0)
+    if (h->nb_fields == 1 && (ret = start_frame(s, uvs, pkt)) < 0)
         return ret;
 
     pkt->pts      = pkt->dts = uvs->time_offset + field.start;

@@ -1,3 +1,5 @@
+QUINTET_CHECKASM-$(and $(CONFIG_OGG_DEMUXER),$(CONFIG_UVS_DECODER)) += ogg_crc
+
 # The MD5s are those of the pictures that the samples were made from.
 $(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-yv12,                  uvs/yv12.ogv,                 yuv420p,  cce9a7387ba0da60a718be9210e49fa9)
 $(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-yv12-odd,              uvs/yv12-odd.ogv,             yuv420p,  0894b420e7a0c902641541872eedf29c)
