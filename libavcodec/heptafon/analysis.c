@@ -29,12 +29,12 @@
 #define TILT_RADIUS   2
 #define TILT_STRENGTH 96
 
-/* In a channel without bits the misses add up, to about this many times their square. */
+/* In a channel without bits, prediction errors accumulate to about this many times their square. */
 #define DRIFT_FACTOR 128
 
-static int32_t pull(int32_t sample)
+static int32_t feedback(int32_t sample)
 {
-    return sample * HEPTAFON_KNOT_PULL >> HEPTAFON_KNOT_PULL_BITS;
+    return sample * HEPTAFON_KNOT_FEEDBACK >> HEPTAFON_KNOT_FEEDBACK_BITS;
 }
 
 /*
@@ -48,12 +48,12 @@ static void find_knots(HeptafonSignal *signal)
     const int32_t *x = &signal->sample[HEPTAFON_SECTOR_SAMPLES - 1];
     int i = FF_ARRAY_ELEMS(signal->knot) - 1;
 
-    signal->knot[i] = x[0] + pull(x[-2]);
+    signal->knot[i] = x[0] + feedback(x[-2]);
     while (i--) {
         x -= 2;
         /* Arranged so that a constant signal comes out exact. */
-        signal->knot[i] = x[0] + pull(x[0]) +
-                          pull(2 * (x[-1] + x[1]) - 3 * x[0] + pull(x[0]) - signal->knot[i + 1]);
+        signal->knot[i] = x[0] + feedback(x[0]) +
+                          feedback(2 * (x[-1] + x[1]) - 3 * x[0] + feedback(x[0]) - signal->knot[i + 1]);
     }
 }
 
@@ -100,7 +100,7 @@ static void measure_unit(HeptafonSignal *signal, int unit)
     signal->energy[unit]         = energy;
 }
 
-/* Tilt the noise the way the signal tilts, which the correlation of neighbouring samples measures. */
+/* Give the noise the signal's spectral tilt, as measured by the correlation of neighbouring samples. */
 static void follow_tilt(HeptafonSignal *signal)
 {
     int64_t energy[HEPTAFON_UNITS + 1] = { 0 }, correlation[HEPTAFON_UNITS + 1] = { 0 };
@@ -159,6 +159,6 @@ int64_t ff_heptafon_guess_cost(const HeptafonSignal *signal, int unit, HeptafonC
      * a twelfth of its square. Misses that fit at scale 0 are coded exactly.
      */
     noise = misses * 2 < 1 << 2 * bits ? 0 : misses * 3 >> 2 * bits;
-    /* Well-chosen knots take back a quarter of the loss. */
+    /* Least-squares knots lose about a quarter less than plain decimation does. */
     return coding.half_rate ? noise + signal->half_rate_loss[unit] * 3 / 4 : noise;
 }

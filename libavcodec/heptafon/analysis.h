@@ -36,7 +36,7 @@ enum HeptafonSignalKind {
     HEPTAFON_SIGNALS
 };
 
-/** The largest miss of each predictor in each half of a unit, were every sample coded exactly. */
+/** A miss is a prediction error. These are each predictor's largest in each half of a unit, taken on the input. */
 typedef struct HeptafonMisses {
     int32_t peak[HEPTAFON_PREDICTORS][2];
     int64_t least;  ///< the lowest sum of the squares of a predictor's two peaks

@@ -123,7 +123,7 @@ static void keep_best_trials(const HeptafonStep *step, const Batch *batch, int f
         int64_t cost = step->from->path[batch->parent[i]].cost + t->cost[lane];
         int futile   = 0;
 
-        /* Most flips only lead back to where the path ended anyway. */
+        /* Most flips end in the same state as the unflipped path, and cost no less. */
         if (flipped)
             futile = (cost >= step->to->path[i].cost) & (hash_end(t, lane) == step->to->path[i].end);
         keys[count] = cost * BATCH_SIZE + i;
@@ -184,7 +184,7 @@ static void add_rides(const HeptafonStep *step, Batch *batch, int predictor, con
     int first  = lowest_scale(step, miss[0], nb_scales);
     int second = lowest_scale(step, miss[1], nb_scales);
 
-    /* Where the halves are further apart than a ride goes, the quieter one gives way. */
+    /* If the halves need scales further apart than a ride allows, raise the lower one. */
     first  = FFMAX(first,  second - HEPTAFON_MAX_RIDE);
     second = FFMAX(second, first  + HEPTAFON_MIN_RIDE);
     for (int a = first; a < first + nb_scales; a++)

@@ -61,7 +61,7 @@ static int64_t stereo_cost(const HeptafonSearch *s, int rotation, int64_t cost)
 {
     if (rotation == HEPTAFON_LEFT || rotation == HEPTAFON_RIGHT)
         return cost;
-    /* An error in mid or side is heard on both sides, and those two cannot make an odd sum. */
+    /* An error in mid or side reaches both channels. Where left + right is odd, one of them is also off by 1. */
     return 2 * cost + s->odd_sums;
 }
 
@@ -168,7 +168,7 @@ static int draft_plans(HeptafonSearch *s, HeptafonPlan **drafts, Place place, in
     int64_t guess[HEPTAFON_MODES], lowest = INT64_MAX, limit = INT64_MAX;
     int count = 0;
 
-    /* What Y does without bits is hard to guess and quick to try, so 6BIT is always tried, and last. */
+    /* 6BIT is always tried, and last: the error of Y without bits is hard to estimate but quick to measure. */
     for (int mode = HEPTAFON_6BIT + 1; mode < HEPTAFON_MODES; mode++) {
         guess[mode] = guess_mode(s, place, mode);
         lowest      = FFMIN(lowest, guess[mode]);

@@ -34,7 +34,7 @@
 /** How hard to search. */
 typedef struct HeptafonEffort {
     int rival_margin;  ///< rotations guessed to be within this percentage of the best get a trial
-    int mode_margin;   ///< and so do modes
+    int mode_margin;   ///< the same for modes
     int scales;        ///< scales tried for each half of a unit
     int settings;      ///< settings kept by a draft; at most as many as paths
     int paths;         ///< paths kept for each channel of a refined plan

@@ -25,7 +25,7 @@
 
 #include "trial.h"
 
-/* Bounds the feedback and the cost of a trial that runs away. */
+/* Errors are clipped to this many bits, so that a trial that diverges cannot overflow. */
 #define ERROR_BITS 17
 
 static av_always_inline int32_t shaped_aim(const HeptafonState *state, const HeptafonTarget *target, int i)
@@ -35,13 +35,13 @@ static av_always_inline int32_t shaped_aim(const HeptafonState *state, const Hep
 
 static av_always_inline int32_t knot_aim(const HeptafonState *state, const HeptafonTarget *target, int i)
 {
-    int32_t pull = (uint32_t)state->history.d1 * HEPTAFON_KNOT_PULL;
+    int32_t feedback = (uint32_t)state->history.d1 * HEPTAFON_KNOT_FEEDBACK;
 
-    return target->knot[i / 2] - (pull >> HEPTAFON_KNOT_PULL_BITS);
+    return target->knot[i / 2] - (feedback >> HEPTAFON_KNOT_FEEDBACK_BITS);
 }
 
-/** Account for sample i having decoded to value, and return its cost. */
-static av_always_inline int64_t settle(HeptafonState *state, const HeptafonTarget *target, int i, uint32_t value)
+/** Record the error of sample i, which has decoded to value, and return its square. */
+static av_always_inline int64_t add_error(HeptafonState *state, const HeptafonTarget *target, int i, uint32_t value)
 {
     int32_t error = shaped_aim(state, target, i) - value;
 
@@ -68,8 +68,8 @@ static av_always_inline int64_t run_trial(int8_t *codes, HeptafonState *state, H
         choice.flips <<= 1;
         state->history = heptafon_step(state->history, predictor, code, scale);
         if (half_rate)
-            cost += settle(state, target, i - 1, heptafon_between(state->history));
-        cost += settle(state, target, i, state->history.d1);
+            cost += add_error(state, target, i - 1, heptafon_between(state->history));
+        cost += add_error(state, target, i, state->history.d1);
     }
     return cost;
 }

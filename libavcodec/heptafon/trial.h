@@ -32,21 +32,25 @@
 
 #define HEPTAFON_SHAPING_BITS 8
 
-/* The best half-rate sample falls by this share of the one before it: 3 - 2 * sqrt(2). */
-#define HEPTAFON_KNOT_PULL      11
-#define HEPTAFON_KNOT_PULL_BITS 6
+/*
+ * At half rate the coded samples, or knots, are joined by linear interpolation.
+ * The least-squares value of a knot is a term known from the input, less
+ * 3 - 2 * sqrt(2) times the previous knot as it was decoded.
+ */
+#define HEPTAFON_KNOT_FEEDBACK      11
+#define HEPTAFON_KNOT_FEEDBACK_BITS 6
 
 /* The assembly depends on the layout of the next two structures. */
 
 /** What one channel of a unit should decode to. */
 typedef struct HeptafonTarget {
     int32_t sample[HEPTAFON_UNIT_SAMPLES];
-    int32_t knot[HEPTAFON_HALF_UNIT];  ///< aims at half rate, before the pull of the sample before
-    int32_t shaping;                   ///< share of each error that is repeated in the next sample
+    int32_t knot[HEPTAFON_HALF_UNIT];  ///< for each knot, the term known from the input
+    int32_t shaping;                   ///< noise shaping: the weight of the previous error, in 256ths
     int32_t min_code, max_code;
 } HeptafonTarget;
 
-/** Ways to code a target, one in each lane. */
+/** Candidate ways to code a target, one in each SIMD lane. */
 typedef struct HeptafonTrials {
     /* in and out */
     DECLARE_ALIGNED(32, int32_t, d1)[HEPTAFON_TRIAL_LANES];
@@ -60,7 +64,7 @@ typedef struct HeptafonTrials {
     int64_t  cost[HEPTAFON_TRIAL_LANES];
 } HeptafonTrials;
 
-/** Where a channel stands between two units. */
+/** The state of a channel between two units. */
 typedef struct HeptafonState {
     HeptafonHistory history;
     int32_t         error;  ///< of the last sample, before shaping
@@ -69,7 +73,7 @@ typedef struct HeptafonState {
 /** The choices that determine the codes of a unit. */
 typedef struct HeptafonChoice {
     uint32_t setting;  ///< from heptafon_setting()
-    uint32_t flips;    ///< a bit for each code, from the top down: take the second nearest value
+    uint32_t flips;    ///< a bit for each code, from the top bit down; if set, round it the other way
 } HeptafonChoice;
 
 static inline uint32_t heptafon_setting(unsigned predictor, unsigned first_scale, unsigned second_scale)

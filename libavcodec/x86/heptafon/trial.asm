@@ -32,7 +32,7 @@ sum_shift: times 2 dd 0,   0,     0,        2
 
 pd_1:      times 8 dd 1
 pd_15:     times 8 dd 15
-knot_pull: times 8 dd 11
+feedback:  times 8 dd 11
 max_error: times 8 dd 1 << 17
 min_error: times 8 dd -(1 << 17)
 
@@ -73,7 +73,7 @@ endstruc
 
 %macro KNOT_AIM 0 ; result in m3
     vpbroadcastd   m3, [targetq + Target.knot + posq * 2]
-    pmulld         m0, m4, [knot_pull]
+    pmulld         m0, m4, [feedback]
     psrad          m0, 6
     psubd          m3, m0
 %endmacro
@@ -104,7 +104,7 @@ endstruc
     paddd          m4, m0
 %endmacro
 
-%macro SETTLE 1 ; decoded value, for the aim in m3
+%macro ADD_ERROR 1 ; decoded value, for the aim in m3
     psubd          m7, m3, %1
     pmaxsd         m7, [min_error]
     pminsd         m7, [max_error]
@@ -127,7 +127,7 @@ endstruc
 %ifidn %1, full
     SHAPED_AIM     0
     CODE_SAMPLE
-    SETTLE         m4
+    ADD_ERROR      m4
     inc          posd
 %else
     KNOT_AIM
@@ -135,9 +135,9 @@ endstruc
     paddd          m2, m4, m5
     psrad          m2, 1
     SHAPED_AIM     0
-    SETTLE         m2
+    ADD_ERROR      m2
     SHAPED_AIM     1
-    SETTLE         m4
+    ADD_ERROR      m4
     add          posd, 2
 %endif
     cmp          posd, 8 + 8 * %2
