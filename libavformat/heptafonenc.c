@@ -28,8 +28,9 @@ static int heptafon_init(AVFormatContext *s)
 {
     const AVCodecParameters *par = s->streams[0]->codecpar;
 
-    if (par->ch_layout.nb_channels != HEPTAFON_CHANNELS) {
-        av_log(s, AV_LOG_ERROR, "Heptafon is always stereo, but the stream has %d channel(s)\n",
+    /* The encoder puts mono in both channels. */
+    if (par->ch_layout.nb_channels > HEPTAFON_CHANNELS) {
+        av_log(s, AV_LOG_ERROR, "Heptafon has two channels, but the stream has %d\n",
                par->ch_layout.nb_channels);
         return AVERROR(EINVAL);
     }

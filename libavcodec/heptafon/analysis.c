@@ -32,6 +32,11 @@
 /* In a channel without bits, prediction errors accumulate to about this many times their square. */
 #define DRIFT_FACTOR 128
 
+#define MIN_TONAL_UNITS     (HEPTAFON_UNITS * 9 / 10)
+#define MIN_CLIPPED_SAMPLES (HEPTAFON_SECTOR_SAMPLES / 32)
+/* Below full scale, because resampling leaves a ripple on clipped peaks. */
+#define CLIPPING_LEVEL      31000
+
 static int32_t feedback(int32_t sample)
 {
     return sample * HEPTAFON_KNOT_FEEDBACK >> HEPTAFON_KNOT_FEEDBACK_BITS;
@@ -57,6 +62,13 @@ static void find_knots(HeptafonSignal *signal)
     }
 }
 
+static av_always_inline int64_t squared_peaks(const HeptafonMisses *misses, int predictor)
+{
+    int64_t first = misses->peak[predictor][0], second = misses->peak[predictor][1];
+
+    return first * first + second * second;
+}
+
 static av_always_inline void measure_misses(HeptafonMisses *misses, const int32_t *x, HeptafonHistory h, int half_rate)
 {
     for (int half = 0; half < 2; half++, x += HEPTAFON_HALF_UNIT) {
@@ -75,11 +87,8 @@ static av_always_inline void measure_misses(HeptafonMisses *misses, const int32_
         misses->peak[HEPTAFON_WEIGHTED][half]  = weighted;
     }
     misses->least = INT64_MAX;
-    for (int p = 0; p < HEPTAFON_PREDICTORS; p++) {
-        int64_t first = misses->peak[p][0], second = misses->peak[p][1];
-
-        misses->least = FFMIN(misses->least, first * first + second * second);
-    }
+    for (int p = 0; p < HEPTAFON_PREDICTORS; p++)
+        misses->least = FFMIN(misses->least, squared_peaks(misses, p));
 }
 
 static void measure_unit(HeptafonSignal *signal, int unit)
@@ -143,6 +152,27 @@ void ff_heptafon_analyze(HeptafonSignal signal[HEPTAFON_SIGNALS], const int16_t 
         if (noise_shaping == HEPTAFON_DYNAMIC_SHAPING)
             follow_tilt(&signal[i]);
     }
+}
+
+int ff_heptafon_is_tonal(const HeptafonSignal *signal)
+{
+    int count = 0;
+
+    for (int unit = 0; unit < HEPTAFON_UNITS; unit++) {
+        const HeptafonMisses *misses = &signal->misses[unit][0];
+
+        count += misses->least && misses->least == squared_peaks(misses, HEPTAFON_QUADRATIC);
+    }
+    return count >= MIN_TONAL_UNITS;
+}
+
+int ff_heptafon_is_clipped(const HeptafonSignal *signal)
+{
+    int count = 0;
+
+    for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES; i++)
+        count += abs(signal->sample[i]) >= CLIPPING_LEVEL;
+    return count >= MIN_CLIPPED_SAMPLES;
 }
 
 int64_t ff_heptafon_guess_cost(const HeptafonSignal *signal, int unit, HeptafonCoding coding)

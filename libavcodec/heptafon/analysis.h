@@ -58,6 +58,12 @@ typedef struct HeptafonSignal {
  */
 void ff_heptafon_analyze(HeptafonSignal signal[HEPTAFON_SIGNALS], const int16_t *samples, int noise_shaping);
 
+/** Whether the quadratic predictor does best in most units, as it does on pure tones. */
+int ff_heptafon_is_tonal(const HeptafonSignal *signal);
+
+/** Whether more than a few samples are at or near full scale. */
+int ff_heptafon_is_clipped(const HeptafonSignal *signal);
+
 /** Guess the squared error of a unit from its misses, without coding it. */
 int64_t ff_heptafon_guess_cost(const HeptafonSignal *signal, int unit, HeptafonCoding coding);
 

@@ -19,7 +19,6 @@
  */
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "libavutil/channel_layout.h"
 #include "libavutil/mathematics.h"
@@ -35,14 +34,14 @@
 #include "search.h"
 #include "sector.h"
 
-/* Work for the threads to share, at a delay that a live stream can bear. */
+/* Enough sectors to share among threads, and few enough for a live stream: 0.28 s at 32 kHz. */
 #define FRAME_SECTORS 16
 
 #define SECTOR_VALUES (HEPTAFON_SECTOR_SAMPLES * HEPTAFON_CHANNELS)
 
-/* Small players clamp late or never, so decoded values may leave the 16-bit range by an eighth at most. */
-#define MAX_PEAK         (32768 + 4096)
+/* Each retry under -peak_limit clips the input lower by the overshoot, within these bounds. */
 #define MIN_CEILING_DROP 1024
+#define MAX_CEILING_DROP 4096
 
 enum Preset {
     PRESET_FAST,
@@ -66,10 +65,17 @@ static const HeptafonEffort efforts[NB_PRESETS] = {
     },
 };
 
+/* What the normal preset spends on a sector that is tonal or clipped. */
+static const HeptafonEffort thorough_effort = {
+    .rival_margin = HEPTAFON_NO_MARGIN, .mode_margin = 100,
+    .scales = 3, .settings = 4, .paths = 6, .flips = 1, .refined = 1, .plans = 1,
+};
+
 typedef struct HeptafonEncContext {
     const AVClass *class;
     int preset;
     int noise_shaping;
+    int peak_limit;
 
     HeptafonSearch *searches;  ///< one for each thread
 } HeptafonEncContext;
@@ -94,6 +100,7 @@ static av_cold int heptafon_encode_init(AVCodecContext *avctx)
     for (int i = 0; i < nb_threads; i++) {
         ff_heptafon_trial_init(&s->searches[i].kernels);
         s->searches[i].effort        = &efforts[s->preset];
+        s->searches[i].hard_effort   = s->preset == PRESET_NORMAL ? &thorough_effort : &efforts[s->preset];
         s->searches[i].noise_shaping = s->noise_shaping;
     }
     return 0;
@@ -118,21 +125,34 @@ static int64_t decoded_peak(const HeptafonSector *sector)
     return peak;
 }
 
-/* Where the coding error overshoots, clip the input lower and lower. Silence, at the latest, cannot overshoot. */
-static void search_within_range(HeptafonSearch *search, HeptafonSector *sector, int16_t *samples)
+/* Clip the input lower and lower until it decodes within the limit. This ends at silence, which is coded exactly. */
+static void search_within_limit(HeptafonSearch *search, HeptafonSector *sector, int16_t *samples, int limit)
 {
-    int ceiling = INT16_MAX;
+    int ceiling = FFMIN(limit, INT16_MAX);
 
     for (;;) {
         int64_t excess;
 
         ff_heptafon_search_sector(search, sector, samples);
-        excess = decoded_peak(sector) - MAX_PEAK;
+        excess = decoded_peak(sector) - limit;
         if (excess <= 0 || !ceiling)
             return;
-        ceiling = FFMAX(ceiling - av_clip64(excess, MIN_CEILING_DROP, 4 * MIN_CEILING_DROP), 0);
+        ceiling = FFMAX(ceiling - av_clip64(excess, MIN_CEILING_DROP, MAX_CEILING_DROP), 0);
         for (int i = 0; i < SECTOR_VALUES; i++)
             samples[i] = av_clip(samples[i], -ceiling, ceiling);
+    }
+}
+
+/** Copy one sector of a frame as stereo. Mono goes to both channels at its own level. */
+static void load_sector(int16_t *samples, const AVFrame *frame, int index, int nb_channels)
+{
+    int first          = index * HEPTAFON_SECTOR_SAMPLES;
+    int nb_samples     = FFMIN(frame->nb_samples - first, HEPTAFON_SECTOR_SAMPLES);
+    const int16_t *src = (const int16_t *)frame->data[0] + first * nb_channels;
+
+    for (int i = 0; i < nb_samples; i++, src += nb_channels) {
+        samples[2 * i]     = src[0];
+        samples[2 * i + 1] = src[nb_channels - 1];
     }
 }
 
@@ -140,13 +160,14 @@ static int encode_sector(AVCodecContext *avctx, void *arg, int index, int thread
 {
     const HeptafonEncContext *s = avctx->priv_data;
     const FrameJob *job = arg;
-    const int16_t *src  = (const int16_t *)job->frame->data[0] + index * SECTOR_VALUES;
-    int nb_values = FFMIN(job->frame->nb_samples * HEPTAFON_CHANNELS - index * SECTOR_VALUES, SECTOR_VALUES);
     int16_t samples[SECTOR_VALUES] = { 0 };
     HeptafonSector sector;
 
-    memcpy(samples, src, nb_values * sizeof(*samples));
-    search_within_range(&s->searches[thread], &sector, samples);
+    load_sector(samples, job->frame, index, avctx->ch_layout.nb_channels);
+    if (s->peak_limit)
+        search_within_limit(&s->searches[thread], &sector, samples, s->peak_limit);
+    else
+        ff_heptafon_search_sector(&s->searches[thread], &sector, samples);
     ff_heptafon_write_sector(job->dst + index * HEPTAFON_SECTOR_SIZE, &sector);
     return 0;
 }
@@ -196,6 +217,8 @@ static const AVOption heptafon_options[] = {
       0, AV_OPT_TYPE_CONST, { .i64 = HEPTAFON_DYNAMIC_SHAPING }, 0, 0, FLAGS, .unit = "noise_shaping" },
     { "off", "leave the noise white, for the best SNR",
       0, AV_OPT_TYPE_CONST, { .i64 = 0 }, 0, 0, FLAGS, .unit = "noise_shaping" },
+    { "peak_limit", "largest value before clamping, for players that do not clamp; 0 for none", OFFSET(peak_limit),
+      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, INT_MAX, FLAGS },
     { NULL },
 };
 
@@ -217,7 +240,7 @@ FFCodec ff_heptafon_encoder = {
     .p.priv_class   = &heptafon_encoder_class,
     CODEC_SAMPLEFMTS(AV_SAMPLE_FMT_S16),
     CODEC_SAMPLERATES(HEPTAFON_SAMPLE_RATE),
-    CODEC_CH_LAYOUTS(AV_CHANNEL_LAYOUT_STEREO),
+    CODEC_CH_LAYOUTS(AV_CHANNEL_LAYOUT_STEREO, AV_CHANNEL_LAYOUT_MONO),
     .priv_data_size = sizeof(HeptafonEncContext),
     .init           = heptafon_encode_init,
     FF_CODEC_ENCODE_CB(heptafon_encode_frame),

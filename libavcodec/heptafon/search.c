@@ -280,7 +280,7 @@ static void trace_channel(const HeptafonSearch *s, HeptafonSector *sector, int c
         sector->raw[i][ch] = signal_at(s, sector->rotation, ch)->sample[i];
 }
 
-static int choose_rotation(HeptafonSearch *s)
+static int choose_rotation(HeptafonSearch *s, const HeptafonEffort *effort)
 {
     int64_t guess[HEPTAFON_ROTATIONS], lowest = INT64_MAX, best_cost = INT64_MAX;
     int rivals[HEPTAFON_ROTATIONS], nb_rivals = 0, best = 0;
@@ -290,7 +290,7 @@ static int choose_rotation(HeptafonSearch *s)
         lowest = FFMIN(lowest, guess[rotation]);
     }
     for (int rotation = 0; rotation < HEPTAFON_ROTATIONS; rotation++)
-        if (within_margin(guess[rotation], lowest, s->effort->rival_margin))
+        if (within_margin(guess[rotation], lowest, effort->rival_margin))
             rivals[nb_rivals++] = rotation;
 
     for (int i = 0; i < nb_rivals && best_cost; i++) {
@@ -304,15 +304,30 @@ static int choose_rotation(HeptafonSearch *s)
     return best;
 }
 
+/*
+ * The estimates that narrow the search take no account of coding errors. On
+ * tones, the quadratic predictor amplifies those beyond the signal's own misses.
+ * In clipped audio, flat peaks and steep edges share a unit and its scale.
+ */
+static int is_hard_to_estimate(const HeptafonSignal *signal)
+{
+    return ff_heptafon_is_tonal(signal) || ff_heptafon_is_clipped(signal);
+}
+
 void ff_heptafon_search_sector(HeptafonSearch *s, HeptafonSector *sector, const int16_t *samples)
 {
+    const HeptafonEffort *effort = s->effort;
+
     ff_heptafon_analyze(s->signal, samples, s->noise_shaping);
     s->odd_sums = 0;
     for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES; i++)
         s->odd_sums += (samples[2 * i] ^ samples[2 * i + 1]) & 1;
 
-    sector->rotation = choose_rotation(s);
-    search_rotation(s, sector->rotation, s->effort);
+    if (s->hard_effort != effort &&
+        (is_hard_to_estimate(&s->signal[HEPTAFON_SIGNAL_LEFT]) || is_hard_to_estimate(&s->signal[HEPTAFON_SIGNAL_RIGHT])))
+        effort = s->hard_effort;
+    sector->rotation = choose_rotation(s, effort);
+    search_rotation(s, sector->rotation, effort);
     for (int ch = 0; ch < HEPTAFON_CHANNELS; ch++)
         trace_channel(s, sector, ch);
 }

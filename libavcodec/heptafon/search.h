@@ -54,6 +54,7 @@ typedef struct HeptafonPlan {
 typedef struct HeptafonSearch {
     HeptafonTrialContext  kernels;
     const HeptafonEffort *effort;
+    const HeptafonEffort *hard_effort;  ///< for a sector that is tonal or clipped
     int                   noise_shaping;
 
     HeptafonSignal signal[HEPTAFON_SIGNALS];

@@ -33,7 +33,6 @@
 #define SAMPLES     563
 #define UNITS       35
 #define MAX_SECTORS 40
-#define MAX_PEAK    (32768 + 4096)
 
 #define CHECK(condition) check(condition, #condition, __LINE__)
 
@@ -51,6 +50,7 @@ typedef struct Settings {
     const char *preset;
     int shaping;
     int threads;
+    int peak_limit;
 } Settings;
 
 enum Content { TONES, BURSTS, NOISE, SQUARE, CONSTANT, NB_CONTENTS };
@@ -162,6 +162,7 @@ static AVCodecContext *open_encoder(Settings settings)
     ctx->thread_count = settings.threads;
     CHECK(av_opt_set(ctx->priv_data, "preset", settings.preset, 0) >= 0);
     CHECK(av_opt_set_int(ctx->priv_data, "noise_shaping", settings.shaping, 0) >= 0);
+    CHECK(av_opt_set_int(ctx->priv_data, "peak_limit", settings.peak_limit, 0) >= 0);
     CHECK(avcodec_open2(ctx, NULL, NULL) >= 0);
     return ctx;
 }
@@ -295,14 +296,15 @@ static double snr(int end)
     return 10 * log10(sum) - error_level(0, 0, end);
 }
 
-static void round_trip(Settings settings)
+/** @return the peak before clamping */
+static int64_t round_trip(Settings settings)
 {
     encode(&stream, settings);
     CHECK(stream.sectors == (source.length + SAMPLES - 1) / SAMPLES);
     for (int i = 0; i < stream.sectors; i++)
         check_sector_rules(stream.data + i * SECTOR);
     decode();
-    CHECK(compare_with_model() <= MAX_PEAK);
+    return compare_with_model();
 }
 
 static void test_random_sectors(void)
@@ -320,7 +322,11 @@ static void test_round_trips(void)
 {
     for (round_number = 0; round_number < 90; round_number++) {
         enum Content content = round_number % NB_CONTENTS;
-        Settings settings    = { presets[round_number % 3], round_number % 2 * (random_below(257) - 1), 1 };
+        Settings settings    = {
+            .preset  = presets[round_number % 3],
+            .shaping = round_number % 2 * (random_below(257) - 1),
+            .threads = 1,
+        };
         int max_sectors      = round_number % 3 == 2 ? 2 : MAX_SECTORS / 2;
 
         make_audio(content, 1 + random_below(max_sectors * SAMPLES));
@@ -346,7 +352,7 @@ static void test_padding(void)
 
     for (round_number = 0; round_number < FF_ARRAY_ELEMS(lengths); round_number++) {
         make_audio(TONES, lengths[round_number]);
-        round_trip((Settings){ "normal", -1, 1 });
+        round_trip((Settings){ .preset = "normal", .shaping = -1, .threads = 1 });
         for (int i = source.length + 100; i < decoded.length; i++)
             CHECK(abs(decoded.pcm[i][0]) <= 1 && abs(decoded.pcm[i][1]) <= 1);
     }
@@ -367,7 +373,7 @@ static void make_coloured_noise(double pole, int sectors)
 /** How much louder the error is in the lows than in the highs, in dB. */
 static double error_tilt(int shaping)
 {
-    round_trip((Settings){ "normal", shaping, 1 });
+    round_trip((Settings){ .preset = "normal", .shaping = shaping, .threads = 1 });
     return error_level(1, 0, source.length) - error_level(-1, 0, source.length);
 }
 
@@ -393,10 +399,32 @@ static void test_presets(void)
 
     make_coloured_noise(0.9, 12);
     for (round_number = 0; round_number < FF_ARRAY_ELEMS(presets); round_number++) {
-        round_trip((Settings){ presets[round_number], 0, 1 });
+        round_trip((Settings){ .preset = presets[round_number], .threads = 1 });
         quality[round_number] = snr(source.length);
     }
     CHECK(quality[1] > quality[0] + 0.05 && quality[2] > quality[1] + 0.3);
+}
+
+static void test_peak_limit(void)
+{
+    static const int limits[] = { 1, 20000, INT16_MAX, 36864 };
+    int64_t unlimited_peak = 0;
+
+    for (round_number = 0; round_number < 40; round_number++) {
+        Settings settings = { .preset = presets[round_number % 3], .shaping = -1, .threads = 1 };
+        int64_t peak;
+
+        make_audio(round_number % NB_CONTENTS, SAMPLES);
+        peak           = round_trip(settings);
+        unlimited_peak = FFMAX(unlimited_peak, peak);
+
+        settings.peak_limit = limits[round_number % FF_ARRAY_ELEMS(limits)];
+        other = stream;
+        CHECK(round_trip(settings) <= settings.peak_limit);
+        CHECK(peak <= settings.peak_limit ? !memcmp(stream.data, other.data, SECTOR) :
+              settings.peak_limit < INT16_MAX || snr(source.length) > 5);
+    }
+    CHECK(unlimited_peak > 36864);
 }
 
 int main(void)
@@ -408,5 +436,6 @@ int main(void)
     test_padding();
     test_noise_shaping();
     test_presets();
+    test_peak_limit();
     return 0;
 }

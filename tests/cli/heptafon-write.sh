@@ -27,6 +27,67 @@ test_any_input_becomes_32_khz_stereo() {
     done
 }
 
+# values FILE [OPTION...]: the decoded samples, one a line.
+values() { ff -i "$@" -f s16le - | od -An -v -td2 -w2 --endian=little; }
+
+# expect_snr DB SOURCE ENCODED: the files are at least that close, over the length of SOURCE.
+expect_snr() {
+    paste <(values "$2") <(values "$3") | awk -v least="$1" '
+        NF == 2 { signal += $1 ^ 2; noise += ($1 - $2) ^ 2 }
+        END { snr = 10 * log(signal / (noise + 1)) / log(10); print snr " dB"; exit !(signal && snr >= least) }'
+}
+
+# synthesize EXPRESSIONS FILE: 28 sectors at 32 kHz.
+synthesize() {
+    need_config LAVFI_INDEV
+    ff -f lavfi -i "aevalsrc=$1:s=32000:d=1" -af atrim=end_sample=15764 "$2"
+}
+
+test_mono_keeps_its_level() {
+    synthesize '0.5*sin(2*PI*1000*t)' mono.wav
+    ff -i mono.wav -af 'pan=stereo|c0=c0|c1=c0' stereo.wav
+    ff -i stereo.wav stereo.hep
+    expect_silence ff -v warning -guess_layout_max 0 -i mono.wav mono.hep
+    expect_snr 60 stereo.wav mono.hep
+    expect_same_file mono.hep stereo.hep
+    expect_silence ff -v warning -guess_layout_max 0 -i stereo.wav -ac 1 mixed.hep
+    expect_same_file mixed.hep stereo.hep
+}
+
+test_surround_is_not_mixed_to_mono() {
+    local layout
+    for layout in '0|0' '0|0|0' '0|0|0|0|0' '0|0|0|0|0|0|0'; do
+        synthesize "0.5*sin(2*PI*1000*t)|$layout" in.wav
+        ff -i in.wav out.hep
+        ff -i in.wav -ac 2 stereo.hep
+        expect_same_file out.hep stereo.hep
+    done
+}
+
+# Each figure is what the reference encoder reaches, with -noise-shape 0.
+test_tones_and_clipping_match_the_reference() {
+    local signal
+    for signal in '79.98 sin(2*PI*440*t)|sin(2*PI*330*t)' \
+        '72.87 0.5*sin(2*PI*523*t)|0.3*sin(2*PI*523*t+1)' \
+        '39.53 4*sin(2*PI*110*t)+sin(2*PI*1871*t)|3*sin(2*PI*165*t)+sin(2*PI*2903*t)'; do
+        synthesize "${signal#* }" in.wav
+        ff -i in.wav -noise_shaping 0 out.hep
+        expect_snr "${signal%% *}" in.wav out.hep
+    done
+}
+
+# The manual's command. Two seconds of a tone become 114 sectors, and a click would show at the seam.
+test_gapless_loop() {
+    need_config LAVFI_INDEV ASETRATE_FILTER
+    ff -f lavfi -i 'aevalsrc=0.5*cos(2*PI*440*t):s=44100:d=2' loop.wav
+    ff -stream_loop 2 -i loop.wav \
+        -af asetrate=88200,aresample=64182,atrim=start_sample=64182:end_sample=128364,asetrate=32000 loop.hep
+    expect_equal "$(size_of loop.hep)" $((114 * 512))
+    cat loop.hep loop.hep >twice.hep
+    ff -f lavfi -i 'aevalsrc=0.5*cos(2*PI*880*n/64182):s=32000:d=4' -af 'pan=stereo|c0=c0|c1=c0' ideal.wav
+    expect_snr 60 ideal.wav twice.hep
+}
+
 test_a_filter_does_not_change_the_rate() {
     tone 32000 2
     expect_silence ff -v warning -i tone.flac -af aresample=48000 out.hep

@@ -51,7 +51,7 @@ check_reference_agrees() {
 encoding_row() {
     local piece quality cells=() sum=0 time=0 length=0 speed
     for piece in "${pieces[@]}"; do
-        time=$(calc "$time + $(best_seconds encode "$1" "$piece" "$WORK/out.hep")")
+        time=$(calc "$time + $(typical_seconds encode "$1" "$piece" "$WORK/out.hep")")
         length=$(calc "$length + $(duration "$piece")")
         quality=$(snr "$piece" "$WORK/out.hep")
         sum=$(calc "$sum + $quality")
@@ -64,9 +64,23 @@ encoding_row() {
         "$([[ ! $HEPTAFON ]] || calc "$speed / $reference_speed" %.1f)"
 }
 
+# Write the last piece, driven into clipping, and two pairs of tones to $WORK/hard/piece-NAME.raw.
+prepare_hard_cases() {
+    local gain pitch
+    mkdir "$WORK/hard"
+    for gain in 10 20; do
+        ff "${PCM[@]}" -i "${pieces[-1]}" -af "volume=${gain}dB" "${PCM[@]}" "$WORK/hard/piece-+${gain}dB.raw"
+    done
+    for pitch in 440 3000; do
+        ff -f lavfi -i "aevalsrc=0.9*sin(2*PI*$pitch*t)|0.9*sin(1.5*PI*$pitch*t):s=$RATE:d=3" \
+            "${PCM[@]}" "$WORK/hard/piece-${pitch}Hz.raw"
+    done
+}
+
+# bench_encoding TITLE
 bench_encoding() {
     local names=("${pieces[@]##*/piece-}") preset
-    table 'Heptafon encoding: SNR in dB with shaping off, one thread' \
+    table "$1: SNR in dB with shaping off, one thread" \
         Encoder "${names[@]%.raw}" Mean 'Times real time' 'Times the reference'
     for preset in ${HEPTAFON:+reference} fast normal best; do
         encoding_row "$preset"
@@ -86,7 +100,7 @@ decoding_row() {
         read -r ours theirs < <(race decode_ours "$clip" -- decode_theirs "$clip")
         compare "$1 minutes" reference Msamples/s "$(calc "$samples / $ours")" "$(calc "$samples / $theirs")"
     else
-        row "$1 minutes" "$(calc "$samples / $(best_seconds decode_ours "$clip")" %.0f) Msamples/s" '' '' ''
+        row "$1 minutes" "$(calc "$samples / $(typical_seconds decode_ours "$clip")" %.0f) Msamples/s" '' '' ''
     fi
 }
 
@@ -100,5 +114,8 @@ bench_decoding() {
 prepare_music
 pieces=("$WORK"/piece-*.raw)
 bench_decoding
-bench_encoding
+bench_encoding 'Heptafon encoding'
+prepare_hard_cases
+pieces=("$WORK"/hard/piece-*.raw)
+bench_encoding 'Heptafon encoding of clipped music and tones'
 [[ $HEPTAFON ]] || printf '\nThe Heptafon reference was skipped: HEPTAFON does not name it.\n'

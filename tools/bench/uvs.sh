@@ -36,7 +36,7 @@ growth() {
     local memory
     make_clip "$@" yuv420p
     memory=$(read_clip -v info -benchmark 2>&1 | sed -n 's/.*maxrss=\([0-9]*\).*/\1/p')
-    row "$1x$2" "$3" "$(calc "$(best_seconds read_clip) * 1e9 / ($1 * $2 * $3)" %.2f)" "$(calc "$memory / 1024" %.0f)"
+    row "$1x$2" "$3" "$(calc "$(typical_seconds read_clip) * 1e9 / ($1 * $2 * $3)" %.2f)" "$(calc "$memory / 1024" %.0f)"
 }
 
 table 'Reading 1080p OggUVS and raw video in NUT, whole command' Layout 'OggUVS, frames/s' 'NUT, frames/s' 'Times the time'
