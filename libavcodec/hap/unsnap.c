@@ -47,7 +47,7 @@
 /* The fast loop moves whole pieces, whatever an element's length. */
 #define PIECE 16
 
-/* With this much left in both buffers, it can move a literal of one piece and a copy. */
+/* With this much left in both buffers, it can move a short literal and a copy. */
 #define MARGIN HAP_UNSNAP_OVERRUN
 
 /* The low two bits of an element's first byte, its tag. */
@@ -152,8 +152,14 @@ static av_always_inline void copy_long(uint8_t *out, size_t distance, size_t len
 
     if (distance == 8 || distance == 16) {
         /* A run of equal blocks. Reading back what was just written would stall. */
-        uint64_t pattern[2] = { AV_RN64(from), AV_RN64(out - 8) };
+        uint8_t pattern[PIECE];
 
+        if (distance == 8) {
+            memcpy(pattern,     from, 8);
+            memcpy(pattern + 8, from, 8);
+        } else {
+            memcpy(pattern, from, PIECE);
+        }
         for (int i = 0; i < MAX_COPY; i += PIECE)
             memcpy(out + i, pattern, PIECE);
     } else if (distance > PIECE) {
@@ -170,6 +176,12 @@ static av_always_inline void copy_long(uint8_t *out, size_t distance, size_t len
     }
 }
 
+/* A short literal's size with its tag, or 0 for a copy. Compilers would make a condition a branch. */
+static av_always_inline unsigned coded_literal_size(unsigned tag)
+{
+    return (tag + 2 * 4) >> ((8 * tag + 2) & 31);
+}
+
 /**
  * Each round takes a short literal, if there is one, and then a copy. Which
  * comes next cannot be predicted, so neither is a branch. Stops at any other
@@ -182,26 +194,27 @@ static av_always_inline void unpack_pairs(Cursor *c, const uint8_t *in_limit, co
     size_t tag        = *in;
 
     do {
-        size_t literal_size = (tag >> 2) + 2, distance, length, after_1_byte, after_2_bytes;
+        size_t literal_size = coded_literal_size(tag), distance, length;
+        uint32_t after_tag;
 
-        literal_size = tag & 3 ? 0 : literal_size;
-        if (literal_size > 1 + PIECE)
-            break;
         memcpy(out, in + 1, PIECE);
+        if (literal_size > 1 + PIECE) {
+            if (literal_size > 1 + MAX_SHORT_LITERAL)
+                break;
+            memcpy(out + PIECE, in + 1 + PIECE, (size_t)3 * PIECE);
+        }
         out += tags[tag].literal_length;
+        in  += literal_size;
 
-        /* Finding the next tag is what takes the time, so both candidates are loaded early. */
-        tag           = in[literal_size];
-        after_1_byte  = in[literal_size + 2];
-        after_2_bytes = in[literal_size + 3];
-        in           += literal_size;
-
-        length   = tags[tag].copy_length;
-        distance = (AV_RL16(in + 1) & tags[tag].distance_mask) + tags[tag].high_distance;
+        tag       = *in;
+        after_tag = AV_RL32(in + 1);
+        length    = tags[tag].copy_length;
+        distance  = (after_tag & tags[tag].distance_mask) + tags[tag].high_distance;
         if (distance - 1 >= (size_t)(out - c->out_start))
             break;
+        /* Each tag waits for the one before, so a shift is worth it to save a load. */
         in += 1 + (tag & 3);
-        tag = tag & COPY_2_BYTES ? after_2_bytes : after_1_byte;
+        tag = (uint8_t)(after_tag >> (8 * tag & 31));
 
         if (length <= FFMIN(distance, PIECE))
             memmove(out, out - distance, PIECE);

@@ -24,7 +24,7 @@
 #include <stdint.h>
 
 /** How far ff_hap_unsnap_part() may write beyond what it is asked for. */
-#define HAP_UNSNAP_OVERRUN 96
+#define HAP_UNSNAP_OVERRUN 144
 
 /** A Snappy stream that is being unpacked in parts. */
 typedef struct HapSnappyStream {
