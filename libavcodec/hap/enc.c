@@ -21,109 +21,55 @@
 #include "config.h"
 
 #include "libavutil/common.h"
-#include "libavutil/mem.h"
 #include "libavutil/opt.h"
 
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/encode.h"
-#include "libavcodec/quintet_compat.h"
-#include "enc_input.h"
-#include "libavcodec/texture/enc/dsp.h"
+#include "advice.h"
+#include "choice.h"
+#include "input.h"
 #include "section.h"
+#include "textures.h"
 #include "variant.h"
 #include "write.h"
 
-/* Options take numbers as well as names. Theirs are the types that start a frame. */
-#define FORMAT_Q_ALPHA    HAP_SECTION_IMAGES
-#define FORMAT_HDR        HAP_TEXTURE_BC6H_UNSIGNED
+/* The option takes numbers as well as names. They are the types that start a frame. */
 #define COMPRESSOR_NONE   (HAP_PACKING_STORED << 4)
 #define COMPRESSOR_SNAPPY (HAP_PACKING_SNAPPY << 4)
 
 #define CHUNKS_AUTO       0
 #define AUTO_CHUNK_PIXELS (1 << 20)
 
-typedef struct HapEncTexture {
-    TextureEncodeFunc encode_row;
-    uint8_t *data;
-} HapEncTexture;
-
 typedef struct HapEncContext {
     const AVClass *class;
     int format;
+    char *profile;
     int preset;
     int chunks;
     int compressor;
     int is_signed;
+    int reuse_blocks;
 
-    TextureEncDSPContext dsp;
-    int nb_textures;
-    HapEncTexture textures[HAP_MAX_TEXTURES];
-    HapSourceTexture sources[HAP_MAX_TEXTURES]; ///< the same, for the writer
+    HapInput input;
+    HapTextureEncoder encoder;
+    HapSourceTexture sources[HAP_MAX_TEXTURES]; ///< the encoder's textures, for the writer
     HapWriter writer;
+    HapAdvice advice;
 } HapEncContext;
-
-static const enum AVPixelFormat matte_pix_fmts[] = {
-    AV_PIX_FMT_RGBA, AV_PIX_FMT_GRAY8, AV_PIX_FMT_NONE
-};
-
-/* All that the EXR decoder gives, because the scaler would clip it. */
-static const enum AVPixelFormat hdr_pix_fmts[] = {
-    AV_PIX_FMT_GBRPF32, AV_PIX_FMT_GBRAPF32, AV_PIX_FMT_GRAYF32,
-    AV_PIX_FMT_RGBAF16, AV_PIX_FMT_RGBF32, AV_PIX_FMT_RGBAF32,
-#ifdef AV_PIX_FMT_YAF16
-    AV_PIX_FMT_GBRPF16, AV_PIX_FMT_GBRAPF16, AV_PIX_FMT_GRAYF16,
-    AV_PIX_FMT_RGBF16, AV_PIX_FMT_YAF16, AV_PIX_FMT_YAF32,
-#endif
-    AV_PIX_FMT_NONE
-};
 
 static int hap_get_supported_config(const AVCodecContext *avctx, const AVCodec *codec,
                                     enum AVCodecConfig config, unsigned flags,
                                     const void **out, int *out_num)
 {
     const HapEncContext *s = avctx && avctx->codec == codec ? avctx->priv_data : NULL;
+    int variant;
 
-    if (s && config == AV_CODEC_CONFIG_PIX_FORMAT) {
-        if (s->format == FORMAT_HDR) {
-            *out     = hdr_pix_fmts;
-            *out_num = FF_ARRAY_ELEMS(hdr_pix_fmts) - 1;
-            return 0;
-        }
-        if (s->format == HAP_TEXTURE_BC4) {
-            *out     = matte_pix_fmts;
-            *out_num = FF_ARRAY_ELEMS(matte_pix_fmts) - 1;
-            return 0;
-        }
-    }
-    return ff_default_get_supported_config(avctx, codec, config, flags, out, out_num);
-}
+    if (config != AV_CODEC_CONFIG_PIX_FORMAT)
+        return ff_default_get_supported_config(avctx, codec, config, flags, out, out_num);
 
-static int encode_block_row(AVCodecContext *avctx, void *frame, int block_y, int thread)
-{
-    const HapEncContext *s = avctx->priv_data;
-    const int row_blocks   = ff_hap_blocks(avctx->width);
-    TextureStrip strip;
-    HapTile tile;
-
-    for (int block_x = 0; block_x < row_blocks; block_x += HAP_TILE_BLOCKS) {
-        int nb_blocks = FFMIN(HAP_TILE_BLOCKS, row_blocks - block_x);
-
-        ff_hap_load_tile(&tile, avctx, frame, block_x, block_y, nb_blocks);
-        if (s->format == FORMAT_HDR) {
-            int offset = (block_y * row_blocks + block_x) * ff_hap_block_size(s->sources[0].type);
-
-            s->dsp.bc6h[s->is_signed](s->textures[0].data + offset, tile.pixels, tile.stride,
-                                      nb_blocks, s->preset);
-            continue;
-        }
-        s->dsp.load_rgba(&strip, tile.pixels, tile.stride, nb_blocks);
-        for (int t = 0; t < s->nb_textures; t++) {
-            int offset = (block_y * row_blocks + block_x) * ff_hap_block_size(s->sources[t].type);
-
-            s->textures[t].encode_row(s->textures[t].data + offset, &strip, nb_blocks, s->preset);
-        }
-    }
+    variant = s ? ff_hap_choose_variant(avctx, s->format, s->profile, 0) : HAP_PROFILE_HAP;
+    *out    = ff_hap_input_formats(variant < 0 ? HAP_PROFILE_HAP : variant, out_num);
     return 0;
 }
 
@@ -138,9 +84,11 @@ static int hap_encode(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame
     HapEncContext *s = avctx->priv_data;
     int nb_jobs, size, ret;
 
-    avctx->execute2(avctx, encode_block_row, (void *)frame, NULL, ff_hap_blocks(avctx->height));
+    ff_hap_input_set_frame(&s->input, frame);
+    ff_hap_textures_encode(&s->encoder, avctx);
+    ff_hap_advise_on_frame(&s->advice, avctx, &s->input, atomic_load(&s->encoder.lost_alpha));
 
-    nb_jobs = ff_hap_writer_begin(&s->writer, s->sources, s->nb_textures,
+    nb_jobs = ff_hap_writer_begin(&s->writer, s->sources, s->encoder.nb_textures,
                                   s->compressor == COMPRESSOR_SNAPPY);
     if (nb_jobs < 0)
         return nb_jobs;
@@ -157,46 +105,6 @@ static int hap_encode(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame
 
     *got_packet = 1;
     return 0;
-}
-
-static av_cold void add_texture(HapEncContext *s, enum HapTextureType type,
-                                TextureEncodeFunc encode_row)
-{
-    s->sources[s->nb_textures].type          = type;
-    s->textures[s->nb_textures++].encode_row = encode_row;
-}
-
-/** @return the format's profile, or AV_PROFILE_UNKNOWN if there is no such format */
-static av_cold int choose_textures(HapEncContext *s)
-{
-    ff_texture_enc_dsp_init(&s->dsp);
-
-    switch (s->format) {
-    case HAP_TEXTURE_BC1:
-        add_texture(s, HAP_TEXTURE_BC1, s->dsp.bc1);
-        return HAP_PROFILE_HAP;
-    case HAP_TEXTURE_BC3:
-        add_texture(s, HAP_TEXTURE_BC3, s->dsp.bc3);
-        return HAP_PROFILE_ALPHA;
-    case HAP_TEXTURE_YCOCG:
-        add_texture(s, HAP_TEXTURE_YCOCG, s->dsp.ycocg);
-        return HAP_PROFILE_Q;
-    case FORMAT_Q_ALPHA:
-        add_texture(s, HAP_TEXTURE_YCOCG, s->dsp.ycocg);
-        add_texture(s, HAP_TEXTURE_BC4,   s->dsp.bc4);
-        return HAP_PROFILE_Q_ALPHA;
-    case HAP_TEXTURE_BC4:
-        add_texture(s, HAP_TEXTURE_BC4, s->dsp.bc4);
-        return HAP_PROFILE_ALPHA_ONLY;
-    case HAP_TEXTURE_BC7:
-        add_texture(s, HAP_TEXTURE_BC7, s->dsp.bc7);
-        return HAP_PROFILE_R;
-    case FORMAT_HDR:
-        add_texture(s, s->is_signed ? HAP_TEXTURE_BC6H_SIGNED : HAP_TEXTURE_BC6H_UNSIGNED, NULL);
-        return HAP_PROFILE_HDR;
-    default:
-        return AV_PROFILE_UNKNOWN;
-    }
 }
 
 static av_cold int choose_chunks(AVCodecContext *avctx, int nb_blocks)
@@ -230,41 +138,55 @@ static av_cold int check_options(AVCodecContext *avctx)
                "which makes them larger.\n");
         s->compressor = COMPRESSOR_NONE;
     }
-    if (s->is_signed && s->format != FORMAT_HDR)
+    if (s->is_signed && avctx->profile != HAP_PROFILE_HDR)
         av_log(avctx, AV_LOG_WARNING, "The option signed has no effect: it is for hap_hdr.\n");
-    if (avctx->width % HAP_BLOCK_DIM || avctx->height % HAP_BLOCK_DIM)
-        av_log(avctx, AV_LOG_WARNING, "%dx%d is valid in Hap, but some media servers want "
-               "a width and height that are multiples of 4.\n", avctx->width, avctx->height);
+    ff_hap_advise_on_options(avctx);
     return 0;
+}
+
+/* Containers take these from the context, and the stream is RGB whatever comes in. */
+static av_cold void describe_output(AVCodecContext *avctx, const HapInput *input)
+{
+    avctx->codec_tag             = ff_hap_variants[avctx->profile].tag;
+    avctx->bits_per_coded_sample = ff_hap_variants[avctx->profile].depth;
+    if (avctx->profile != HAP_PROFILE_HDR)
+        avctx->bits_per_raw_sample = FFMIN(avctx->bits_per_raw_sample, 8);
+    if (!(input->desc->flags & AV_PIX_FMT_FLAG_RGB) && avctx->profile != HAP_PROFILE_ALPHA_ONLY) {
+        avctx->colorspace             = AVCOL_SPC_RGB;
+        avctx->color_range            = AVCOL_RANGE_JPEG;
+        avctx->chroma_sample_location = AVCHROMA_LOC_UNSPECIFIED;
+    }
 }
 
 static av_cold int hap_encode_init(AVCodecContext *avctx)
 {
-    HapEncContext *s    = avctx->priv_data;
-    const int nb_blocks = ff_hap_blocks(avctx->width) * ff_hap_blocks(avctx->height);
+    HapEncContext *s = avctx->priv_data;
     int nb_chunks, ret;
 
-    avctx->profile = choose_textures(s);
-    if (avctx->profile == AV_PROFILE_UNKNOWN) {
+    ret = ff_hap_choose_variant(avctx, s->format, s->profile, 1);
+    if (ret < 0) {
         av_log(avctx, AV_LOG_ERROR, "There is no Hap format %d.\n", s->format);
-        return AVERROR(EINVAL);
+        return ret;
     }
-    avctx->codec_tag             = ff_hap_variants[avctx->profile].tag;
-    avctx->bits_per_coded_sample = ff_hap_variants[avctx->profile].depth;
+    avctx->profile = ret;
 
     ret = check_options(avctx);
     if (ret < 0)
         return ret;
 
-    nb_chunks = choose_chunks(avctx, nb_blocks);
-    for (int t = 0; t < s->nb_textures; t++) {
-        HapSourceTexture *source = &s->sources[t];
+    ff_hap_input_init(&s->input, avctx, avctx->profile);
+    describe_output(avctx, &s->input);
+    ret = ff_hap_textures_init(&s->encoder, &s->input, s->preset, s->is_signed, s->reuse_blocks);
+    if (ret < 0)
+        return ret;
 
-        source->nb_chunks = nb_chunks;
-        source->size      = nb_blocks * ff_hap_block_size(source->type);
-        source->data      = s->textures[t].data = av_malloc(source->size);
-        if (!source->data)
-            return AVERROR(ENOMEM);
+    nb_chunks = choose_chunks(avctx, ff_hap_blocks(avctx->width) * ff_hap_blocks(avctx->height));
+    for (int t = 0; t < s->encoder.nb_textures; t++) {
+        const HapEncTexture *texture = &s->encoder.textures[t];
+
+        s->sources[t] = (HapSourceTexture) {
+            .type = texture->type, .data = texture->data, .size = texture->size, .nb_chunks = nb_chunks,
+        };
     }
     return 0;
 }
@@ -273,8 +195,7 @@ static av_cold int hap_encode_close(AVCodecContext *avctx)
 {
     HapEncContext *s = avctx->priv_data;
 
-    for (int t = 0; t < s->nb_textures; t++)
-        av_freep(&s->textures[t].data);
+    ff_hap_textures_uninit(&s->encoder);
     ff_hap_writer_uninit(&s->writer);
     return 0;
 }
@@ -286,30 +207,34 @@ static av_cold int hap_encode_close(AVCodecContext *avctx)
 
 static const AVOption hap_options[] = {
     { "format", "the variant of Hap", OFFSET(format), AV_OPT_TYPE_INT,
-      { .i64 = HAP_TEXTURE_BC1 }, HAP_TEXTURE_BC4, HAP_TEXTURE_YCOCG, FLAGS, .unit = "format" },
-    VALUE("format", "hap",            HAP_TEXTURE_BC1,   "Hap: the smallest (BC1)"),
-    VALUE("format", "hap_alpha",      HAP_TEXTURE_BC3,   "Hap Alpha: Hap with alpha (BC3)"),
-    VALUE("format", "hap_q",          HAP_TEXTURE_YCOCG, "Hap Q: a better picture (scaled YCoCg in BC3)"),
-    VALUE("format", "hap_q_alpha",    FORMAT_Q_ALPHA,    "Hap Q Alpha: Hap Q with alpha (and BC4)"),
-    VALUE("format", "hap_alpha_only", HAP_TEXTURE_BC4,   "Hap Alpha-Only: the alpha, or a gray picture (BC4)"),
-    VALUE("format", "hap_r",          HAP_TEXTURE_BC7,   "Hap R: the best picture, with alpha (BC7)"),
-    VALUE("format", "hap_hdr",        FORMAT_HDR,        "Hap HDR: floating-point colour (BC6H)"),
+      { .i64 = HAP_FORMAT_AUTO }, HAP_FORMAT_AUTO, HAP_TEXTURE_YCOCG, FLAGS, .unit = "format" },
+    VALUE("format", "auto",           HAP_FORMAT_AUTO,    "what the profile or the tag names, else hap"),
+    VALUE("format", "hap",            HAP_TEXTURE_BC1,    "Hap: the smallest (BC1)"),
+    VALUE("format", "hap_alpha",      HAP_TEXTURE_BC3,    "Hap Alpha: Hap with alpha (BC3)"),
+    VALUE("format", "hap_q",          HAP_TEXTURE_YCOCG,  "Hap Q: a better picture (scaled YCoCg in BC3)"),
+    VALUE("format", "hap_q_alpha",    HAP_FORMAT_Q_ALPHA, "Hap Q Alpha: Hap Q with alpha (and BC4)"),
+    VALUE("format", "hap_alpha_only", HAP_TEXTURE_BC4,    "Hap Alpha-Only: the alpha, or a gray picture (BC4)"),
+    VALUE("format", "hap_r",          HAP_TEXTURE_BC7,    "Hap R: the best picture, with alpha (BC7)"),
+    VALUE("format", "hap_hdr",        HAP_FORMAT_HDR,     "Hap HDR: floating-point colour (BC6H)"),
+
+    { "profile", "the variant by name, tag or profile number, unless format is set", OFFSET(profile),
+      AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
 
     { "preset", "how long to search for each block", OFFSET(preset), AV_OPT_TYPE_INT,
-      { .i64 = TEXTURE_PRESET_NORMAL }, TEXTURE_PRESET_FAST, TEXTURE_PRESET_BEST, FLAGS, .unit = "preset" },
-    VALUE("preset", "fast",      TEXTURE_PRESET_FAST,   "for previews and live recording"),
-    VALUE("preset", "normal",    TEXTURE_PRESET_NORMAL, "for most work"),
-    VALUE("preset", "best",      TEXTURE_PRESET_BEST,   "slightly better and much slower"),
-    /* Command lines carry these over from x264, and the earlier encoder let them pass. */
-    VALUE("preset", "ultrafast", TEXTURE_PRESET_FAST,   "same as fast"),
-    VALUE("preset", "superfast", TEXTURE_PRESET_FAST,   "same as fast"),
-    VALUE("preset", "veryfast",  TEXTURE_PRESET_FAST,   "same as fast"),
-    VALUE("preset", "faster",    TEXTURE_PRESET_FAST,   "same as fast"),
-    VALUE("preset", "medium",    TEXTURE_PRESET_NORMAL, "same as normal"),
-    VALUE("preset", "slow",      TEXTURE_PRESET_NORMAL, "same as normal"),
-    VALUE("preset", "slower",    TEXTURE_PRESET_BEST,   "same as best"),
-    VALUE("preset", "veryslow",  TEXTURE_PRESET_BEST,   "same as best"),
-    VALUE("preset", "placebo",   TEXTURE_PRESET_BEST,   "same as best"),
+      { .i64 = TEXTURE_PRESET_NORMAL }, 0, TEXTURE_NB_PRESETS - 1, FLAGS, .unit = "preset" },
+    VALUE("preset", "ultrafast", TEXTURE_PRESET_ULTRAFAST, "for live recording of large pictures"),
+    VALUE("preset", "fast",      TEXTURE_PRESET_FAST,      "for previews and live recording"),
+    VALUE("preset", "normal",    TEXTURE_PRESET_NORMAL,    "for most work"),
+    VALUE("preset", "best",      TEXTURE_PRESET_BEST,      "slightly better and much slower"),
+    /* Command lines carry these over from x264, and stock FFmpeg lets them pass. */
+    VALUE("preset", "superfast", TEXTURE_PRESET_FAST,      "same as fast"),
+    VALUE("preset", "veryfast",  TEXTURE_PRESET_FAST,      "same as fast"),
+    VALUE("preset", "faster",    TEXTURE_PRESET_FAST,      "same as fast"),
+    VALUE("preset", "medium",    TEXTURE_PRESET_NORMAL,    "same as normal"),
+    VALUE("preset", "slow",      TEXTURE_PRESET_NORMAL,    "same as normal"),
+    VALUE("preset", "slower",    TEXTURE_PRESET_BEST,      "same as best"),
+    VALUE("preset", "veryslow",  TEXTURE_PRESET_BEST,      "same as best"),
+    VALUE("preset", "placebo",   TEXTURE_PRESET_BEST,      "same as best"),
 
     { "chunks", "the parts of a texture, which a player can decompress in parallel", OFFSET(chunks),
       AV_OPT_TYPE_INT, { .i64 = 1 }, CHUNKS_AUTO, HAP_MAX_WRITTEN_CHUNKS, FLAGS, .unit = "chunks" },
@@ -322,6 +247,15 @@ static const AVOption hap_options[] = {
 
     { "signed", "keep negative values in hap_hdr, at the cost of a bit of precision", OFFSET(is_signed),
       AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
+
+    { "reuse_blocks", "encode only the blocks that change, which gives the same bytes", OFFSET(reuse_blocks),
+      AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
+    { NULL },
+};
+
+/* So that any bit rate is one that the user gave. */
+static const FFCodecDefault hap_defaults[] = {
+    { "b", "0" },
     { NULL },
 };
 
@@ -339,11 +273,10 @@ FFCodec ff_hap_encoder = {
     .p.type               = AVMEDIA_TYPE_VIDEO,
     .p.id                 = AV_CODEC_ID_HAP,
     .p.capabilities       = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_SLICE_THREADS |
-                            AV_CODEC_CAP_ENCODER_REORDERED_OPAQUE,
+                            AV_CODEC_CAP_ENCODER_REORDERED_OPAQUE | AV_CODEC_CAP_CONVERTS_TO_RGB,
     .p.priv_class         = &hap_encoder_class,
     .p.profiles           = NULL_IF_CONFIG_SMALL(ff_hap_profiles),
-    /* Programs that choose from this list know nothing of the format option. */
-    CODEC_PIXFMTS(AV_PIX_FMT_RGBA),
+    .defaults             = hap_defaults,
     .get_supported_config = hap_get_supported_config,
     .priv_data_size       = sizeof(HapEncContext),
     .init                 = hap_encode_init,

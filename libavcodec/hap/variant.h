@@ -63,6 +63,11 @@ typedef struct HapVariant {
 extern const HapVariant ff_hap_variants[HAP_NB_PROFILES];
 extern const AVProfile  ff_hap_profiles[HAP_NB_PROFILES + 1];
 
+static inline int ff_hap_has_alpha(enum HapProfile profile)
+{
+    return ff_hap_variants[profile].depth == 32;
+}
+
 /** The bytes in a 4x4 block. */
 static inline int ff_hap_block_size(enum HapTextureType type)
 {

@@ -42,5 +42,13 @@ FATE_QUINTET_HAP_ENC-$(call ALLYES, HAP_ENCODER HAP_DECODER STATIC) += fate-hap-
 fate-hap-api-bptcenc: $(APITESTSDIR)/api-hap-bptcenc-test$(EXESUF)
 fate-hap-api-bptcenc: CMD = run $(APITESTSDIR)/api-hap-bptcenc-test$(EXESUF)
 
+APITESTPROGS-$(call ALLYES, HAP_ENCODER STATIC) += api-hap-input
+FATE_QUINTET_HAP_ENC-$(call ALLYES, HAP_ENCODER STATIC) += fate-hap-api-input
+fate-hap-api-input: $(APITESTSDIR)/api-hap-input-test$(EXESUF)
+fate-hap-api-input: CMD = run $(APITESTSDIR)/api-hap-input-test$(EXESUF)
+fate-hap-api-input: CMP = null
+
+QUINTET_CHECKASM-$(CONFIG_HAP_ENCODER) += hap_inputdsp
+
 FATE_QUINTET-yes += $(FATE_QUINTET_HAP_ENC-yes)
 fate-hap: $(FATE_QUINTET_HAP_ENC-yes)

@@ -1,0 +1,84 @@
+/*
+ * Hap encoder: finding the blocks that changed since the last frame
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_HAP_CHANGES_H
+#define AVCODEC_HAP_CHANGES_H
+
+/**
+ * @file
+ * For each frame: ff_hap_changes_begin(), then if it says so
+ * ff_hap_changes_compare_row() for every row of blocks on any threads, and
+ * only after all of those, ff_hap_list_changes().
+ */
+
+#include <stdatomic.h>
+#include <stdint.h>
+
+#include "input.h"
+
+/** A plane's samples under one block. */
+typedef struct HapPlaneCell {
+    int width;      ///< in bytes
+    int height;
+    int offset;     ///< among the block's bytes in the copy
+    int line_size;  ///< the plane's width in bytes
+    int nb_lines;   ///< the plane's height
+    int spreads;    ///< whether the chroma filter carries a change to the blocks around
+} HapPlaneCell;
+
+/** Zero it before the first use. */
+typedef struct HapChanges {
+    int row_blocks, nb_rows;
+    int nb_planes;
+    HapPlaneCell cells[4];
+    int block_bytes;
+
+    /**
+     * The last frame compared, block by block. A reference would not do:
+     * some programs paint over a frame once they have sent it.
+     */
+    uint8_t *copy;
+    uint8_t *flags;         ///< for each block
+    HapConversion conversion;
+
+    int is_copy_current;    ///< whether the copy is of the frame before the next
+    int is_known;           ///< whether the flags tell what changed in this frame
+    atomic_int nb_changed;
+    int frames_to_rest;
+} HapChanges;
+
+int ff_hap_changes_init(HapChanges *changes, const HapInput *input);
+
+/** @return whether to compare this frame; it is not worth it while nearly all blocks change */
+int ff_hap_changes_begin(HapChanges *changes, const HapInput *input);
+
+void ff_hap_changes_compare_row(HapChanges *changes, const HapInput *input, int block_y);
+
+/**
+ * Find the blocks whose pixels may differ, among nb_blocks from block_x on.
+ *
+ * @param list receives their places, counted from block_x
+ * @return how many there are
+ */
+int ff_hap_list_changes(const HapChanges *changes, uint8_t *list, int block_x, int block_y, int nb_blocks);
+
+void ff_hap_changes_uninit(HapChanges *changes);
+
+#endif /* AVCODEC_HAP_CHANGES_H */

@@ -1,0 +1,119 @@
+/*
+ * Hap encoder: the pixel formats that it takes, and their tags
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "libavutil/attributes.h"
+#include "libavutil/macros.h"
+
+#include "input.h"
+
+#define YUV_FORMATS(prefix, depth) \
+    AV_PIX_FMT_ ## prefix ## 420P ## depth, AV_PIX_FMT_ ## prefix ## 422P ## depth, AV_PIX_FMT_ ## prefix ## 444P ## depth
+
+/*
+ * The scaler would round these to 8 bits, and by default does so coarsely.
+ * Other formats reach one of them without loss. Programs written for stock
+ * FFmpeg take the first.
+ */
+static const enum AVPixelFormat color_formats[] = {
+    AV_PIX_FMT_RGBA,
+    YUV_FORMATS(YUV, ), YUV_FORMATS(YUVJ, ), YUV_FORMATS(YUV, 9), YUV_FORMATS(YUV, 10),
+    YUV_FORMATS(YUV, 12), YUV_FORMATS(YUV, 14), YUV_FORMATS(YUV, 16),
+    YUV_FORMATS(YUVA, ), YUV_FORMATS(YUVA, 10), AV_PIX_FMT_YUVA422P12, AV_PIX_FMT_YUVA444P12,
+    YUV_FORMATS(YUVA, 16),
+    AV_PIX_FMT_RGB48LE, AV_PIX_FMT_RGB48BE, AV_PIX_FMT_RGBA64LE, AV_PIX_FMT_RGBA64BE,
+    AV_PIX_FMT_GBRP10, AV_PIX_FMT_GBRP12, AV_PIX_FMT_GBRP14, AV_PIX_FMT_GBRP16, AV_PIX_FMT_GBRPF32,
+    AV_PIX_FMT_GBRAP10, AV_PIX_FMT_GBRAP12, AV_PIX_FMT_GBRAP16, AV_PIX_FMT_GBRAPF32,
+    AV_PIX_FMT_GRAY8, AV_PIX_FMT_GRAY10, AV_PIX_FMT_GRAY12, AV_PIX_FMT_GRAY16LE, AV_PIX_FMT_GRAY16BE,
+    AV_PIX_FMT_YA16LE, AV_PIX_FMT_YA16BE,
+    AV_PIX_FMT_NONE
+};
+
+static const enum AVPixelFormat matte_formats[] = {
+    AV_PIX_FMT_RGBA, AV_PIX_FMT_GRAY8, AV_PIX_FMT_NONE
+};
+
+/* All that the EXR decoder gives, because the scaler would clip it. */
+static const enum AVPixelFormat hdr_formats[] = {
+    AV_PIX_FMT_GBRPF32, AV_PIX_FMT_GBRAPF32, AV_PIX_FMT_GRAYF32,
+    AV_PIX_FMT_RGBAF16, AV_PIX_FMT_RGBF32, AV_PIX_FMT_RGBAF32,
+#ifdef AV_PIX_FMT_YAF16
+    AV_PIX_FMT_GBRPF16, AV_PIX_FMT_GBRAPF16, AV_PIX_FMT_GRAYF16,
+    AV_PIX_FMT_RGBF16, AV_PIX_FMT_YAF16, AV_PIX_FMT_YAF32,
+#endif
+    AV_PIX_FMT_NONE
+};
+
+av_cold const enum AVPixelFormat *ff_hap_input_formats(enum HapProfile profile, int *count)
+{
+    switch (profile) {
+    case HAP_PROFILE_HDR:
+        *count = FF_ARRAY_ELEMS(hdr_formats) - 1;
+        return hdr_formats;
+    case HAP_PROFILE_ALPHA_ONLY:
+        *count = FF_ARRAY_ELEMS(matte_formats) - 1;
+        return matte_formats;
+    default:
+        *count = FF_ARRAY_ELEMS(color_formats) - 1;
+        return color_formats;
+    }
+}
+
+av_cold void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, enum HapProfile profile)
+{
+    input->pix_fmt     = avctx->pix_fmt;
+    input->desc        = av_pix_fmt_desc_get(avctx->pix_fmt);
+    input->width       = avctx->width;
+    input->height      = avctx->height;
+    input->profile     = profile;
+    input->stream_tags = (HapColorTags) {
+        .matrix          = avctx->colorspace == AVCOL_SPC_RGB ? AVCOL_SPC_UNSPECIFIED : avctx->colorspace,
+        .range           = avctx->color_range,
+        .chroma_location = avctx->chroma_sample_location,
+    };
+    ff_hap_input_dsp_init(&input->dsp);
+    ff_texture_enc_dsp_init(&input->texture_dsp);
+}
+
+static int is_always_full_range(enum AVPixelFormat pix_fmt)
+{
+    return pix_fmt == AV_PIX_FMT_YUVJ420P || pix_fmt == AV_PIX_FMT_YUVJ422P || pix_fmt == AV_PIX_FMT_YUVJ444P;
+}
+
+void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame)
+{
+    HapColorTags *tags = &input->tags;
+
+    *tags = input->stream_tags;
+    /* YUV that is tagged as RGB has copied the tags of our output from the open context. */
+    if (frame->colorspace != AVCOL_SPC_RGB) {
+        if (frame->colorspace != AVCOL_SPC_UNSPECIFIED)
+            tags->matrix = frame->colorspace;
+        if (frame->color_range != AVCOL_RANGE_UNSPECIFIED)
+            tags->range = frame->color_range;
+    }
+    if (frame->chroma_location != AVCHROMA_LOC_UNSPECIFIED)
+        tags->chroma_location = frame->chroma_location;
+    if (is_always_full_range(input->pix_fmt))
+        tags->range = AVCOL_RANGE_JPEG;
+
+    input->frame = frame;
+    if (!(input->desc->flags & AV_PIX_FMT_FLAG_FLOAT))
+        ff_hap_plan_conversion(&input->conversion, input->desc->comp[0].depth, tags);
+}
