@@ -1,9 +1,10 @@
 # shellcheck shell=bash
 # Shared by configure and the scripts in tools/.
+# What builds, installs or packs must work with bash 3.2 and BSD tools, as macOS has them.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034 # read by the scripts that source this file
-QUINTET_VERSION=0.1.0
+QUINTET_VERSION=$(<"$ROOT/VERSION") CACHE=${QUINTET_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ffmpeg-quintet}
 JOBS=${JOBS:-$(getconf _NPROCESSORS_ONLN)}
 
 say() { printf '%s\n' "$*" >&2; }
@@ -24,6 +25,14 @@ release_field() {
 # build_setting BUILD KEY: what configure recorded, a value a line.
 build_setting() {
     sed -n "s/^$2=//p" "$ROOT/build/$1/settings"
+}
+
+# build_has BUILD NAME: whether FFmpeg's configure enabled it, as in: build_has default GPL
+build_has() { grep -q "^CONFIG_$2=yes" "$ROOT/build/$1/ffbuild/config.mak"; }
+
+# build_variable BUILD NAME: the value of a variable of FFmpeg's Makefile.
+build_variable() {
+    env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL make -C "$ROOT/build/$1" -s --no-print-directory V=1 "print-$2"
 }
 
 is_configured() { [[ -f $ROOT/build/$1/settings ]]; }
@@ -53,6 +62,27 @@ tree_files() {
         -type f ! -name '.*' ! -name '*~' | LC_ALL=C sort)
 }
 
+# symlink TARGET LINK: fails, and leaves nothing, where ln -s makes copies as it does on MSYS2.
+symlink() {
+    ln -sfn "$1" "$2" 2>/dev/null && [[ -L $2 ]] && return
+    rm -rf "$2"
+    return 1
+}
+
+# can_symlink FOLDER
+can_symlink() { symlink nowhere "$1/link-$$" && rm "$1/link-$$"; }
+
+# copy_files FROM TO: of the files named on the standard input, copy those whose time differs.
+copy_files() {
+    local file
+    while IFS= read -r file; do
+        if [[ $1/$file -nt $2/$file || $1/$file -ot $2/$file ]]; then
+            [[ $file != */* || -d $2/${file%/*} ]] || mkdir -p "$2/${file%/*}"
+            cp -p "$1/$file" "$2/$file"
+        fi
+    done
+}
+
 # step TITLE LOG COMMAND...: run a long command quietly, with signs of life.
 step() {
     local title=$1 log=$2 start=$SECONDS ticker status=0
@@ -76,11 +106,21 @@ step() {
     return "$status"
 }
 
+# one_at_a_time BUILD COMMAND...: tests that run side by side take turns at a build.
+one_at_a_time() {
+    if have flock; then
+        mkdir -p "$ROOT/build/locks"
+        flock --close "$ROOT/build/locks/$1" "${@:2}"
+    else
+        "${@:2}"
+    fi
+}
+
 # make_in BUILD ARGUMENT...: make, free of the flags of any make that called us.
 make_in() {
     local build=$1
     shift
-    env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL make -C "$ROOT" --no-print-directory \
+    one_at_a_time "$build" env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL make -C "$ROOT" --no-print-directory \
         -j"$JOBS" BUILD="$build" "$@"
 }
 
@@ -90,11 +130,11 @@ ensure_build() {
     shift
     if ! is_configured "$build" || [[ $(build_setting "$build" request) != "$*" ]]; then
         step "Configuring build/$build" "$ROOT/build/logs/configure-$build.log" \
-            "$ROOT/configure" "$@" --build="$build"
+            one_at_a_time "$build" "$ROOT/configure" "$@" --build="$build"
     fi
 }
 
-# Gives the quick profile to a checkout that has no build yet.
+# Gives the everyday formats to a checkout that has no build yet. Writing H.264 takes x264, and so the GPL.
 ensure_default_build() {
-    is_configured default || "$ROOT/configure" --profile=quick
+    is_configured default || "$ROOT/configure" --profile=quick --enable-gpl
 }

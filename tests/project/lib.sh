@@ -18,3 +18,12 @@ expect_all_formats() {
 
 # plain_make ARGUMENT...: as a user would run it, whatever make runs the tests.
 plain_make() { env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL -u BUILD make "$@"; }
+
+# stand_in NAME SCRIPT: from here on, this runs in place of the command.
+stand_in() {
+    mkdir -p stand-ins
+    printf '#!/bin/sh\n%s\n' "$2" >"stand-ins/$1"
+    chmod +x "stand-ins/$1"
+    [[ $PATH == "$PWD/stand-ins:"* ]] || export PATH=$PWD/stand-ins:$PATH
+    hash -r
+}

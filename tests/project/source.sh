@@ -5,7 +5,7 @@
 # Makes a project that pins the tarball pinned.tar.xz. apt offers the files in debian/.
 set_up() {
     mkdir -p project/patches/7.1 bin debian site ffmpeg-7.1.5
-    cp -R "$ROOT/tools" "$ROOT/configure" project/
+    cp -R "$ROOT/tools" "$ROOT"/{configure,VERSION} project/
     echo 7.1.5 >ffmpeg-7.1.5/RELEASE
     tar -cJf pinned.tar.xz ffmpeg-7.1.5
     printf '%s\n' version=7.1.5 "sha256=$(sha256_of pinned.tar.xz)" debian_suite=trixie >project/patches/7.1/release
