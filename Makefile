@@ -3,7 +3,8 @@
 BUILD ?= default
 JOBS  ?= $(shell getconf _NPROCESSORS_ONLN)
 
-OWN_TARGETS = demo test test-portable bench lint fuzz deb dist patch-series
+OWN_TARGETS = demo test test-all test-portable stock bench lint fuzz compile_commands.json \
+              deb dist patch-series windows
 FORWARDED   = $(filter-out $(OWN_TARGETS),$(or $(MAKECMDGOALS),all))
 
 ifneq ($(FORWARDED),)
@@ -21,11 +22,17 @@ demo lint fuzz:
 test:
 	@tests/run
 
+test-all:
+	@SUITES='$(or $(SUITES),rest quintet cli)' tests/run
+
 test-portable:
 	@SUITES=portable tests/run
 
-deb dist patch-series:
+stock deb dist patch-series windows:
 	@tools/make-$@
+
+compile_commands.json:
+	@tools/make-compile-commands
 
 bench:
 	@tools/bench/run
