@@ -23,7 +23,7 @@
 // The same condition is in crc_init.c.
 #if HAVE_AS_ARCH_DIRECTIVE || defined(__ARM_FEATURE_AES)
 
-#ifndef __ARM_FEATURE_AES
+#if HAVE_AS_ARCH_DIRECTIVE
         .arch           armv8-a+crypto
 #endif
 
@@ -33,10 +33,11 @@ const fold_constants, align=4
         .byte           15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0
 endconst
 
-.macro reverse vectors:vararg
-.irp v, \vectors
-        tbl             \v\().16b, {\v\().16b}, v7.16b
-.endr
+.macro reverse a, b, c, d
+        tbl             \a\().16b, {\a\().16b}, v7.16b
+        tbl             \b\().16b, {\b\().16b}, v7.16b
+        tbl             \c\().16b, {\c\().16b}, v7.16b
+        tbl             \d\().16b, {\d\().16b}, v7.16b
 .endm
 
 .macro fold sum, next
