@@ -290,7 +290,9 @@ av_cold void ff_bptcdsp_init(BPTCDSPContext *c)
     c->bc6h[1]        = bc6h_signed_c;
     c->half_to_planar = half_to_planar_c;
 
-#if ARCH_X86_64 && HAVE_X86ASM
+#if ARCH_AARCH64
+    ff_bptcdsp_init_aarch64(c);
+#elif ARCH_X86_64 && HAVE_X86ASM
     ff_bptcdsp_init_x86(c);
 #endif
 }

@@ -46,6 +46,7 @@ typedef struct BPTCDSPContext {
 } BPTCDSPContext;
 
 void ff_bptcdsp_init(BPTCDSPContext *c);
+void ff_bptcdsp_init_aarch64(BPTCDSPContext *c);
 void ff_bptcdsp_init_x86(BPTCDSPContext *c);
 
 #endif /* AVCODEC_TEXTURE_DEC_BPTC_H */

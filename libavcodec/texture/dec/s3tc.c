@@ -263,7 +263,9 @@ void ff_s3tcdsp_init(S3TCDSPContext *c, int min_blocks, int flags)
 {
     *c = flags & S3TC_IDEAL ? S3TC_KERNELS(ideal_, _c) : S3TC_KERNELS(truncated_, _c);
 
-#if ARCH_X86_64 && HAVE_X86ASM
+#if ARCH_AARCH64
+    ff_s3tcdsp_init_aarch64(c, min_blocks, flags);
+#elif ARCH_X86_64 && HAVE_X86ASM
     ff_s3tcdsp_init_x86(c, min_blocks, flags);
 #endif
 }

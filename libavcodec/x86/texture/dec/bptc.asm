@@ -20,8 +20,8 @@
 
 %include "libavutil/x86/x86util.asm"
 
-; bptc_plans.h explains the method and these structs. A macro's "lane" is
-; the offset into a plan's vectors: 0 for AVX2, 0 and then 16 for SSE.
+; texture/dec/bptc_plans.h explains the method and these structs. A macro's "lane"
+; is the offset into a plan's vectors: 0 for AVX2, 0 and then 16 for SSE.
 
 %define VECTOR 32
 

@@ -23,8 +23,7 @@
 #include "libavutil/x86/cpu.h"
 
 #include "libavcodec/texture/dec/bptc.h"
-
-#include "bptc_plans.h"
+#include "libavcodec/texture/dec/bptc_plans.h"
 
 #define DECLARE_KERNEL(name) \
     void ff_bptc_ ## name(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks)

@@ -1,5 +1,5 @@
 /*
- * Decoding plans for the x86 BC6H and BC7 kernels
+ * Decoding plans for the SIMD BC6H and BC7 kernels
  *
  * This file is part of FFmpeg.
  *

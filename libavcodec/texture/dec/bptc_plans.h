@@ -1,5 +1,5 @@
 /*
- * Decoding plans for the x86 BC6H and BC7 kernels
+ * Decoding plans for the SIMD BC6H and BC7 kernels
  *
  * This file is part of FFmpeg.
  *
@@ -20,17 +20,18 @@
 
 /**
  * @file
- * The kernels run the same instructions for every block, since the modes of
- * real pictures are too mixed for branch prediction. What differs between
- * modes and partitions is kept in vectors, which are worked out once from
- * the specification's tables. bptc.asm mirrors the structs below.
+ * The SIMD kernels run the same instructions for every block, since the modes
+ * of real pictures are too mixed for branch prediction. What differs between
+ * modes and partitions is kept in vectors, which are worked out once from the
+ * specification's tables. x86's bptc.asm and AArch64's bptc_neon.S mirror the
+ * structs below, which assume a little-endian machine with 64-bit pointers.
  *
  * A vector has two lanes of 16 bytes. AVX2 takes both at once, with the block
- * in each, and SSE takes them in turn.
+ * in each, and SSE and NEON take them in turn.
  */
 
-#ifndef AVCODEC_X86_TEXTURE_DEC_BPTC_PLANS_H
-#define AVCODEC_X86_TEXTURE_DEC_BPTC_PLANS_H
+#ifndef AVCODEC_TEXTURE_DEC_BPTC_PLANS_H
+#define AVCODEC_TEXTURE_DEC_BPTC_PLANS_H
 
 #include <stdint.h>
 
@@ -70,6 +71,7 @@ typedef struct BC7Plan {
     BPTCVector widen[2];     ///< multipliers that repeat the top bits
     BC7Variant variants[BPTC_PARTITIONS]; ///< by the 6 bits after the mode
     uint32_t variant_scale;  ///< moves those bits to bit 10
+    uint32_t padding[7];     ///< for one size, whatever alignment the machine gives a vector
 } BC7Plan;
 
 /** The first lane has the left two pixels of each row, the second the right two. */
@@ -105,4 +107,4 @@ FF_VISIBILITY_POP_HIDDEN
 /** Fill in the plans. May be called any number of times, from any thread. */
 void ff_bptc_init_plans(void);
 
-#endif /* AVCODEC_X86_TEXTURE_DEC_BPTC_PLANS_H */
+#endif /* AVCODEC_TEXTURE_DEC_BPTC_PLANS_H */
