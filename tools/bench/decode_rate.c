@@ -20,23 +20,25 @@
 
 /**
  * @file
- * usage: decode_rate FILE [THREADS [frame|slice]]
- * Prints two rates in Mpx/s: the decoder's, and that of filling the same
- * frame with plain stores. Each is the best of several passes.
+ * usage: decode_rate FILE [KEY=VALUE:...]
+ * Prints the video decoder's rate in Mpx/s, on packets that are in memory.
+ * It is the median of several passes. The keys are the decoder's options, and:
+ *   cpuflags  as in ffmpeg
+ *   passes    run exactly this many and print nothing, for counting instructions
  */
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "libavcodec/avcodec.h"
 #include "libavformat/avformat.h"
-#include "libavutil/imgutils.h"
+#include "libavutil/cpu.h"
 #include "libavutil/time.h"
 
 #define MAX_PACKETS   1000
-#define MIN_PASSES    5
-#define MIN_TIME_US   1000000
+#define MIN_PASSES    3
+#define MAX_PASSES    1000
+#define MIN_TIME_US   500000
 
 static AVPacket *packets[MAX_PACKETS];
 static int nb_packets;
@@ -71,7 +73,7 @@ static void read_packets(AVFormatContext *input, int stream)
     }
 }
 
-/* The passes return the number of pixels written. */
+/* Returns the number of pixels decoded. */
 static int64_t decode_pass(AVCodecContext *dec, AVFrame *frame)
 {
     int64_t pixels = 0;
@@ -87,62 +89,75 @@ static int64_t decode_pass(AVCodecContext *dec, AVFrame *frame)
     return pixels;
 }
 
-static int64_t fill_pass(AVCodecContext *dec, AVFrame *frame)
+static int compare_rates(const void *a, const void *b)
 {
-    int row_size = av_image_get_linesize(dec->pix_fmt, dec->width, 0);
-
-    for (int i = 0; i < nb_packets; i++)
-        for (int y = 0; y < frame->height; y++)
-            memset(frame->data[0] + (ptrdiff_t)y * frame->linesize[0], i, row_size);
-    return (int64_t)nb_packets * frame->width * frame->height;
+    return FFDIFFSIGN(*(const double *)a, *(const double *)b);
 }
 
-static double best_rate(int64_t (*pass)(AVCodecContext *, AVFrame *),
-                        AVCodecContext *dec, AVFrame *frame)
+static double median_rate(AVCodecContext *dec, AVFrame *frame)
 {
+    static double rates[MAX_PASSES];
     int64_t end = av_gettime_relative() + MIN_TIME_US;
-    double best = 0;
+    int count   = 0;
 
-    for (int i = 0; i < MIN_PASSES || av_gettime_relative() < end; i++) {
+    while (count < MIN_PASSES || (count < MAX_PASSES && av_gettime_relative() < end)) {
         int64_t start   = av_gettime_relative();
-        int64_t pixels  = pass(dec, frame);
+        int64_t pixels  = decode_pass(dec, frame);
         int64_t elapsed = av_gettime_relative() - start;
 
-        best = FFMAX(best, (double)pixels / FFMAX(elapsed, 1));
+        rates[count++] = (double)pixels / FFMAX(elapsed, 1);
     }
-    return best;
+    qsort(rates, count, sizeof(*rates), compare_rates);
+    return rates[count / 2];
+}
+
+/* Removes the keys that are not the decoder's. Returns the number of passes, or 0. */
+static int take_own_options(AVDictionary **options)
+{
+    const AVDictionaryEntry *entry;
+    unsigned flags = av_get_cpu_flags();
+    int passes     = 0;
+
+    if ((entry = av_dict_get(*options, "cpuflags", NULL, 0))) {
+        check(av_parse_cpu_caps(&flags, entry->value), entry->value);
+        av_force_cpu_flags(flags);
+    }
+    if ((entry = av_dict_get(*options, "passes", NULL, 0)))
+        passes = strtol(entry->value, NULL, 10);
+    av_dict_set(options, "cpuflags", NULL, 0);
+    av_dict_set(options, "passes", NULL, 0);
+    return passes;
 }
 
 int main(int argc, char **argv)
 {
-    AVFrame *frame = check_alloc(av_frame_alloc());
     AVFormatContext *input = NULL;
+    AVDictionary *options  = NULL;
     const AVCodec *codec;
     AVCodecContext *dec;
-    double decode_rate;
-    int stream;
+    AVFrame *frame;
+    int stream, passes;
 
-    if (argc < 2) {
-        fprintf(stderr, "usage: %s FILE [THREADS [frame|slice]]\n", argv[0]);
+    if (argc < 2 || argc > 3) {
+        fprintf(stderr, "usage: %s FILE [KEY=VALUE:...]\n", argv[0]);
         return 2;
     }
+    check(av_dict_parse_string(&options, argv[2], "=", ":", 0), "Reading the options");
+    passes = take_own_options(&options);
     check(avformat_open_input(&input, argv[1], NULL, NULL), argv[1]);
     stream = check(av_find_best_stream(input, AVMEDIA_TYPE_VIDEO, -1, -1, &codec, 0), argv[1]);
     read_packets(input, stream);
 
-    dec = check_alloc(avcodec_alloc_context3(codec));
+    frame = check_alloc(av_frame_alloc());
+    dec   = check_alloc(avcodec_alloc_context3(codec));
     check(avcodec_parameters_to_context(dec, input->streams[stream]->codecpar), argv[1]);
-    dec->thread_count = argc > 2 ? strtol(argv[2], NULL, 10) : 1;
-    if (argc > 3)
-        dec->thread_type = strcmp(argv[3], "slice") ? FF_THREAD_FRAME : FF_THREAD_SLICE;
-    check(avcodec_open2(dec, codec, NULL), "Opening the decoder");
-    decode_rate = best_rate(decode_pass, dec, frame);
+    check(avcodec_open2(dec, codec, &options), "Opening the decoder");
+    check(options ? AVERROR_OPTION_NOT_FOUND : 0, argv[argc - 1]);
 
-    frame->format = dec->pix_fmt;
-    frame->width  = dec->width;
-    frame->height = dec->height;
-    check(av_frame_get_buffer(frame, 0), "Allocating");
-    printf("%.1f %.1f\n", decode_rate, best_rate(fill_pass, dec, frame));
+    for (int i = 0; i < passes; i++)
+        decode_pass(dec, frame);
+    if (!passes)
+        printf("%.1f\n", median_rate(dec, frame));
 
     for (int i = 0; i < nb_packets; i++)
         av_packet_free(&packets[i]);

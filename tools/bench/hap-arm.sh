@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# Hap decoding on AArch64, in instructions executed: NEON beside our C and stock's.
+. "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/count-lib.sh"
+
+WIDTH=1920 HEIGHT=64
+
+# make_clip FORMAT COMPRESSOR: write $WORK/clip.mov, a strip of the photographs.
+make_clip() {
+    local filters=crop=$WIDTH:$HEIGHT:0:224
+    # The brightness doubles as alpha, so that its blocks are not all alike.
+    [[ $1 != *alpha ]] || filters+=',split[a][b];[b]format=gray[b];[a][b]alphamerge'
+    ff -i "$(mosaic $WIDTH 512)" -filter_complex "$filters" -c:v hap -format "$1" -compressor "$2" "$WORK/clip.mov"
+}
+
+# each_block BUILD [OPTIONS]
+each_block() { decoding_instructions "$1" "$WORK/clip.mov" $((WIDTH * HEIGHT / 16)) "${2:-}"; }
+
+# our_row NAME OPTIONS [STOCK_COUNT]
+our_row() {
+    local neon c share=''
+    neon=$(each_block "$ARM_BUILD" "$2")
+    c=$(each_block "$ARM_BUILD" "cpuflags=0:$2")
+    [[ ! ${3:-} ]] || share=$(calc "$neon / $3" %.2f)
+    row "$1" "$neon" "$c" "${3:-}" "$share"
+}
+
+# s3tc_rows NAME FORMAT
+s3tc_rows() {
+    local stock
+    make_clip "$2" none
+    stock=$(each_block "$STOCK_ARM_BUILD")
+    our_row "$1" '' "$stock"
+    our_row "$1, \`-ideal 1\`" ideal=1
+    make_clip "$2" snappy
+    stock=$(each_block "$STOCK_ARM_BUILD")
+    our_row "$1, with Snappy" '' "$stock"
+}
+
+need_arm_builds
+table 'Hap decoding on AArch64: instructions executed for each block, decoder alone' \
+    Variant NEON 'Our C' Stock "NEON's share of stock's"
+s3tc_rows Hap hap
+s3tc_rows 'Hap Alpha' hap_alpha
+s3tc_rows 'Hap Q' hap_q
+s3tc_rows 'Hap Q Alpha' hap_q_alpha
+s3tc_rows 'Hap Alpha-Only' hap_alpha_only
+make_clip hap_r none
+our_row 'Hap R' ''
+make_clip hap_hdr none
+our_row 'Hap HDR' ''
+our_row "Hap HDR, \`-planar_float 1\`" planar_float=1
