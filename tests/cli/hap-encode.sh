@@ -22,17 +22,9 @@ chunk_count() {
     echo $((16#$(peek frame 8 1)))
 }
 
-# psnr A B FILTERS: in hundredths of a decibel.
-psnr() {
-    ff -v info -i "$1" -i "$2" -lavfi "[0]$3[a];[1]$3[b];[a][b]psnr" -f null - 2>&1 |
-        sed -n 's/.*PSNR.* average:\([0-9]*\)\.\(..\).*/\1\2/p'
-}
-
-expect_at_least() { [[ $1 && $2 && $1 -ge $2 ]] || fail "$3: got '$1', expected at least '$2'"; }
-
 test_variants_name_themselves() {
     local format tag depth profile
-    picture 16x12
+    blank 16x12
     while read -r format tag depth profile; do
         expect_silence ff -v warning -i in.nut -c:v hap -format "$format" out.mov
         expect_equal "$(probe -show_entries stream=profile,codec_tag_string out.mov)" "$profile,$tag"
@@ -70,7 +62,7 @@ test_stock_defaults_and_numbers() {
     expect_same_frame '-format 11 -compressor 176' '-format hap -compressor snappy'
     expect_same_frame '-format 14 -compressor 160' '-format hap_alpha -compressor none'
     expect_same_frame '-format 15' '-format hap_q'
-    expect_same_frame '-preset ultrafast' '-preset fast'
+    expect_same_frame '-preset veryfast' '-preset fast'
 }
 
 test_bad_options() {

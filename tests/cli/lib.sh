@@ -109,6 +109,14 @@ peek() { od -An -v -tx1 -j "$2" -N "$3" "$1" | tr -d ' \n'; }
 # picture_sums FFMPEG_OPTION...: an MD5 for each picture.
 picture_sums() { ff "$@" -fps_mode passthrough -f framemd5 - | sed -n 's/^0,.* //p'; }
 
+# psnr A B FILTERS: in hundredths of a decibel.
+psnr() {
+    ff -v info -i "$1" -i "$2" -lavfi "[0]$3[a];[1]$3[b];[a][b]psnr" -f null - 2>&1 |
+        sed -n 's/.*PSNR.* average:\([0-9]*\)\.\(..\).*/\1\2/p'
+}
+
+expect_at_least() { [[ $1 && $2 && $1 -ge $2 ]] || fail "$3: got '$1', expected at least '$2'"; }
+
 # spread_over_4_gib MOVIE COPY: the copy has a hole of 4 GiB before its third frame.
 spread_over_4_gib() {
     local split

@@ -1,0 +1,192 @@
+#!/usr/bin/env bash
+# What the Hap encoder makes of ordinary video, and what it says about it.
+. "$(dirname "$0")/lib.sh"
+
+ACCURATE=accurate_rnd+full_chroma_int+bicubic
+
+# source_picture: saturated detail, as rgb.nut.
+source_picture() { ff -f lavfi -i mandelbrot=s=192x128,format=rgb24 -frames:v 1 -c:v rawvideo rgb.nut; }
+
+# yuv PIXEL_FORMAT SCALE_OPTIONS [TAGS]: rgb.nut as in.mkv.
+yuv() { ff -i rgb.nut -vf "scale=flags=$ACCURATE:$2,format=$1${3:+,setparams=$3}" -c:v ffv1 in.mkv; }
+
+# quality OPTION...: the PSNR of in.mkv as Hap R against rgb.nut.
+quality() {
+    ff -i in.mkv "$@" -c:v hap -format hap_r -preset fast out.mov
+    psnr out.mov rgb.nut format=rgb24
+}
+
+# expect_color 'RR GG BB AA' OPTION...: every pixel, in Hap R, which keeps flat colours.
+expect_color() {
+    ff "${@:2}" -frames:v 1 -c:v hap -format hap_r out.mov
+    expect_equal "$(ff -i out.mov -f rawvideo - | od -An -v -tx1 -w4 | sort -u)" " $1"
+}
+
+# variant_of OPTION...
+variant_of() {
+    ff -f lavfi -i color=s=8x8,format=rgb24 -frames:v 1 -c:v hap -v warning "$@" out.mov 2>log
+    probe -show_entries stream=profile out.mov
+}
+
+# count_warnings REGEX SOURCE OPTION...: over three frames.
+count_warnings() {
+    ff -v warning -f lavfi -i "$2" -frames:v 3 -c:v hap -preset fast "${@:3}" -f null - 2>log
+    grep -c -- "$1" log || true
+}
+
+test_as_good_as_the_accurate_scaler() {
+    local pix_fmt options
+    source_picture
+    while read -r pix_fmt options; do
+        yuv "$pix_fmt" "$options"
+        expect_at_least "$(quality)" $(($(quality -sws_flags $ACCURATE -pix_fmt rgba) - 10)) "$pix_fmt, $options"
+    done <<'END'
+yuv420p out_color_matrix=bt709
+yuv420p out_color_matrix=bt601:out_range=pc
+yuv422p10le out_color_matrix=bt2020
+yuv444p12le out_color_matrix=bt709
+yuv411p out_color_matrix=bt601
+END
+}
+
+test_chroma_position_is_honoured() {
+    source_picture
+    yuv yuv420p out_chroma_loc=topleft
+    expect_at_least "$(quality)" $(($(quality -vf setparams=chroma_location=center) + 50)) 'top left against centre'
+}
+
+test_ways_to_name_the_matrix() {
+    local tagged tag filter
+    source_picture
+    yuv yuv420p out_color_matrix=bt709
+    tagged=$(quality)
+    for tag in unknown bt470bg; do
+        yuv yuv420p out_color_matrix=bt709 colorspace=$tag
+        expect_at_least $((tagged - 100)) "$(quality)" "read as BT.601 when tagged $tag"
+        for filter in setparams=colorspace=bt709 scale=in_color_matrix=bt709 scale=in_color_matrix=bt709,fps=25; do
+            expect_at_least "$(quality -vf $filter)" $((tagged - 15)) "$filter when tagged $tag"
+        done
+    done
+}
+
+test_output_colour_options_convert_nothing() {
+    source_picture
+    yuv yuv420p out_color_matrix=bt601 colorspace=unknown
+    expect_equal "$(quality -colorspace bt709 -color_range pc)" "$(quality)"
+}
+
+test_scaling_keeps_the_chroma() {
+    source_picture
+    ff -i rgb.nut -vf "scale=384:256:flags=$ACCURATE,format=yuv420p" -c:v ffv1 in.mkv
+    expect_at_least "$(quality -s 192x128)" $(($(quality -vf scale=192:128:flags=$ACCURATE,format=rgba) - 10)) -s
+    expect_equal "$(quality -vf scale=192:128,fps=25)" "$(quality -s 192x128)"
+}
+
+test_rgba_on_request_is_the_scalers() {
+    source_picture
+    yuv yuv420p out_color_matrix=bt709
+    ff -i in.mkv -pix_fmt rgba -c:v rawvideo rgba.nut
+    ff -i rgba.nut -c:v hap -f rawvideo expected
+    ff -i in.mkv -pix_fmt rgba -c:v hap -f rawvideo option -vf format=rgba -c:v hap -f rawvideo filter
+    expect_same_file option expected
+    expect_same_file filter expected
+}
+
+test_white_black_and_gray() {
+    local pix_fmt size
+    for pix_fmt in yuv420p yuvj420p yuva420p yuv422p10le yuva444p10le nv12 uyvy422 gray; do
+        for size in 32x16 20x12; do
+            expect_color 'ff ff ff ff' -f lavfi -i "color=white:s=32x16,format=yuv420p,format=$pix_fmt" -s $size
+            expect_color '00 00 00 ff' -f lavfi -i "color=black:s=32x16,format=yuv420p,format=$pix_fmt" -s $size
+        done
+        expect_color 'ff ff ff ff' -f lavfi -i "color=white:s=32x16,format=yuv420p,format=$pix_fmt"
+    done
+    head -c $((32 * 16 * 8)) /dev/zero | LC_ALL=C tr '\0' '\377' >white.raw
+    for pix_fmt in rgb48be rgba64le gbrp16le gray16be; do
+        expect_color 'ff ff ff ff' -f rawvideo -pixel_format $pix_fmt -video_size 32x16 -i white.raw
+        expect_color 'ff ff ff ff' -f rawvideo -pixel_format $pix_fmt -video_size 32x16 -i white.raw -s 20x12
+    done
+    expect_color '55 55 55 ff' -f lavfi -i nullsrc=s=32x16,format=yuv422p10le,geq=lum=356:cb=512:cr=512
+}
+
+test_stream_is_tagged_as_rgb() {
+    source_picture
+    yuv yuv420p out_color_matrix=bt709:out_chroma_loc=left
+    ff -i in.mkv -c:v hap direct.mkv
+    expect_equal "$(probe -show_entries stream=color_range,color_space,chroma_location direct.mkv)" pc,gbr,unspecified
+}
+
+test_untagged_hd_warns_once() {
+    local advice='setparams=colorspace=bt709' hd=color=s=1280x720,format=yuv420p,setparams=colorspace=unknown
+    expect_equal "$(count_warnings "$advice" $hd)" 1
+    expect_equal "$(count_warnings . $hd -vf "$advice")" 0
+    expect_equal "$(count_warnings . $hd -vf scale=in_color_matrix=bt709)" 0
+    expect_equal "$(count_warnings . "${hd/1280x720/720x576}")" 0
+    expect_equal "$(count_warnings . color=s=1280x720,format=rgb24)" 0
+}
+
+test_hdr_transfer_warns_once() {
+    local video=color=s=16x16,format=yuv420p10le,setparams=color_trc
+    expect_equal "$(count_warnings 'HDR (PQ)' $video=smpte2084)" 1
+    expect_equal "$(count_warnings 'HDR (HLG)' $video=arib-std-b67 -format hap_r)" 1
+    expect_equal "$(count_warnings . $video=smpte2084 -format hap_hdr)" 0
+    expect_equal "$(count_warnings . $video=bt709)" 0
+}
+
+test_lost_alpha_warns_once() {
+    local pix_fmt late="nullsrc=s=300x8,format=gbrap,geq=r=X:a='255-gt(N,0)*eq(X,299)*eq(Y,7)'"
+    for pix_fmt in rgba yuva444p; do
+        expect_equal "$(count_warnings 'use -format hap_alpha' "$late,format=$pix_fmt")" 1
+        expect_equal "$(count_warnings 'use -format hap_q_alpha' "$late,format=$pix_fmt" -format hap_q)" 1
+        expect_equal "$(count_warnings . "$late,format=$pix_fmt" -format hap_alpha)" 0
+    done
+    for pix_fmt in rgba yuva420p yuva444p10le; do
+        expect_equal "$(count_warnings . "color=red:s=300x8,format=$pix_fmt")" 0
+    done
+    expect_equal "$(count_warnings hap_alpha_only nullsrc=s=8x8,format=gbrapf32,geq=r=2:a=0.5 -format hap_hdr)" 1
+    expect_equal "$(count_warnings . nullsrc=s=8x8,format=gbrapf32,geq=r=2:a=1 -format hap_hdr)" 0
+}
+
+test_profile_and_tag_choose_the_variant() {
+    local option value variant
+    while read -r option value variant; do
+        expect_equal "$(variant_of "$option" "$value")" "$variant"
+        [[ ! -s log ]] || fail "$(<log)"
+    done <<'END'
+-profile:v hap_q Hap Q
+-profile:v 0 Hap
+-profile:v 3 Hap Q Alpha
+-profile:v Hap7 Hap R
+-profile:v hap_hdr Hap HDR
+-tag:v Hap5 Hap Alpha
+-tag:v HapA Hap Alpha-Only
+-tag:v HapH Hap HDR
+END
+    expect_equal "$(variant_of -profile:v 'Hap Alpha-Only')" 'Hap Alpha-Only'
+}
+
+test_overruled_or_unknown_profile_only_warns() {
+    expect_equal "$(variant_of -profile:v hap_q -format hap)" Hap
+    expect_logged "Ignoring the profile 'hap_q': writing hap,"
+    expect_equal "$(variant_of -tag:v Hap1 -format hap_r)" 'Hap R'
+    expect_logged "Ignoring the tag 'Hap1'"
+    expect_equal "$(variant_of -profile:v high -tag:v HapY)" 'Hap Q'
+    expect_logged "profile 'high', which is no Hap variant"
+    expect_equal "$(variant_of -profile:v 100 -tag:v avc1)" Hap
+    expect_logged "tag 'avc1', which is no Hap variant"
+}
+
+test_bit_rate_and_quantiser_only_warn() {
+    expect_equal "$(count_warnings '-shrink.*-rate_limit' color=s=8x8 -b:v 200k -q:v 2)" 1
+    expect_equal "$(count_warnings '-shrink.*-rate_limit' color=s=8x8 -b:v 200k)" 1
+    expect_equal "$(count_warnings '-shrink.*-rate_limit' color=s=8x8 -q:v 0)" 1
+    source_picture
+    ff -i rgb.nut -c:v hap -f rawvideo plain -c:v hap -b:v 1M -q:v 31 -f rawvideo with-options
+    expect_same_file plain with-options
+}
+
+test_mp4_suggests_mov() {
+    expect_error 'write a \.mov' ff -f lavfi -i color=s=8x8 -frames:v 1 -c:v hap out.mp4
+}
+
+run_tests "$@"
