@@ -36,11 +36,11 @@
         uxtl            v0.8h,  v1.8b
         uxtl2           v1.8h,  v1.16b
 .endif
-.irp v, v0, v1
-        ushl            \v\().8h, \v\().8h, v4.8h
-        ushr            \v\().8h, \v\().8h, #1
-        sub             \v\().8h, \v\().8h, v5.8h
-        sqrdmulh        \v\().8h, \v\().8h, v6.8h
+.irp v, v0.8h, v1.8h
+        ushl            \v, \v, v4.8h
+        ushr            \v, \v, #1
+        sub             \v, \v, v5.8h
+        sqrdmulh        \v, \v, v6.8h
 .endr
         st1             {v0.8h, v1.8h}, [x8]
 .endm
@@ -148,10 +148,10 @@ function ff_hap_yuv_to_rgb_neon, export=1
         sqrdmulh        v19.8h, v3.8h,  v0.h[2]
         sqrdmulh        v18.8h, v2.8h,  v0.h[3]
         add             v17.8h, v17.8h, v19.8h
-.irp v, v16, v17, v18
-        sqadd           \v\().8h, \v\().8h, v1.8h
-        smax            \v\().8h, \v\().8h, v6.8h
-        smin            \v\().8h, \v\().8h, v7.8h
+.irp v, v16.8h, v17.8h, v18.8h
+        sqadd           \v, \v, v1.8h
+        smax            \v, \v, v6.8h
+        smin            \v, \v, v7.8h
 .endr
         str             q17, [x4, #(1 * PLANE)]
         str             q18, [x4, #(2 * PLANE)]

@@ -1,0 +1,72 @@
+#!/usr/bin/env bash
+# Whole conversions to Hap beside stock's, and what lets them scale: reused blocks and little serial work.
+# usage: hap-convert.sh [conversion] [reuse] [serial]
+. "$(dirname "$0")/lib.sh"
+
+SIZE=1920x1080 FRAMES=60
+
+# clip FILE PIXEL_FORMAT OPTION...: a pan over the photographs, in which every block changes.
+clip() {
+    ff -i "$(mosaic 2304 1536)" -frames:v $FRAMES -r 30 \
+        -vf "loop=-1:1,setpts=N/30/TB,crop=${SIZE/x/:}:3*n:n,scale=out_color_matrix=bt709,format=$2" "${@:3}" "$WORK/$1"
+}
+
+# conversion_row NAME FILE FORMAT
+conversion_row() {
+    local command=(-i "$WORK/$2" -c:v hap -format "$3" -f mov /dev/null) times decoding
+    times=$(race ff "${command[@]}" -- stock_ff "${command[@]}")
+    decoding=$(typical_seconds ff -i "$WORK/$2" -f null -)
+    row "$1 to $3" "$(calc "$FRAMES / ${times% *}" %.1f) frames/s" "$(calc "$FRAMES / ${times#* }" %.1f) frames/s" \
+        "$(calc "${times#* } / ${times% *}" %.2f)" "$(calc "${times#* } / $decoding" %.1f)"
+}
+
+conversion_table() {
+    table "Converting 1080p to Hap: whole command, $JOBS cores" Work Ours Stock Ratio 'Ratio if encoding were free'
+    if [[ $(ff -encoders) == *libx264* ]]; then
+        clip h264.mp4 yuv420p -c:v libx264 -preset fast -crf 18
+        conversion_row H.264 h264.mp4 hap
+        conversion_row H.264 h264.mp4 hap_q
+    else
+        say "Skipping H.264: this build has no libx264 to make the clip."
+    fi
+    clip prores.mov yuv422p10 -c:v prores -profile:v 2
+    conversion_row 'ProRes 422' prores.mov hap_q
+}
+
+# encoder_alone FIELD PIXEL_FORMAT PERCENT LAYOUT OPTIONS: the median of one of encode_rate's figures.
+encoder_alone() {
+    local run picture=$WORK/picture.$2
+    [[ -f $picture ]] || ff -i "$(mosaic "${SIZE%x*}" "${SIZE#*x}")" -pix_fmt "$2" -f rawvideo "$picture"
+    for ((run = 0; run < RUNS; run++)); do
+        "$encode_rate" "$picture" "$2" $SIZE $FRAMES "${@:3}" | cut -d' ' -f"$1"
+    done | median
+}
+
+reuse_table() {
+    local format pix_fmt all layout tenth cells
+    table 'A tenth of the blocks change: encoder alone, 1080p, one thread' \
+        Work 'All change' 'A tenth, together' Ratio 'A tenth, scattered' Ratio
+    for format in hap hap_q; do
+        for pix_fmt in rgba yuv420p; do
+            all=$(encoder_alone 1 $pix_fmt 100 together format=$format)
+            cells=()
+            for layout in together scattered; do
+                tenth=$(encoder_alone 1 $pix_fmt 10 $layout format=$format)
+                cells+=("$(calc "$tenth" %.0f) Mpx/s" "$(calc "$tenth / $all" %.1f)")
+            done
+            row "$format from $pix_fmt" "$(calc "$all" %.0f) Mpx/s" "${cells[@]}"
+        done
+    done
+}
+
+serial_table() {
+    local options
+    table "The encoder's serial share: 1080p from yuv420p, one chunk" Options 'Outside the shared jobs'
+    for options in format=hap format=hap_q format=hap:preset=ultrafast; do
+        row "$options" "$(encoder_alone 2 yuv420p 100 together $options)%"
+    done
+}
+
+encode_rate=$(program encode_rate)
+(($#)) || set -- conversion reuse serial
+for part; do "${part}_table"; done
