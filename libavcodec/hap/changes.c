@@ -22,6 +22,7 @@
 
 #include "libavutil/common.h"
 #include "libavutil/imgutils.h"
+#include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
 
 #include "changes.h"
@@ -36,36 +37,47 @@ enum {
     SPREADS_AROUND = 1 << 2, ///< to all eight neighbours
 };
 
+#define WORD 8
+#define IN_EACH_BYTE(x) ((x) * UINT64_C(0x0101010101010101))
+
+static int words_in(int bytes)
+{
+    return (bytes + WORD - 1) / WORD;
+}
+
+static uint8_t *flags_of_row(const HapChanges *changes, int block_y)
+{
+    return changes->flags + (block_y + 1) * changes->flags_stride + 1;
+}
+
 av_cold int ff_hap_changes_init(HapChanges *changes, const HapInput *input)
 {
-    const AVPixFmtDescriptor *desc = input->desc;
     int steps[4];
-    size_t nb_blocks;
 
     changes->row_blocks = ff_hap_blocks(input->width);
     changes->nb_rows    = ff_hap_blocks(input->height);
     changes->nb_planes  = av_pix_fmt_count_planes(input->pix_fmt);
-    av_image_fill_max_pixsteps(steps, NULL, desc);
+    av_image_fill_max_pixsteps(steps, NULL, input->desc);
 
     for (int p = 0; p < changes->nb_planes; p++) {
         const int is_chroma = p == 1 || p == 2;
-        const int log2_w    = is_chroma ? desc->log2_chroma_w : 0;
-        const int log2_h    = is_chroma ? desc->log2_chroma_h : 0;
-        HapPlaneCell *cell  = &changes->cells[p];
+        const int log2_w    = is_chroma ? input->desc->log2_chroma_w : 0;
+        const int log2_h    = is_chroma ? input->desc->log2_chroma_h : 0;
+        HapPlaneCopy *plane = &changes->planes[p];
 
-        cell->width     = (HAP_BLOCK_DIM >> log2_w) * steps[p];
-        cell->height    = HAP_BLOCK_DIM >> log2_h;
-        cell->offset    = changes->block_bytes;
-        cell->line_size = AV_CEIL_RSHIFT(input->width, log2_w) * steps[p];
-        cell->nb_lines  = AV_CEIL_RSHIFT(input->height, log2_h);
-        cell->spreads   = (log2_w ? SPREADS_ACROSS : 0) | (log2_h ? SPREADS_AROUND : 0);
-        changes->block_bytes += cell->width * cell->height;
+        plane->line_size   = AV_CEIL_RSHIFT(input->width, log2_w) * steps[p];
+        plane->nb_lines    = AV_CEIL_RSHIFT(input->height, log2_h);
+        plane->block_size  = (HAP_BLOCK_DIM >> log2_w) * steps[p];
+        plane->block_lines = HAP_BLOCK_DIM >> log2_h;
+        plane->flags       = CHANGED | (log2_w ? SPREADS_ACROSS : 0) | (log2_h ? SPREADS_AROUND : 0);
+        plane->words       = av_malloc_array(words_in(plane->line_size), plane->nb_lines * sizeof(*plane->words));
+        if (!plane->words)
+            return AVERROR(ENOMEM);
     }
 
-    nb_blocks      = (size_t)changes->row_blocks * changes->nb_rows;
-    changes->copy  = av_malloc_array(nb_blocks, changes->block_bytes);
-    changes->flags = av_malloc(nb_blocks);
-    return changes->copy && changes->flags ? 0 : AVERROR(ENOMEM);
+    changes->flags_stride = changes->row_blocks + 2 + WORD;
+    changes->flags        = av_calloc(changes->nb_rows + 2, changes->flags_stride);
+    return changes->flags ? 0 : AVERROR(ENOMEM);
 }
 
 int ff_hap_changes_begin(HapChanges *changes, const HapInput *input)
@@ -73,7 +85,7 @@ int ff_hap_changes_begin(HapChanges *changes, const HapInput *input)
     const int nb_blocks = changes->row_blocks * changes->nb_rows;
     const int nb_stayed = nb_blocks - atomic_exchange(&changes->nb_changed, 0);
 
-    if (!changes->copy)
+    if (!changes->flags)
         return 0;
     if (changes->is_known && nb_stayed <= nb_blocks / WORTHWHILE_SHARE)
         changes->frames_to_rest = FRAMES_TO_REST;
@@ -90,70 +102,103 @@ int ff_hap_changes_begin(HapChanges *changes, const HapInput *input)
     return 1;
 }
 
-/** Bring nb_cells cells of the copy up to date, and flag those that differed. */
-static av_always_inline void compare_cells(const HapChanges *changes, uint8_t *flags, int flag, uint8_t *copy,
-                                           const uint8_t *src, ptrdiff_t stride, int nb_cells, int width, int height)
+/**
+ * Bring a column of the copy up to date.
+ * @return the bits that differed in any line, with the first byte lowest
+ */
+static av_always_inline uint64_t update_column(uint64_t *copy, const uint8_t *src, ptrdiff_t stride,
+                                               int height, int is_known)
 {
-    const int is_known = changes->is_known, block_bytes = changes->block_bytes;
+    uint64_t differences = UINT64_MAX;
 
-    for (int x = 0; x < nb_cells; x++, src += width, copy += block_bytes) {
-        int same_rows = 0;
-
-        while (is_known && same_rows < height && !memcmp(copy + same_rows * width, src + same_rows * stride, width))
-            same_rows++;
-        if (same_rows == height)
-            continue;
-        flags[x] |= flag;
+#define DIFFERENCE(y) ((y) < height ? copy[y] ^ AV_RL64(src + (y) * stride) : 0)
+    if (is_known)
+        differences = DIFFERENCE(0) | DIFFERENCE(1) | DIFFERENCE(2) | DIFFERENCE(3);
+    if (differences)
         for (int y = 0; y < height; y++)
-            memcpy(copy + y * width, src + y * stride, width);
+            copy[y] = AV_RL64(src + y * stride);
+    return differences;
+}
+
+/** A block is 2 or 4 bytes wide, or a multiple of 8. */
+static av_always_inline void flag_column(uint8_t *flags, int flag, int block_size, int column, uint64_t differences)
+{
+    if (block_size >= WORD) {
+        flags[column / (block_size / WORD)] |= flag;
+        return;
+    }
+    for (int i = 0; i < WORD / block_size; i++, differences >>= 8 * block_size)
+        flags[column * (WORD / block_size) + i] |= differences & (UINT64_MAX >> (64 - 8 * block_size)) ? flag : 0;
+}
+
+static av_always_inline void compare_lines(const HapPlaneCopy *plane, uint64_t *copy, uint8_t *flags,
+                                           const uint8_t *src, ptrdiff_t stride,
+                                           int block_size, int height, int is_known)
+{
+    const int nb_whole = plane->line_size / WORD, flag = plane->flags;
+    uint8_t last[HAP_BLOCK_DIM][WORD] = { 0 };
+    uint64_t differences;
+
+    for (int x = 0; x < nb_whole; x++, copy += height, src += WORD)
+        if ((differences = update_column(copy, src, stride, height, is_known)) && is_known)
+            flag_column(flags, flag, block_size, x, differences);
+
+    if (plane->line_size % WORD) {
+        for (int y = 0; y < height; y++)
+            memcpy(last[y], src + y * stride, plane->line_size % WORD);
+        if ((differences = update_column(copy, *last, WORD, height, is_known)) && is_known)
+            flag_column(flags, flag, block_size, nb_whole, differences);
     }
 }
 
-static void compare_plane(const HapChanges *changes, const HapPlaneCell *cell, const uint8_t *plane,
-                          ptrdiff_t stride, int block_y)
+static void compare_plane(const HapPlaneCopy *plane, uint8_t *flags, const uint8_t *data, ptrdiff_t stride,
+                          int block_y, int is_known)
 {
-    const size_t first_block = (size_t)block_y * changes->row_blocks;
-    const int height   = FFMIN(cell->height, cell->nb_lines - block_y * cell->height);
-    const int nb_whole = cell->line_size / cell->width, flag = CHANGED | cell->spreads;
-    const uint8_t *src = plane + stride * block_y * cell->height;
-    uint8_t *copy      = changes->copy  + first_block * changes->block_bytes + cell->offset;
-    uint8_t *flags     = changes->flags + first_block;
+    const int top      = block_y * plane->block_lines;
+    const int height   = FFMIN(plane->block_lines, plane->nb_lines - top);
+    const uint8_t *src = data + top * stride;
+    uint64_t *copy     = plane->words + (size_t)top * words_in(plane->line_size);
 
-    /* With constant sizes, the comparisons become a few loads. */
-#define SHAPE(w, h) ((w) * 8 + (h))
-#define CASE(w, h) case SHAPE(w, h): compare_cells(changes, flags, flag, copy, src, stride, nb_whole, w, h); break
-    switch (SHAPE(cell->width, height)) {
-    CASE( 2, 2);
-    CASE( 2, 4);
-    CASE( 4, 2);
-    CASE( 4, 4);
-    CASE( 8, 4);
-    CASE(16, 4);
-    default:
-        compare_cells(changes, flags, flag, copy, src, stride, nb_whole, cell->width, height);
+    /* The common shapes get loops of their own, free of divisions. */
+#define TRY_SHAPE(size, lines)                                              \
+    if (is_known && plane->block_size == (size) && height == (lines)) {     \
+        compare_lines(plane, copy, flags, src, stride, size, lines, 1);     \
+        return;                                                             \
     }
-    if (nb_whole < changes->row_blocks)
-        compare_cells(changes, flags + nb_whole, flag, copy + nb_whole * changes->block_bytes,
-                      src + nb_whole * cell->width, stride, 1, cell->line_size % cell->width, height);
+    TRY_SHAPE( 2, 2)
+    TRY_SHAPE( 4, 4)
+    TRY_SHAPE( 8, 4)
+    TRY_SHAPE(16, 4)
+    compare_lines(plane, copy, flags, src, stride, plane->block_size, height, is_known);
 }
 
 void ff_hap_changes_compare_row(HapChanges *changes, const HapInput *input, int block_y)
 {
-    uint8_t *flags = changes->flags + (size_t)block_y * changes->row_blocks;
+    uint8_t *flags = flags_of_row(changes, block_y);
     int nb_changed = 0;
 
     memset(flags, 0, changes->row_blocks);
     for (int p = 0; p < changes->nb_planes; p++)
-        compare_plane(changes, &changes->cells[p], input->frame->data[p], input->frame->linesize[p], block_y);
-    for (int x = 0; x < changes->row_blocks; x++)
-        nb_changed += flags[x] & CHANGED;
+        compare_plane(&changes->planes[p], flags, input->frame->data[p], input->frame->linesize[p],
+                      block_y, changes->is_known);
+
+    /* The product sums the bytes in its top one. */
+    for (int x = 0; x < changes->row_blocks; x += WORD)
+        nb_changed += IN_EACH_BYTE(AV_RN64(flags + x) & IN_EACH_BYTE(CHANGED)) >> 56;
     atomic_fetch_add_explicit(&changes->nb_changed, nb_changed, memory_order_relaxed);
+}
+
+/** For eight blocks, what spreads from them and from those above and below. */
+static uint64_t spreading_flags(const uint8_t *flags, ptrdiff_t stride)
+{
+    return (AV_RL64(flags) & IN_EACH_BYTE(SPREADS_ACROSS)) |
+           ((AV_RL64(flags - stride) | AV_RL64(flags + stride)) & IN_EACH_BYTE(SPREADS_AROUND));
 }
 
 int ff_hap_list_changes(const HapChanges *changes, uint8_t *list, int block_x, int block_y, int nb_blocks)
 {
-    const uint8_t *row, *above, *below;
-    int count = 0, previous, current;
+    const ptrdiff_t stride = changes->flags_stride;
+    int count = 0;
 
     if (!changes->is_known) {
         for (; count < nb_blocks; count++)
@@ -161,26 +206,24 @@ int ff_hap_list_changes(const HapChanges *changes, uint8_t *list, int block_x, i
         return count;
     }
 
-    row   = changes->flags + (size_t)block_y * changes->row_blocks;
-    above = block_y > 0                    ? row - changes->row_blocks : row;
-    below = block_y < changes->nb_rows - 1 ? row + changes->row_blocks : row;
+    for (int start = 0; start < nb_blocks; start += WORD) {
+        const uint8_t *flags = flags_of_row(changes, block_y) + block_x + start;
+        uint64_t changed     = AV_RL64(flags) | spreading_flags(flags - 1, stride) |
+                               spreading_flags(flags, stride) | spreading_flags(flags + 1, stride);
 
-#define SPREAD(x) ((row[x] & SPREADS_ACROSS) | ((above[x] | below[x]) & SPREADS_AROUND))
-    previous = block_x > 0 ? SPREAD(block_x - 1) : 0;
-    current  = SPREAD(block_x);
-    for (int i = 0, x = block_x; i < nb_blocks; i++, x++) {
-        const int next = x + 1 < changes->row_blocks ? SPREAD(x + 1) : 0;
-
-        list[count] = i;
-        count      += !!(row[x] | previous | current | next);
-        previous    = current;
-        current     = next;
+        if (!changed)
+            continue;
+        for (int i = start; i < FFMIN(start + WORD, nb_blocks); i++, changed >>= 8) {
+            list[count] = i;
+            count      += !!(changed & 0xFF);
+        }
     }
     return count;
 }
 
 av_cold void ff_hap_changes_uninit(HapChanges *changes)
 {
-    av_freep(&changes->copy);
+    for (int p = 0; p < changes->nb_planes; p++)
+        av_freep(&changes->planes[p].words);
     av_freep(&changes->flags);
 }

@@ -33,29 +33,25 @@
 
 #include "input.h"
 
-/** A plane's samples under one block. */
-typedef struct HapPlaneCell {
-    int width;      ///< in bytes
-    int height;
-    int offset;     ///< among the block's bytes in the copy
-    int line_size;  ///< the plane's width in bytes
-    int nb_lines;   ///< the plane's height
-    int spreads;    ///< whether the chroma filter carries a change to the blocks around
-} HapPlaneCell;
+typedef struct HapPlaneCopy {
+    /**
+     * The last frame compared: for each row of blocks, columns of 8 bytes. A
+     * reference would not do, as some programs paint over a frame they have sent.
+     */
+    uint64_t *words;
+    int line_size, nb_lines;        ///< of the plane, in bytes and lines
+    int block_size, block_lines;    ///< the same of what lies under a block
+    int flags;                      ///< what a change here sets
+} HapPlaneCopy;
 
 /** Zero it before the first use. */
 typedef struct HapChanges {
     int row_blocks, nb_rows;
+    HapPlaneCopy planes[4];
     int nb_planes;
-    HapPlaneCell cells[4];
-    int block_bytes;
 
-    /**
-     * The last frame compared, block by block. A reference would not do:
-     * some programs paint over a frame once they have sent it.
-     */
-    uint8_t *copy;
-    uint8_t *flags;         ///< for each block
+    uint8_t *flags;         ///< for each block, within a border of zeros
+    ptrdiff_t flags_stride;
     HapConversion conversion;
 
     int is_copy_current;    ///< whether the copy is of the frame before the next
