@@ -18,10 +18,9 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "config.h"
-
 #include "libavutil/imgutils.h"
 #include "libavutil/opt.h"
+#include "libavutil/slicethread.h"
 
 #include "libavcodec/bsf.h"
 #include "libavcodec/bsf_internal.h"
@@ -30,27 +29,41 @@
 #include "libavcodec/hap/write.h"
 
 #define KEEP 0
+#define MAX_THREADS 64
+
+enum { EFFORT_QUICK, EFFORT_BEST };
 
 typedef struct HapRepackContext {
     const AVClass *class;
     int compressor;
     int nb_chunks;
+    int effort;
+    int nb_threads;
 
+    AVSliceThread *threads;
     HapFrame parsed;
     HapWriter writer;
 } HapRepackContext;
 
+static void pack_job(void *writer, int job, int thread, int nb_jobs, int nb_threads)
+{
+    ff_hap_writer_pack(writer, job, thread);
+}
+
 static av_cold int hap_repack_init(AVBSFContext *bsf)
 {
-    const HapRepackContext *s = bsf->priv_data;
+    HapRepackContext *s = bsf->priv_data;
 
     if (s->compressor != KEEP && s->compressor != HAP_PACKING_STORED &&
         s->compressor != HAP_PACKING_SNAPPY) {
         av_log(bsf, AV_LOG_ERROR, "The compressor must be keep, none or snappy\n");
         return AVERROR(EINVAL);
     }
-    if (!CONFIG_LIBSNAPPY && s->compressor != HAP_PACKING_STORED)
-        av_log(bsf, AV_LOG_WARNING, "Built without libsnappy: frames will be stored uncompressed\n");
+    /* The other settings leave too little work to share. Failing to start threads only costs time. */
+    if (s->effort == EFFORT_BEST && s->nb_threads != 1)
+        s->nb_threads = avpriv_slicethread_create(&s->threads, &s->writer, pack_job, NULL, s->nb_threads);
+    if (!s->threads)
+        s->nb_threads = 1;
     return av_image_check_size(bsf->par_in->width, bsf->par_in->height, 0, bsf);
 }
 
@@ -87,9 +100,17 @@ static int count_chunks(const HapRepackContext *s, const HapTexture *tex)
     return FFMIN(tex->nb_chunks, HAP_MAX_WRITTEN_CHUNKS);
 }
 
+static enum HapPacker choose_packer(const HapRepackContext *s)
+{
+    if (s->compressor == HAP_PACKING_STORED)
+        return HAP_PACKER_NONE;
+    if (s->effort == EFFORT_BEST)
+        return HAP_PACKER_THOROUGH;
+    return s->compressor == HAP_PACKING_SNAPPY || uses_snappy(&s->parsed) ? HAP_PACKER_QUICK : HAP_PACKER_NONE;
+}
+
 static int pack(HapRepackContext *s, AVPacket *out)
 {
-    int snappy = s->compressor == KEEP ? uses_snappy(&s->parsed) : s->compressor == HAP_PACKING_SNAPPY;
     HapSourceTexture textures[HAP_MAX_TEXTURES];
     int nb_jobs, size, ret;
 
@@ -98,16 +119,22 @@ static int pack(HapRepackContext *s, AVPacket *out)
 
         textures[t] = (HapSourceTexture){ tex->type, tex->data, tex->size, count_chunks(s, tex) };
     }
-    if ((nb_jobs = ff_hap_writer_begin(&s->writer, textures, s->parsed.nb_textures, snappy)) < 0)
+    nb_jobs = ff_hap_writer_begin(&s->writer, textures, s->parsed.nb_textures, choose_packer(s), s->nb_threads);
+    if (nb_jobs < 0)
         return nb_jobs;
-    for (int job = 0; job < nb_jobs; job++)
-        ff_hap_writer_compress(&s->writer, job);
+    if (s->threads) {
+        avpriv_slicethread_execute(s->threads, nb_jobs, 0);
+    } else {
+        for (int job = 0; job < nb_jobs; job++)
+            ff_hap_writer_pack(&s->writer, job, 0);
+    }
 
     if ((size = ff_hap_writer_size(&s->writer)) < 0)
         return size;
     if ((ret = av_new_packet(out, size)) < 0)
         return ret;
-    ff_hap_writer_output(&s->writer, out->data);
+    for (int job = 0; job < nb_jobs; job++)
+        ff_hap_writer_output(&s->writer, out->data, job);
     return 0;
 }
 
@@ -130,6 +157,7 @@ static av_cold void hap_repack_close(AVBSFContext *bsf)
 {
     HapRepackContext *s = bsf->priv_data;
 
+    avpriv_slicethread_free(&s->threads);
     ff_hap_frame_uninit(&s->parsed);
     ff_hap_writer_uninit(&s->writer);
 }
@@ -144,6 +172,12 @@ static const AVOption options[] = {
         { "snappy", "Snappy",                 0, AV_OPT_TYPE_CONST, { .i64 = HAP_PACKING_SNAPPY }, 0, 0, FLAGS, .unit = "compressor" },
     { "chunks", "chunks in each texture; 0 keeps the count, or gives 1 with compressor=none",
       OFFSET(nb_chunks), AV_OPT_TYPE_INT, { .i64 = KEEP }, KEEP, HAP_MAX_WRITTEN_CHUNKS, FLAGS },
+    { "effort", "how hard to compress", OFFSET(effort), AV_OPT_TYPE_INT,
+      { .i64 = EFFORT_QUICK }, EFFORT_QUICK, EFFORT_BEST, FLAGS, .unit = "effort" },
+        { "quick", "as the encoder does by default",     0, AV_OPT_TYPE_CONST, { .i64 = EFFORT_QUICK }, 0, 0, FLAGS, .unit = "effort" },
+        { "best",  "smaller, and for stored frames too", 0, AV_OPT_TYPE_CONST, { .i64 = EFFORT_BEST },  0, 0, FLAGS, .unit = "effort" },
+    { "threads", "threads for effort=best; 0 is one for each core", OFFSET(nb_threads), AV_OPT_TYPE_INT,
+      { .i64 = 0 }, 0, MAX_THREADS, FLAGS },
     { NULL },
 };
 

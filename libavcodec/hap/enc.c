@@ -18,21 +18,18 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "config.h"
-
 #include "libavutil/common.h"
 #include "libavutil/opt.h"
 
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
-#include "libavcodec/encode.h"
 #include "advice.h"
 #include "choice.h"
 #include "input.h"
+#include "output.h"
 #include "section.h"
 #include "textures.h"
 #include "variant.h"
-#include "write.h"
 
 /* The option takes numbers as well as names. They are the types that start a frame. */
 #define COMPRESSOR_NONE   (HAP_PACKING_STORED << 4)
@@ -53,8 +50,7 @@ typedef struct HapEncContext {
 
     HapInput input;
     HapTextureEncoder encoder;
-    HapSourceTexture sources[HAP_MAX_TEXTURES]; ///< the encoder's textures, for the writer
-    HapWriter writer;
+    HapOutput output;
     HapAdvice advice;
 } HapEncContext;
 
@@ -73,35 +69,18 @@ static int hap_get_supported_config(const AVCodecContext *avctx, const AVCodec *
     return 0;
 }
 
-static int compress_chunk(AVCodecContext *avctx, void *writer, int job, int thread)
-{
-    ff_hap_writer_compress(writer, job);
-    return 0;
-}
-
 static int hap_encode(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, int *got_packet)
 {
     HapEncContext *s = avctx->priv_data;
-    int nb_jobs, size, ret;
+    int ret;
 
     ff_hap_input_set_frame(&s->input, frame);
     ff_hap_textures_encode(&s->encoder, avctx);
     ff_hap_advise_on_frame(&s->advice, avctx, &s->input, atomic_load(&s->encoder.lost_alpha));
 
-    nb_jobs = ff_hap_writer_begin(&s->writer, s->sources, s->encoder.nb_textures,
-                                  s->compressor == COMPRESSOR_SNAPPY);
-    if (nb_jobs < 0)
-        return nb_jobs;
-    if (nb_jobs)
-        avctx->execute2(avctx, compress_chunk, &s->writer, NULL, nb_jobs);
-
-    size = ff_hap_writer_size(&s->writer);
-    if (size < 0)
-        return size;
-    ret = ff_get_encode_buffer(avctx, pkt, size, 0);
+    ret = ff_hap_output_packet(&s->output, avctx, pkt);
     if (ret < 0)
         return ret;
-    ff_hap_writer_output(&s->writer, pkt->data);
 
     *got_packet = 1;
     return 0;
@@ -132,11 +111,6 @@ static av_cold int check_options(AVCodecContext *avctx)
     if (s->compressor != COMPRESSOR_NONE && s->compressor != COMPRESSOR_SNAPPY) {
         av_log(avctx, AV_LOG_ERROR, "There is no compressor %d: use none or snappy.\n", s->compressor);
         return AVERROR(EINVAL);
-    }
-    if (!CONFIG_LIBSNAPPY && s->compressor == COMPRESSOR_SNAPPY) {
-        av_log(avctx, AV_LOG_WARNING, "This build has no libsnappy, so frames are stored, "
-               "which makes them larger.\n");
-        s->compressor = COMPRESSOR_NONE;
     }
     if (s->is_signed && avctx->profile != HAP_PROFILE_HDR)
         av_log(avctx, AV_LOG_WARNING, "The option signed has no effect: it is for hap_hdr.\n");
@@ -181,14 +155,7 @@ static av_cold int hap_encode_init(AVCodecContext *avctx)
         return ret;
 
     nb_chunks = choose_chunks(avctx, ff_hap_blocks(avctx->width) * ff_hap_blocks(avctx->height));
-    for (int t = 0; t < s->encoder.nb_textures; t++) {
-        const HapEncTexture *texture = &s->encoder.textures[t];
-
-        s->sources[t] = (HapSourceTexture) {
-            .type = texture->type, .data = texture->data, .size = texture->size, .nb_chunks = nb_chunks,
-        };
-    }
-    return 0;
+    return ff_hap_output_init(&s->output, avctx, &s->encoder, nb_chunks, s->compressor == COMPRESSOR_SNAPPY);
 }
 
 static av_cold int hap_encode_close(AVCodecContext *avctx)
@@ -196,7 +163,7 @@ static av_cold int hap_encode_close(AVCodecContext *avctx)
     HapEncContext *s = avctx->priv_data;
 
     ff_hap_textures_uninit(&s->encoder);
-    ff_hap_writer_uninit(&s->writer);
+    ff_hap_output_uninit(&s->output, avctx);
     return 0;
 }
 

@@ -17,12 +17,12 @@
  * License along with FFmpeg; if not, write to the Free Software
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
-
 /**
  * @file
  * Wraps textures in the published framing. For each frame:
- * ff_hap_writer_begin(), ff_hap_writer_compress() for each job on any
- * threads, ff_hap_writer_size(), then ff_hap_writer_output().
+ * ff_hap_writer_begin(), ff_hap_writer_pack() for each job,
+ * ff_hap_writer_size(), then ff_hap_writer_output() for each job.
+ * The jobs of a step may run on any threads, in any order.
  */
 
 #ifndef AVCODEC_HAP_WRITE_H
@@ -31,9 +31,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "snappy/pack.h"
 #include "variant.h"
 
 #define HAP_MAX_WRITTEN_CHUNKS 64
+
+enum HapPacker {
+    HAP_PACKER_NONE,
+    HAP_PACKER_QUICK,       ///< libsnappy if the build has it, else ours
+    HAP_PACKER_THOROUGH,
+};
 
 typedef struct HapSourceTexture {
     enum HapTextureType type;
@@ -45,36 +52,59 @@ typedef struct HapSourceTexture {
 typedef struct HapWrittenChunk {
     const uint8_t *data;
     int size;
+    int first_piece, nb_pieces;
+
+    /* Set by ff_hap_writer_size(). */
     int is_snappy;
-    size_t scratch_offset;
+    int written_size;
 } HapWrittenChunk;
+
+/** A job: up to SNAPPY_PIECE_SIZE bytes of a chunk. */
+typedef struct HapWrittenPiece {
+    const HapWrittenChunk *chunk;
+    int start, size;        ///< within the chunk
+    const uint8_t *packed;
+    int packed_size;
+    int frame_offset;
+} HapWrittenPiece;
 
 /** Zero it before the first use. */
 typedef struct HapWriter {
     HapSourceTexture textures[HAP_MAX_TEXTURES];
     int nb_textures;
+    enum HapPacker packer;
     HapWrittenChunk chunks[HAP_MAX_TEXTURES * HAP_MAX_WRITTEN_CHUNKS];
-    uint8_t *scratch;
+    int nb_chunks;
+
+    HapWrittenPiece *pieces;
+    unsigned pieces_size;
+    uint8_t *scratch;       ///< SNAPPY_PIECE_ROOM bytes for each piece
     unsigned scratch_size;
+    SnappySearch **searches; ///< one for each thread
+    int nb_searches;
 } HapWriter;
 
 /**
  * Start a frame, with the colour texture first. The textures' data is not read yet.
  *
- * @param snappy whether to compress; without libsnappy it has no effect
- * @return the number of compression jobs, which is 0 for a stored frame, or an error
+ * @param nb_threads more than any thread index that ff_hap_writer_pack() will get
+ * @return the number of jobs, or an error
  */
-int ff_hap_writer_begin(HapWriter *w, const HapSourceTexture *textures,
-                        int nb_textures, int snappy);
+int ff_hap_writer_begin(HapWriter *w, const HapSourceTexture *textures, int nb_textures,
+                        enum HapPacker packer, int nb_threads);
 
-/** Compress one chunk. One that does not shrink stays stored. */
-void ff_hap_writer_compress(HapWriter *w, int job);
+/** Does nothing with HAP_PACKER_NONE, and may then be left out. */
+void ff_hap_writer_pack(HapWriter *w, int job, int thread);
 
-/** @return the size of the frame, or AVERROR(ERANGE) if no packet can hold it */
-int ff_hap_writer_size(const HapWriter *w);
+/**
+ * Lay out the frame. A chunk that did not shrink is stored.
+ *
+ * @return the size of the frame, or AVERROR(ERANGE) if no packet can hold it
+ */
+int ff_hap_writer_size(HapWriter *w);
 
-/** Write the ff_hap_writer_size() bytes of the frame. */
-void ff_hap_writer_output(const HapWriter *w, uint8_t *dst);
+/** Write a job's share of the frame, which starts at dst. */
+void ff_hap_writer_output(const HapWriter *w, uint8_t *dst, int job);
 
 void ff_hap_writer_uninit(HapWriter *w);
 

@@ -142,7 +142,6 @@ test_chunk_counts() {
 }
 
 test_automatic_chunks() {
-    need_config LIBSNAPPY
     blank 1024x1024
     frame -chunks auto
     expect_equal "$(peek frame 3 1)" bb
@@ -154,18 +153,10 @@ test_automatic_chunks() {
 }
 
 test_chunk_that_does_not_shrink_is_stored() {
-    need_config LIBSNAPPY
     ff -f lavfi -i "nullsrc=s=64x64,format=gbrp,geq=r='255*random(0)*gte(Y,32)':g='255*random(0)^2*gte(Y,32)':b=0" \
         -frames:v 1 -pix_fmt rgba -c:v rawvideo in.nut
     frame -chunks 2
     expect_equal "$(peek frame 12 2)" 0b0a
-}
-
-test_stored_without_libsnappy() {
-    ! is_enabled LIBSNAPPY || skip "this build has libsnappy"
-    blank 64x64
-    expect_message 'no libsnappy' frame -v warning
-    expect_equal "$(peek frame 0 4)" 000800ab
 }
 
 # A short header holds up to 2^24 - 1 bytes.
