@@ -4,9 +4,9 @@ clean::
 OBJS-$(CONFIG_TEXTURE_ENC)        += texture/enc/bptc.o texture/enc/bptc_pack.o texture/enc/dsp.o \
                                      texture/enc/flat.o texture/enc/hidden.o texture/enc/s3tc.o
 
-# The search uses floats, and gives the same bytes everywhere only if each
+# The searches use floats, and give the same bytes everywhere only if each
 # operation is rounded by itself: no fused multiply-add, and no x87.
 EXACT_FLOAT_CFLAGS = -fno-fast-math -fno-math-errno -ffp-contract=off $(if $(ARCH_X86_32),-msse2 -mfpmath=sse)
-libavcodec/texture/enc/bptc.o: CFLAGS += $(EXACT_FLOAT_CFLAGS)
+libavcodec/texture/enc/bptc.o libavcodec/texture/enc/s3tc.o: CFLAGS += $(EXACT_FLOAT_CFLAGS)
 
 -include $(SRC_PATH)/libavcodec/$(ARCH)/texture/enc/Makefile

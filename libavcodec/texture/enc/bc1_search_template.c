@@ -20,130 +20,181 @@
 
 /**
  * @file
- * The pixels are first split into clusters along their principal axis. Two
- * steps then take turns: the best endpoints for the clusters, and the best
- * cluster for each pixel. Both measure the colours that a decoder gives,
- * rounding included. A slower preset starts from more splits.
+ * The pixels first get their steps from where they lie on the block's principal
+ * axis. Two moves then take turns: the best endpoints for the steps, and the
+ * nearest step for each pixel. A slower preset starts from more guesses.
+ *
+ * The endpoints are coarse, so a block with little contrast has two more
+ * candidates: its mean colour all over, and an ordered dither around that.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_BC1_SEARCH_TEMPLATE_C
 #define AVCODEC_TEXTURE_ENC_BC1_SEARCH_TEMPLATE_C
 
-#include "libavutil/macros.h"
-
 #include "bc1_fit_template.c"
-#include "lanes.h"
-#include "dsp.h"
 
-/* A block of little variance does better with one well-aimed colour, its
- * mean, than with a line between rounded endpoints. In between, measure. */
-#define MEAN_WINS_BELOW  ( 3 * RGB_UNIT * RGB_UNIT)
-#define MEAN_LOSES_ABOVE (12 * RGB_UNIT * RGB_UNIT)
+/* A line shorter than this is apt to use only some of the steps between two codes. */
+#define SHORT_LINE  (10.0f * TEXTURE_LEVEL)
+/* One shorter than this is part of a gradient, where an error of the mean shows as a band. */
+#define SMOOTH_LINE (2.75f * TEXTURE_LEVEL)
 
-LANES_INLINE void copy_codes(ColorFit *dst, const ColorFit *src, Lanes mask, enum ColorMode mode)
+/* How many times an error of the block's mean counts, beside noise of the same size. */
+#define MEAN_WEIGHT 1.5f
+
+/** What a search trades against squared error. */
+typedef struct ColorGoals {
+    float      smooth_weight; ///< MEAN_WEIGHT in a gradient: more gives finer bands, and more noise
+    FloatLanes flat_bonus;    ///< the error that a block of one colour is worth, since it compresses well
+} ColorGoals;
+
+/** A first guess at the steps. */
+typedef struct ColorStart {
+    Insets long_line, short_line;
+} ColorStart;
+
+static const ColorStart color_starts[] = {
+    { .long_line = {  0.07f,  0.07f }, .short_line = { -0.2f, -0.15f } },
+    { .long_line = {  0.11f,  0.02f }, .short_line = {  0.1f, -0.3f  } },
+    { .long_line = {  0.02f,  0.11f }, .short_line = { -0.8f, -0.3f  } },
+    { .long_line = { -0.3f,   0.08f }, .short_line = {  0.0f, -1.2f  } },
+    { .long_line = {  0.08f, -0.3f  }, .short_line = { -1.2f,  0.0f  } },
+    { .long_line = {  0.16f,  0.16f }, .short_line = { -0.3f,  0.1f  } },
+    { .long_line = { -0.1f,  -0.1f  }, .short_line = {  0.1f,  0.1f  } },
+    { .long_line = {  0.25f,  0.0f  }, .short_line = { -1.0f, -1.0f  } },
+    { .long_line = {  0.0f,   0.25f }, .short_line = { -0.3f, -0.8f  } },
+    { .long_line = { -0.7f,   0.0f  }, .short_line = {  0.2f, -0.7f  } },
+    { .long_line = {  0.0f,  -0.7f  }, .short_line = { -0.7f,  0.2f  } },
+    { .long_line = { -0.5f,  -0.5f  }, .short_line = { -0.5f, -1.6f  } },
+};
+
+typedef struct ColorEffort {
+    int first_start, nb_starts; ///< of color_starts
+    int nb_refits_each;         ///< turns of the two moves after each start
+    int nb_refits_best;         ///< and after the best of them
+} ColorEffort;
+
+LANES_INLINE void keep_better_color(ColorFit *best, const ColorFit *fit, Lanes allowed, enum ColorMode mode)
 {
+    Lanes better = allowed & (fit->error < best->error);
+
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
-        dst->code[c][0] = pick(mask, src->code[c][0], dst->code[c][0]);
-        dst->code[c][1] = pick(mask, src->code[c][1], dst->code[c][1]);
+        best->code[c][0] = float_pick(better, fit->code[c][0], best->code[c][0]);
+        best->code[c][1] = float_pick(better, fit->code[c][1], best->code[c][1]);
     }
-}
-
-/** Measure the codes of a fit, and keep it in the lanes where it is allowed and better. */
-LANES_INLINE void try_codes(ColorFit *best, ColorFit *fit, Lanes allowed, const ColorBlock *block,
-                            enum ColorMode mode)
-{
-    Lanes better;
-
-    assign_steps(fit, block, mode);
-    better = allowed & (fit->error < best->error);
-    copy_codes(best, fit, better, mode);
     best->steps = pick(better, fit->steps, best->steps);
-    best->error = pick(better, fit->error, best->error);
+    best->error = float_pick(better, fit->error, best->error);
 }
 
-/** Fit endpoints to the steps of one fit, and try them. */
-LANES_INLINE void try_refit(ColorFit *best, ColorFit *fit, const ColorBlock *block,
-                            enum ColorMode mode)
+LANES_INLINE void guess_steps(Pairs steps[NB_PAIRS], const Line *line, const ColorStart *start,
+                              enum ColorMode mode)
 {
-    fit_endpoints(fit, block, mode);
-    try_codes(best, fit, splat(-1), block, mode);
+    Lanes is_short = line->length < SHORT_LINE;
+    Ruler ruler;
+
+    lay_ruler(&ruler, line,
+              float_pick(is_short, float_splat(start->short_line.low),  float_splat(start->long_line.low)),
+              float_pick(is_short, float_splat(start->short_line.high), float_splat(start->long_line.high)),
+              last_step(mode));
+    UNROLLED
+    for (int i = 0; i < NB_PAIRS; i++)
+        steps[i] = step_at(&ruler, line->positions[i]);
 }
 
-/** Try moving each channel's codes by one. */
-LANES_INLINE void try_neighbors(ColorFit *best, const ColorBlock *block, enum ColorMode mode)
+/** Mix two steps so as to hit the mean of the channel that a single colour misses most. */
+LANES_INLINE void dither_steps(Pairs steps[NB_PAIRS], const ColorBlock *block, enum ColorMode mode)
 {
-    for (int i = 0; i < nb_channels(mode) * NB_NEIGHBORS; i++) {
-        int c        = i / NB_NEIGHBORS;
-        ColorFit fit = *best;
-
-        for (int end = 0; end < 2; end++)
-            fit.code[c][end] = lanes_clip(fit.code[c][end] + neighbors[i % NB_NEIGHBORS][end],
-                                          0, max_code(c));
-        try_codes(best, &fit, splat(-1), block, mode);
-    }
-}
-
-/** A single pass that measures nothing: the error is not set. */
-LANES_INLINE void guess_color(ColorFit *fit, ColorBlock *block, enum ColorMode mode)
-{
-    Lanes axis[3];
-    Lanes smooth = find_axis(axis, block, mode) < MEAN_WINS_BELOW;
-    Projection line;
-
-    span_pixels(&line, block, axis, mode);
-    fit->steps = split_line(&line, 1, 1, mode);
-    round_endpoints(fit, block, mode);
-    if (any_lane(smooth)) {
-        ColorFit mean;
-
-        fit_mean(&mean, block, mode);
-        copy_codes(fit, &mean, smooth, mode);
-    }
-
-    if (mode == COLOR_RGB4) {
-        project_steps(fit, block);
-    } else {
-        regroup_by_pixel(block, mode);
-        assign_steps(fit, block, mode);
-    }
-}
-
-LANES_INLINE void search_color(ColorFit *best, ColorBlock *block, enum TexturePreset preset,
-                               enum ColorMode mode)
-{
-    /* For split_line(). */
-    static const int8_t insets[][2] = {
-        {   1,   1 }, { 5, 5 }, { -5, -5 }, { -10, 1 }, { 1, -10 }, { 5, -1 }, { -1, 5 },
-        { -16, -16 }, { 9, 1 }, {  1,  9 }, { -24, 0 }, { 0, -24 }, { 8,  8 },
+    static const uint8_t bayer[NB_PAIRS][2] = {
+        { 0, 8 }, { 2, 10 }, { 12, 4 }, { 14, 6 }, { 3, 11 }, { 1, 9 }, { 15, 7 }, { 13, 5 },
     };
-    const int thorough  = preset == TEXTURE_PRESET_BEST;
-    const int nb_starts = thorough ? FF_ARRAY_ELEMS(insets) : mode == COLOR_COCG ? 1 : 2;
-    Lanes axis[3];
-    Lanes smooth = find_axis(axis, block, mode) < MEAN_LOSES_ABOVE;
-    Projection line;
+    FloatLanes worst = float_splat(-1), mean = { 0 };
+    Pairs sixteenths;
+
+    UNROLLED
+    for (int c = 0; c < nb_channels(mode); c++) {
+        FloatLanes thirds = block->mean[c] * 3.0f, miss = thirds - float_round(thirds);
+        FloatLanes error  = miss * miss * float_splat(code_weight(c, mode));
+
+        mean  = float_pick(error > worst, block->mean[c], mean);
+        worst = float_max(error, worst);
+    }
+    sixteenths = in_both_halves(round_to_int((mean - float_trunc(mean)) * (3 * 16.0f)));
+    UNROLLED
+    for (int i = 0; i < NB_PAIRS; i++)
+        steps[i] = (sixteenths + pairs_of(bayer[i][0], bayer[i][1])) >> 4;
+}
+
+/** A single pass, which treats GPUs as exact. @param refines whether to take a little longer */
+LANES_INLINE void guess_color(ColorFit *fit, ColorBlock *block, int refines, enum ColorMode mode)
+{
+    Pairs steps[NB_PAIRS];
+    ColorFit mean;
+
+    place_on_axis(block, 0, mode);
+    block->mean_weight = float_splat(16);
+    guess_steps(steps, &block->line, &color_starts[0], mode);
+    fit_endpoints(fit, block, steps, refines ? 2 : 1, mode);
+    if (refines) {
+        find_nearest_steps(steps, block, fit, mode);
+        fit->steps = pack_steps(steps);
+    }
+    round_mean(&mean, block, mode);
+    keep_better_color(fit, &mean, splat(-1), mode);
+}
+
+LANES_INLINE void try_mean(ColorFit *best, const ColorBlock *block, const ColorGoals *goals, Lanes allowed,
+                           enum ColorMode mode)
+{
     ColorFit fit;
 
-    span_pixels(&line, block, axis, mode);
-    regroup_by_pixel(block, mode);
-    *best = (ColorFit){ .error = splat(INT32_MAX) };
+    if (mode == COLOR_COCG)
+        round_mean(&fit, block, mode);
+    else
+        look_up_mean(&fit, block, mode);
+    fit.error -= goals->flat_bonus;
+    keep_better_color(best, &fit, allowed, mode);
+}
 
-    for (int start = 0; start < nb_starts; start++) {
-        fit.steps = split_line(&line, insets[start][0], insets[start][1], mode);
-        round_endpoints(&fit, block, mode);
-        try_codes(best, &fit, splat(-1), block, mode);
-        if (thorough)
-            try_refit(best, &fit, block, mode);
-    }
-    fit.steps = best->steps;
-    try_refit(best, &fit, block, mode);
+/** Set the block's line, and how much its mean counts. */
+LANES_INLINE void prepare_color_search(ColorBlock *block, const ColorGoals *goals, enum ColorMode mode)
+{
+    place_on_axis(block, 1, mode);
+    block->mean_weight = 16.0f * float_pick(block->line.length < SMOOTH_LINE, float_splat(goals->smooth_weight),
+                                            float_splat(MEAN_WEIGHT));
+}
 
-    if (any_lane(smooth)) {
-        fit_mean(&fit, block, mode);
-        try_codes(best, &fit, smooth, block, mode);
+LANES_INLINE void search_color(ColorFit *best, const ColorBlock *block, const ColorGoals *goals,
+                               const ColorEffort *effort, enum ColorMode mode)
+{
+    const int passes_each = 1 + effort->nb_refits_each, nb_start_passes = effort->nb_starts * passes_each;
+    const ColorStart *start = &color_starts[effort->first_start];
+    const Lanes is_short = block->line.length < SHORT_LINE, is_smooth = block->line.length < SMOOTH_LINE;
+    Pairs steps[NB_PAIRS];
+    ColorFit fit;
+
+    *best = (ColorFit){ .error = float_splat(HUGE_ERROR) };
+    for (int pass = 0, next_start = 0; pass < nb_start_passes + effort->nb_refits_best; pass++) {
+        if (pass == next_start && pass < nb_start_passes) {
+            guess_steps(steps, &block->line, start++, mode);
+            next_start += passes_each;
+        } else {
+            find_nearest_steps(steps, block, pass < nb_start_passes ? &fit : best, mode);
+        }
+        fit_endpoints(&fit, block, steps, 2, mode);
+        keep_better_color(best, &fit, splat(-1), mode);
     }
-    if (thorough)
-        try_neighbors(best, block, mode);
+
+    /* The nearest steps have less error, but may shift the mean. */
+    find_nearest_steps(steps, block, best, mode);
+    best->steps = pick(is_short, best->steps, pack_steps(steps));
+
+    if (mode != COLOR_RGB3 && any_lane(is_smooth)) {
+        dither_steps(steps, block, mode);
+        fit_endpoints(&fit, block, steps, 3, mode);
+        keep_better_color(best, &fit, is_smooth, mode);
+    }
+    if (mode == COLOR_COCG || any_lane(is_short))
+        try_mean(best, block, goals, mode == COLOR_COCG ? splat(-1) : is_short, mode);
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_BC1_SEARCH_TEMPLATE_C */

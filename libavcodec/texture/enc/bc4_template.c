@@ -23,242 +23,287 @@
 
 #include "libavutil/macros.h"
 
-#include "lanes.h"
 #include "dsp.h"
+#include "steps_template.c"
 
-/* Values are in thirds of a level, which is how YCoCg's ideal luma comes. */
-#define ALPHA_UNIT 3
+/* RAMP6 leaves values this near to 0 or 255 to its fixed levels. */
+#define NEAR_LIMIT (3 * TEXTURE_LEVEL / 2)
 
-/* ALPHA_RAMP6 leaves values this near to 0 or 255 to its fixed levels. */
-#define NEAR_LIMIT 1
+/* The shortest ramp. A Ruler needs 2, and with 3 no step lies where its rounding is a tie. */
+#define MIN_SPAN 3
 
 /** The modes, by the number of steps from the low endpoint to the high one. */
-enum AlphaMode {
-    ALPHA_RAMP6 = 5, ///< with 0 and 255 beside the ramp
-    ALPHA_RAMP8 = 7,
+enum RampMode {
+    RAMP6 = 5, ///< with 0 and 255 beside the ramp
+    RAMP8 = 7,
 };
 
-typedef struct AlphaBlock {
-    Pairs values[8];
-    Lanes max_low, min_high; ///< limits on the endpoints of ALPHA_RAMP8
-} AlphaBlock;
+/** The pixels that a ramp has to cover. */
+typedef struct RampPixels {
+    Line       line;              ///< whose positions are the samples
+    Pairs      covered[NB_PAIRS]; ///< masks, for RAMP6 only
+    FloatLanes count, share;      ///< share is 1 / count
+    FloatLanes mean;              ///< in levels
+    FloatLanes max_low, min_high; ///< limits on the endpoints
+} RampPixels;
 
-typedef struct AlphaFit {
-    Lanes low, high;
-    Lanes error;
-} AlphaFit;
+typedef struct Ramp {
+    FloatLanes low, high; ///< whole levels
+    FloatLanes error;     ///< squared, less a constant of the block
+} Ramp;
 
-/** The eight levels in rising order, each as level << 4 | a tag. */
-typedef struct AlphaPalette {
-    Pairs first;
-    Pairs threshold[7]; ///< a value above this takes the next level
-    Pairs rise[7];
-} AlphaPalette;
+/** First guesses at the steps, the most useful first. */
+static const Insets ramp_starts[] = {
+    {  0.02f,  0.02f }, {  0.055f, -0.01f }, { -0.01f, 0.055f }, { -0.11f,  0.025f }, {  0.025f, -0.11f },
+    {  0.06f,  0.06f }, { -0.03f,  -0.03f }, {  0.1f,  0.02f  }, {  0.02f,  0.1f   }, { -0.1f,    0.07f },
+    {  0.07f, -0.1f  }, { -0.2f,    0.0f  }, {  0.0f, -0.2f   }, { -0.15f, -0.03f  }, { -0.03f,  -0.15f },
+    { -0.15f, -0.15f }, {  0.03f,  -0.25f }, { -0.25f, 0.03f  }, { -0.4f,   0.0f   }, {  0.0f,   -0.4f  },
+};
 
-LANES_INLINE void build_alpha_palette(AlphaPalette *palette, const AlphaFit *fit,
-                                      const int16_t tags[8], enum AlphaMode mode)
+typedef struct RampEffort {
+    int nb_starts; ///< of ramp_starts
+    int nb_refits; ///< of the best of them to its nearest steps
+} RampEffort;
+
+/* With no start, RAMP8 spans the pixels and RAMP6 is not tried. */
+static const struct {
+    RampEffort ramp8, ramp6;
+} ramp_efforts[TEXTURE_NB_PRESETS] = {
+    [TEXTURE_PRESET_FAST]   = { .ramp8 = { .nb_starts = 1 } },
+    [TEXTURE_PRESET_NORMAL] = { .ramp8 = { .nb_starts = 5 }, .ramp6 = { .nb_starts = 3 } },
+    [TEXTURE_PRESET_BEST]   = { .ramp8 = { .nb_starts = FF_ARRAY_ELEMS(ramp_starts), .nb_refits = 2 },
+                                .ramp6 = { .nb_starts = FF_ARRAY_ELEMS(ramp_starts), .nb_refits = 2 } },
+};
+
+LANES_INLINE void limit_ramp(Ramp *ramp, const RampPixels *pixels)
 {
-    /* Seven bits of fraction, rounded up, give exact quotients all the way. */
-    UnsignedPairs slope = (UnsignedPairs)in_both_halves((times(fit->high - fit->low, 65536 / mode + 1) + 511) >> 9);
-    Pairs low = in_both_halves(fit->low), levels[8];
-
-    UNROLLED
-    for (int step = 0; step <= (int)mode; step++)
-        levels[step + (mode == ALPHA_RAMP6)] = (low + (Pairs)(slope * (uint16_t)step >> 7)) * ALPHA_UNIT;
-    if (mode == ALPHA_RAMP6) {
-        levels[0] = (Pairs){ 0 };
-        levels[7] = (Pairs){ 0 } + 255 * ALPHA_UNIT;
-    }
-
-    palette->first = levels[0] * 16 + tags[0];
-    UNROLLED
-    for (int i = 0; i < 7; i++) {
-        /* Ties go up and down in turn, so that they do not shift the mean. */
-        palette->threshold[i] = pairs_max((levels[i] + levels[i + 1] - (int16_t)(i & 1)) >> 1, levels[i]);
-        palette->rise[i]      = (levels[i + 1] - levels[i]) * 16 + (int16_t)(tags[i + 1] - tags[i]);
-    }
+    ramp->low  = float_min(float_max(ramp->low, float_splat(0)), pixels->max_low);
+    ramp->high = float_max(float_min(ramp->high, float_splat(255)),
+                           float_max(pixels->min_high, ramp->low + (float)MIN_SPAN));
 }
 
-LANES_INLINE Pairs nearest_alpha(const AlphaPalette *palette, Pairs value)
+LANES_INLINE void ramp_ruler(Ruler *ruler, const Ramp *ramp, enum RampMode mode)
 {
-    Pairs entry = palette->first;
-
-    UNROLLED
-    for (int i = 0; i < 7; i++)
-        entry += (value > palette->threshold[i]) & palette->rise[i];
-    return entry;
+    set_ruler(ruler, ramp->low * (float)TEXTURE_LEVEL,
+              float_splat((float)mode / TEXTURE_LEVEL) / (ramp->high - ramp->low), mode);
 }
 
-LANES_INLINE void limit_alpha(AlphaFit *fit, const AlphaBlock *block, enum AlphaMode mode)
+/** Fit endpoints to the steps that a ruler gives, and keep them where they beat the best. */
+LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const Ruler *ruler, enum RampMode mode)
 {
-    fit->low  = lanes_clip(fit->low,  0, 255);
-    fit->high = lanes_clip(fit->high, 0, 255);
-    if (mode == ALPHA_RAMP8) {
-        fit->low  = lanes_min(fit->low,  block->max_low);
-        fit->high = lanes_max(fit->high, block->min_high);
-    }
-    fit->high = lanes_max(fit->high, fit->low);
-}
-
-/** Sums over the pixels on the ramp. A miss is a value less its level. */
-typedef struct AlphaMoments {
-    Lanes count, steps, squares, misses, products;
-} AlphaMoments;
-
-/** Set the error of a fit. */
-LANES_INLINE void measure_alpha(AlphaFit *fit, AlphaMoments *moments, const AlphaBlock *block,
-                                enum AlphaMode mode)
-{
-    enum { OFF_RAMP = 8 };
-    static const int16_t steps8[8] = { 0, 1, 2, 3, 4, 5, 6, 7 };
-    static const int16_t steps6[8] = { OFF_RAMP, 0, 1, 2, 3, 4, 5, OFF_RAMP };
-    Pairs count = { 0 }, steps = { 0 }, squares = { 0 }, misses = { 0 };
-    Lanes error = { 0 }, products = { 0 };
-    AlphaPalette palette;
-
-    build_alpha_palette(&palette, fit, mode == ALPHA_RAMP8 ? steps8 : steps6, mode);
-    UNROLLED
-    for (int i = 0; i < 8; i++) {
-        Pairs entry   = nearest_alpha(&palette, block->values[i]);
-        Pairs on_ramp = mode == ALPHA_RAMP8 ? (Pairs)splat(-1) : (entry & OFF_RAMP) == 0;
-        Pairs step    = entry & 7;
-        Pairs miss    = block->values[i] - (entry >> 4);
-
-        error    += pairs_dot(miss, miss);
-        products += pairs_dot(miss, step);
-        count    -= on_ramp;
-        steps    += step;
-        squares  += step * step;
-        misses   += miss & on_ramp;
-    }
-    fit->error = error;
-    *moments   = (AlphaMoments){ pairs_sum(count), pairs_sum(steps), pairs_sum(squares),
-                                 pairs_sum(misses), products };
-}
-
-/** Move the endpoints by the least-squares line through the misses. */
-LANES_INLINE void correct_alpha(AlphaFit *fit, const AlphaMoments *m, enum AlphaMode mode)
-{
-    const int last = mode;
-    Lanes spread = lanes_max(m->squares * m->count - m->steps * m->steps, splat(1));
-    /* Both in 1/16 of a level. */
-    Lanes tilt   = lanes_div((m->products * m->count - m->steps * m->misses) * last,
-                             (spread * ALPHA_UNIT + 15) >> 4);
-    Lanes shift  = lanes_div(m->misses * (16 * last) - tilt * m->steps * ALPHA_UNIT,
-                             lanes_max(m->count, splat(1)) * (ALPHA_UNIT * last));
-
-    fit->low  += (shift + 8) >> 4;
-    fit->high += (shift + tilt + 8) >> 4;
-}
-
-/** Measure a fit, and keep it if it beats the best. */
-LANES_INLINE void try_alpha(AlphaFit *best, AlphaFit *fit, AlphaMoments *moments,
-                            const AlphaBlock *block, enum AlphaMode mode)
-{
+    StepSums sums   = { 0 };
+    DotSum products = { 0 };
+    FloatLanes covariance, slope, miss;
+    StepSpread spread;
     Lanes better;
-
-    limit_alpha(fit, block, mode);
-    measure_alpha(fit, moments, block, mode);
-    better      = fit->error < best->error;
-    best->low   = pick(better, fit->low,  best->low);
-    best->high  = pick(better, fit->high, best->high);
-    best->error = lanes_min(fit->error, best->error);
-}
-
-/** The endpoints that span the values which the ramp has to cover. */
-LANES_INLINE void span_alpha(AlphaFit *fit, const AlphaBlock *block, enum AlphaMode mode)
-{
-    Pairs low = (Pairs){ 0 } + 255 * ALPHA_UNIT, high = { 0 };
+    Ramp ramp;
 
     UNROLLED
-    for (int i = 0; i < 8; i++) {
-        Pairs value    = block->values[i];
-        Pairs off_ramp = mode == ALPHA_RAMP8 ? (Pairs){ 0 } :
-                         (value <= NEAR_LIMIT * ALPHA_UNIT) | (value >= (255 - NEAR_LIMIT) * ALPHA_UNIT);
+    for (int i = 0; i < NB_PAIRS; i++) {
+        Pairs steps = step_at(ruler, pixels->line.positions[i]);
 
-        low  = pairs_min(low,  value | (off_ramp & INT16_MAX));
-        high = pairs_max(high, value & ~off_ramp);
+        if (mode == RAMP6)
+            steps &= pixels->covered[i];
+        add_steps(&sums, steps);
+        add_dot(&products, steps, pixels->line.positions[i]);
     }
-    fit->low   = third(pairs_lower(low)   + 1);
-    fit->high  = third(pairs_higher(high) + 1);
-    fit->error = splat(INT32_MAX);
-    limit_alpha(fit, block, mode);
+    get_spread(&spread, &sums, pixels->share);
+    covariance = to_float(dot_total(&products)) * (1.0f / TEXTURE_LEVEL) - spread.total * pixels->mean;
+
+    /* The span is rounded first, so that the low end can keep the mean. */
+    ramp.high  = float_round(covariance * spread.inverse * float_splat(mode));
+    ramp.low   = float_round(pixels->mean - ramp.high * (spread.mean * float_splat(1.0f / mode)));
+    ramp.high += ramp.low;
+    limit_ramp(&ramp, pixels);
+
+    slope      = (ramp.high - ramp.low) * float_splat(1.0f / mode);
+    miss       = ramp.low - pixels->mean + slope * spread.mean;
+    ramp.error = slope * (slope * spread.scatter - (covariance + covariance)) + miss * miss * pixels->count;
+
+    better      = ramp.error < best->error;
+    best->low   = float_pick(better, ramp.low,  best->low);
+    best->high  = float_pick(better, ramp.high, best->high);
+    best->error = float_min(ramp.error, best->error);
 }
 
-/** Improve on the endpoints of span_alpha(), and set the error. */
-LANES_INLINE void search_alpha(AlphaFit *best, const AlphaBlock *block, enum TexturePreset preset,
-                               enum AlphaMode mode)
+LANES_INLINE void search_ramp(Ramp *best, const RampPixels *pixels, const RampEffort *effort, enum RampMode mode)
 {
-    /* In 1/32 of the span. The first keeps it whole. */
-    static const int8_t insets[][2] = {
-        { 0, 0 }, { 2, 0 }, {  0,  2 }, { 2, 2 }, { -3, 0 }, {  0, -3 }, { -3,  2 }, { 2, -3 },
-        { 4, 0 }, { 0, 4 }, { -3, -3 }, { 4, 2 }, {  2, 4 }, { -6,  0 }, {  0, -6 },
-    };
-    const int thorough  = preset == TEXTURE_PRESET_BEST;
-    const int nb_starts = thorough ? FF_ARRAY_ELEMS(insets) : 3;
-    const AlphaFit span = *best;
-    AlphaMoments moments;
-    AlphaFit fit;
+    *best = (Ramp){ .error = float_splat(HUGE_ERROR) };
+    for (int i = 0; i < effort->nb_starts + effort->nb_refits; i++) {
+        Ruler ruler;
 
-    for (int start = 0; start < nb_starts; start++) {
-        fit.low  = span.low  + (((span.high - span.low) * insets[start][0] + 16) >> 5);
-        fit.high = span.high - (((span.high - span.low) * insets[start][1] + 16) >> 5);
-        try_alpha(best, &fit, &moments, block, mode);
-        correct_alpha(&fit, &moments, mode);
-        try_alpha(best, &fit, &moments, block, mode);
-    }
-    for (int i = 0; i < NB_NEIGHBORS * thorough; i++) {
-        fit.low  = best->low  + neighbors[i][0];
-        fit.high = best->high + neighbors[i][1];
-        try_alpha(best, &fit, &moments, block, mode);
+        if (i < effort->nb_starts)
+            lay_ruler(&ruler, &pixels->line, float_splat(ramp_starts[i].low), float_splat(ramp_starts[i].high), mode);
+        else
+            ramp_ruler(&ruler, best, mode);
+        try_ramp(best, pixels, &ruler, mode);
     }
 }
 
-/** The two little-endian words of a block. */
-LANES_INLINE void pack_alpha(Lanes words[2], const AlphaFit *fit, const AlphaBlock *block,
-                             enum AlphaMode mode)
+/** The two little-endian words of a block, from the index of each pixel. */
+LANES_INLINE void pack_ramp(Lanes words[2], FloatLanes first, FloatLanes second, const Pairs indices[NB_PAIRS])
 {
-    static const int16_t indices8[8] = { 1, 7, 6, 5, 4, 3, 2, 0 };
-    static const int16_t indices6[8] = { 6, 0, 2, 3, 4, 5, 1, 7 };
-    Pairs rows[2] = { 0 }; /* 12 bits each: rows 0 and 2, rows 1 and 3 */
-    AlphaPalette palette;
+    Lanes rows[4];
 
-    build_alpha_palette(&palette, fit, mode == ALPHA_RAMP8 ? indices8 : indices6, mode);
     UNROLLED
-    for (int i = 0; i < 8; i++) {
-        Pairs index = nearest_alpha(&palette, block->values[i]) & 7;
-
-        rows[i / 4] |= index << 3 * (i % 4);
-    }
-    words[0]  = mode == ALPHA_RAMP8 ? fit->high | fit->low << 8 : fit->low | fit->high << 8;
-    words[0] |= lanes_shl((Lanes)rows[0], 16) | lanes_shl((Lanes)rows[1], 28);
-    words[1]  = low_half(rows[1]) >> 4 | high_half(rows[0]) << 8 | lanes_shl(high_half(rows[1]), 20);
-
-    /* Equal endpoints select the other mode, where only index 0 means the same. */
-    if (mode == ALPHA_RAMP8) {
-        words[0] &= (fit->low != fit->high) | 0xFFFF;
-        words[1] &=  fit->low != fit->high;
-    }
+    for (int y = 0; y < 4; y++)
+        rows[y] = pairs_dot(indices[2 * y] | indices[2 * y + 1] << 6, pairs_of(1, 8));
+    words[0] = to_int(first) | to_int(second) << 8 | rows[0] << 16 | lanes_shl(rows[1], 28);
+    words[1] = rows[1] >> 4 | rows[2] << 8 | lanes_shl(rows[3], 20);
 }
 
-LANES_FUNC void encode_alpha_block(Lanes words[2], const AlphaBlock *block, enum TexturePreset preset)
+/** The index of a step, counted from the first endpoint. */
+LANES_INLINE Pairs ramp_index(Pairs step, enum RampMode mode)
 {
-    AlphaFit ramp8, ramp6;
-    Lanes extreme, other[2];
+    Pairs index = step - (step != 0);
 
-    span_alpha(&ramp8, block, ALPHA_RAMP8);
-    extreme = ((ramp8.low <= NEAR_LIMIT) | (ramp8.high >= 255 - NEAR_LIMIT)) & (ramp8.high - ramp8.low > 7);
-    if (preset != TEXTURE_PRESET_FAST)
-        search_alpha(&ramp8, block, preset, ALPHA_RAMP8);
-    pack_alpha(words, &ramp8, block, ALPHA_RAMP8);
-    if (preset == TEXTURE_PRESET_FAST || !any_lane(extreme))
-        return;
+    return index - ((step == (int16_t)mode) & (int16_t)mode);
+}
 
-    span_alpha(&ramp6, block, ALPHA_RAMP6);
-    search_alpha(&ramp6, block, preset, ALPHA_RAMP6);
-    pack_alpha(other, &ramp6, block, ALPHA_RAMP6);
+LANES_INLINE void pack_ramp8(Lanes words[2], const Ramp *ramp, const Pairs samples[NB_PAIRS])
+{
+    Pairs indices[NB_PAIRS];
+    Ruler ruler;
+
+    ramp_ruler(&ruler, ramp, RAMP8);
+    UNROLLED
+    for (int i = 0; i < NB_PAIRS; i++)
+        indices[i] = ramp_index(RAMP8 - step_at(&ruler, samples[i]), RAMP8);
+    pack_ramp(words, ramp->high, ramp->low, indices);
+}
+
+/**
+ * @param indices receives those of the nearest levels, for RAMP6 only
+ * @return the squared error, in a unit of its own
+ */
+LANES_INLINE Lanes measure_ramp(Pairs indices[NB_PAIRS], const Ramp *ramp, const Pairs samples[NB_PAIRS],
+                                enum RampMode mode)
+{
+    const FloatLanes step_size = (ramp->high - ramp->low) * float_splat((float)TEXTURE_LEVEL / (float)mode);
+    const Pairs low   = in_both_halves(to_int(ramp->low) * TEXTURE_LEVEL);
+    const Pairs slope = in_both_halves(round_to_int(step_size));
+    DotSum error = { 0 };
+    Ruler ruler;
+
+    ramp_ruler(&ruler, ramp, mode);
+    for (int i = 0; i < NB_PAIRS; i++) {
+        Pairs step = step_at(&ruler, samples[i]);
+        Pairs miss = samples[i] - low - step * slope;
+
+        miss = pairs_max(miss, -miss);
+        if (mode == RAMP6) {
+            Pairs is_bright = samples[i] > TEXTURE_MAX_SAMPLE / 2;
+            Pairs to_limit  = pairs_min(samples[i], TEXTURE_MAX_SAMPLE - samples[i]);
+            Pairs at_limit  = (to_limit <= miss) | (to_limit <= TEXTURE_LEVEL / 2);
+
+            miss       = pairs_min(miss, to_limit);
+            indices[i] = (Pairs)pick((Lanes)at_limit, (Lanes)(6 - is_bright), (Lanes)ramp_index(step, RAMP6));
+        }
+        add_dot(&error, miss >> 2, miss >> 2);
+    }
+    return dot_total(&error);
+}
+
+/** Replace the words of a RAMP8 in the allowed lanes where RAMP6 does better. */
+LANES_FUNC av_noinline void try_ramp6(Lanes words[2], const Ramp *ramp8, const Lanes *allowed,
+                                      const Pairs samples[NB_PAIRS], const RampEffort *effort)
+{
+    Pairs lows = pairs_splat(TEXTURE_MAX_SAMPLE), highs = { 0 }, count = { 0 }, indices[NB_PAIRS];
+    Lanes better, other[2];
+    RampPixels pixels;
+    Ramp ramp;
+
+    for (int i = 0; i < NB_PAIRS; i++) {
+        Pairs covered = (samples[i] > NEAR_LIMIT) & (samples[i] < TEXTURE_MAX_SAMPLE - NEAR_LIMIT);
+
+        pixels.covered[i]        = covered;
+        pixels.line.positions[i] = samples[i] & covered;
+        count -= covered;
+        lows   = pairs_min(lows,  samples[i] | (~covered & INT16_MAX));
+        highs  = pairs_max(highs, samples[i] & covered);
+    }
+    set_line_range(&pixels.line, pairs_lower(lows), pairs_higher(highs));
+    pixels.count    = to_float(lanes_max(pairs_sum(count), splat(1)));
+    pixels.share    = 1.0f / pixels.count;
+    pixels.mean     = to_float(sum_samples(pixels.line.positions)) * pixels.share * (1.0f / TEXTURE_LEVEL);
+    pixels.max_low  = float_splat(255 - MIN_SPAN);
+    pixels.min_high = float_splat(0);
+    search_ramp(&ramp, &pixels, effort, RAMP6);
+
+    better = *allowed & (measure_ramp(indices, &ramp, samples, RAMP6) < measure_ramp(NULL, ramp8, samples, RAMP8));
+    pack_ramp(other, ramp.low, ramp.high, indices);
     for (int i = 0; i < 2; i++)
-        words[i] = pick(extreme & (ramp6.error < ramp8.error), other[i], words[i]);
+        words[i] = pick(better, other[i], words[i]);
+}
+
+LANES_INLINE Lanes nearest_level(Lanes sample)
+{
+    return (sample + TEXTURE_LEVEL / 2) >> TEXTURE_LEVEL_BITS;
+}
+
+/**
+ * The ramp from the lowest pixel to the highest.
+ * @return a mask of the blocks for which no search would find a better one
+ */
+LANES_INLINE Lanes span_ramp(Ramp *ramp, RampPixels *pixels, Lanes low, Lanes high, int is_alpha)
+{
+    Lanes is_narrow = nearest_level(high) - nearest_level(low) <= (is_alpha ? RAMP8 : MIN_SPAN);
+
+    if (is_alpha) {
+        /* Steps of one level are exact in every decoder. An endpoint stays on 0 or 255 for pixels that are so. */
+        low  = lanes_min(nearest_level(low), splat(255 - RAMP8));
+        high = lanes_max(nearest_level(high), low + RAMP8);
+        pixels->max_low  = float_mask(low  !=   0, float_splat(255 - MIN_SPAN));
+        pixels->min_high = float_mask(high == 255, float_splat(255));
+    } else {
+        /* Luma keeps its fraction on a GPU, so the ends round mostly outward. */
+        low  = nearest_level(low  - TEXTURE_LEVEL / 4);
+        high = nearest_level(high + TEXTURE_LEVEL / 4);
+        pixels->max_low  = float_splat(255 - MIN_SPAN);
+        pixels->min_high = float_splat(0);
+    }
+    ramp->low  = to_float(low);
+    ramp->high = to_float(high);
+    limit_ramp(ramp, pixels);
+    return is_narrow;
+}
+
+/**
+ * @param pixels   has the samples in line.positions; the rest is set here
+ * @param is_alpha whether the result is shown as it is, so that 0 and 255 have to stay exact
+ */
+LANES_FUNC av_noinline void encode_bc4(Lanes words[2], RampPixels *pixels, int is_alpha, enum TexturePreset preset)
+{
+    const Pairs *samples = pixels->line.positions;
+    Lanes low, high, is_flat, is_narrow, has_extreme;
+    Ramp ramp, found;
+
+    find_range(&low, &high, samples);
+    is_flat = is_alpha ? nearest_level(low) == nearest_level(high) : splat(0);
+    if (!any_lane(~is_flat)) {
+        words[0] = nearest_level(low) * 0x101;
+        words[1] = splat(0);
+        return;
+    }
+
+    is_narrow = span_ramp(&ramp, pixels, low, high, is_alpha);
+    if (ramp_efforts[preset].ramp8.nb_starts && any_lane(~is_narrow)) {
+        set_line_range(&pixels->line, low, high);
+        pixels->count = float_splat(16);
+        pixels->share = float_splat(1.0f / 16);
+        pixels->mean  = to_float(sum_samples(samples)) * (1.0f / (16 * TEXTURE_LEVEL));
+        search_ramp(&found, pixels, &ramp_efforts[preset].ramp8, RAMP8);
+        ramp.low  = float_pick(is_narrow, ramp.low,  found.low);
+        ramp.high = float_pick(is_narrow, ramp.high, found.high);
+    }
+    pack_ramp8(words, &ramp, samples);
+    words[0]  = pick(is_flat, nearest_level(low) * 0x101, words[0]);
+    words[1] &= ~is_flat;
+
+    has_extreme = ((low <= NEAR_LIMIT) | (high >= TEXTURE_MAX_SAMPLE - NEAR_LIMIT)) &
+                  (high - low > RAMP8 * TEXTURE_LEVEL);
+    if (ramp_efforts[preset].ramp6.nb_starts && any_lane(has_extreme))
+        try_ramp6(words, &ramp, &has_extreme, samples, &ramp_efforts[preset].ramp6);
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_BC4_TEMPLATE_C */

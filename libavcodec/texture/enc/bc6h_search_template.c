@@ -115,7 +115,7 @@ LANES_FUNC void keep_better_bc6h(BC6HChoice *best, const BC6HChoice *choice)
 }
 
 LANES_FUNC void try_hdr_partition(BC6HChoice *best, const HDRBlock *block, int nb_subsets,
-                                  Lanes partition, LineEffort effort)
+                                  const Lanes *partition, LineEffort effort)
 {
     const int index_bits = nb_subsets == 1 ? 4 : 3;
     HDRSubset subsets[2];
@@ -123,11 +123,11 @@ LANES_FUNC void try_hdr_partition(BC6HChoice *best, const HDRBlock *block, int n
     for (int i = 0; i < nb_subsets; i++) {
         select_subset(&subsets[i].pixels, nb_subsets, partition, i);
         for (int lane = 0; lane < NB_LANES; lane++)
-            subsets[i].anchor[lane] = ff_bptc_enc_subsets[nb_subsets - 1][partition[lane]][i].anchor;
+            subsets[i].anchor[lane] = ff_bptc_enc_subsets[nb_subsets - 1][(*partition)[lane]][i].anchor;
     }
     for (int start = 0; start < effort.nb_starts; start++) {
         for (int round = 0; round < effort.nb_rounds; round++) {
-            BC6HChoice choice = { .partition = partition };
+            BC6HChoice choice = { .partition = *partition };
 
             for (int i = 0; i < nb_subsets; i++) {
                 if (round)
@@ -171,6 +171,7 @@ LANES_FUNC void encode_bc6h_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t s
                                    enum TexturePreset preset, int is_signed)
 {
     const BC6HPlan *plan = &bc6h_plans[preset == TEXTURE_PRESET_ULTRAFAST ? TEXTURE_PRESET_FAST : preset];
+    const Lanes no_partition = { 0 };
     Lanes ranking[BC6H_PARTITIONS];
     BC6HChoice best;
     HDRBlock block;
@@ -179,10 +180,10 @@ LANES_FUNC void encode_bc6h_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t s
     load_hdr_block(&block, src, stride);
     start_bc6h_search(&best, &block);
     if (any_lane(best.error > 0.0f)) {
-        try_hdr_partition(&best, &block, 1, splat(0), plan->one_subset);
+        try_hdr_partition(&best, &block, 1, &no_partition, plan->one_subset);
         rank_hdr_partitions(ranking, plan->nb_partitions, &block);
         for (int i = 0; i < plan->nb_partitions; i++)
-            try_hdr_partition(&best, &block, 2, ranking[i], plan->two_subsets);
+            try_hdr_partition(&best, &block, 2, &ranking[i], plan->two_subsets);
     }
     for (int lane = 0; lane < NB_LANES; lane++)
         store_bc6h_lane(dst + BPTC_BLOCK_SIZE * lane, &best, lane);

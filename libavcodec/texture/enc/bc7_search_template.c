@@ -22,44 +22,9 @@
 #define AVCODEC_TEXTURE_ENC_BC7_SEARCH_TEMPLATE_C
 
 #include "bc7_fit_template.c"
+#include "bc7_plans.h"
 #include "dsp.h"
-
-#define BC7_MAX_TRIALS 7
-#define BC7_MAX_RANKED 8
-
-/** One step of a preset's search. */
-typedef struct BC7Trial {
-    uint8_t    mode;
-    uint8_t    nb_choices;  ///< partitions, or rotations and selectors, to try
-    LineEffort effort;
-    uint8_t    good_enough; ///< a block with no more squared error than this skips the step
-} BC7Trial;
-
-/* Modes 0 to 3 have no alpha. Each list ends with an empty trial. */
-static const BC7Trial bc7_opaque_plans[][BC7_MAX_TRIALS + 1] = {
-    [TEXTURE_PRESET_FAST] = {
-        { 6, 1, { 1, 1 } }, { 1, 1, { 1, 1 }, 48 },
-    },
-    [TEXTURE_PRESET_NORMAL] = {
-        { 6, 1, { 1, 1 } }, { 1, 1, { 2, 1 }, 8 }, { 3, 1, { 1, 1 }, 8 },
-    },
-    [TEXTURE_PRESET_BEST] = {
-        { 6, 1, { 7, 2 } }, { 1, 6, { 5, 1 } }, { 3, 4, { 3, 1 } }, { 0, 3, { 3, 1 } },
-        { 2, 2, { 2, 1 } }, { 4, 8, { 2, 1 } }, { 5, 4, { 2, 1 } },
-    },
-};
-
-static const BC7Trial bc7_alpha_plans[][BC7_MAX_TRIALS + 1] = {
-    [TEXTURE_PRESET_FAST] = {
-        { 6, 1, { 1, 1 } }, { 5, 1, { 1, 1 } }, { 4, 2, { 1, 1 } },
-    },
-    [TEXTURE_PRESET_NORMAL] = {
-        { 6, 1, { 1, 1 } }, { 5, 1, { 1, 1 } }, { 4, 2, { 2, 1 } }, { 7, 1, { 1, 1 }, 64 },
-    },
-    [TEXTURE_PRESET_BEST] = {
-        { 6, 1, { 7, 2 } }, { 5, 4, { 3, 2 } }, { 4, 8, { 3, 2 } }, { 7, 6, { 3, 1 } },
-    },
-};
+#include "group_template.c"
 
 /** BC7Fields for each lane. */
 typedef struct BC7Choice {
@@ -74,8 +39,9 @@ typedef struct BC7Search {
     Subset          whole;
     PartitionScores scores;
     int             nb_partitions;  ///< to consider
-    int             scored_subsets; ///< what scores holds, or 0
+    int             scored_subsets; ///< in the partitions that scores is for, or 0 if it is not set
     int             opaque;         ///< whether the current plan is for opaque blocks
+    Lanes           is_opaque;
     Lanes           active;         ///< the lanes that the current trial may change
     BC7Choice       best;
 } BC7Search;
@@ -109,26 +75,24 @@ LANES_FUNC void keep_better_bc7(BC7Search *s, const BC7Choice *choice)
 }
 
 /**
- * The block's mean colour in mode 5. Index 1 between two neighbouring 7-bit
- * codes gives each level that no code does, so a flat colour is exact.
+ * The block's mean colour in mode 5. A 7-bit code gives only every other level,
+ * but index 1 between two neighbouring codes gives the rest, so a flat colour is exact.
  */
 LANES_FUNC void fit_mean_color(LineFit *fit, const BC7Search *s)
 {
     *fit = (LineFit){ .indices = { splat(0x11111111), splat(0x11111111) } };
     for (int c = 0; c < 3; c++) {
-        FloatLanes sum = { 0 }, squares = { 0 }, mean;
+        FloatLanes sum = { 0 };
         Lanes level, code;
 
-        for (int i = 0; i < BPTC_PIXELS; i++) {
-            sum     += s->pixels[c][i];
-            squares += s->pixels[c][i] * s->pixels[c][i];
-        }
+        for (int i = 0; i < BPTC_PIXELS; i++)
+            sum += s->pixels[c][i];
         level = to_int(sum * 0x1p-4f + 0.5f);
-        mean  = to_float(level);
         code  = level >> 1;
         fit->endpoints[0] |= code << 8 * c;
         fit->endpoints[1] |= (code + (level & 1) - (level >> 7)) << 8 * c;
-        fit->error        += squares + mean * (mean * 16.0f - sum * 2.0f);
+        for (int i = 0; i < BPTC_PIXELS; i++)
+            fit->error += (s->pixels[c][i] - to_float(level)) * (s->pixels[c][i] - to_float(level));
     }
 }
 
@@ -165,10 +129,10 @@ LANES_FUNC void try_separate_channel(BC7Search *s, const BC7Trial *trial, int ro
 }
 
 /** The other modes, with a line for each subset. */
-LANES_FUNC void try_partition(BC7Search *s, const BC7Trial *trial, Lanes partition)
+LANES_FUNC void try_partition(BC7Search *s, const BC7Trial *trial, const Lanes *partition)
 {
     const BC7Mode *mode = &ff_bc7_modes[trial->mode];
-    BC7Choice choice    = { .mode = splat(trial->mode), .partition = partition };
+    BC7Choice choice    = { .mode = splat(trial->mode), .partition = *partition };
     LineFormat format   = {
         .channels   = { s->pixels[0], s->pixels[1], s->pixels[2], s->pixels[3] },
         .slots      = { 0, 1, 2, 3 },
@@ -211,7 +175,7 @@ LANES_FUNC av_noinline void score_bc7_partitions(BC7Search *s, const BC7Mode *mo
 LANES_FUNC void run_bc7_trial(BC7Search *s, const BC7Trial *trial)
 {
     const BC7Mode *mode = &ff_bc7_modes[trial->mode];
-    Lanes ranking[BC7_MAX_RANKED];
+    Lanes ranking[BC7_MAX_CHOICES];
 
     ranking[0] = splat(0);
     if (mode->nb_subsets > 1) {
@@ -224,27 +188,57 @@ LANES_FUNC void run_bc7_trial(BC7Search *s, const BC7Trial *trial)
         if (mode->rotation_bits)
             try_separate_channel(s, trial, i >> mode->selector_bits, i & mode->selector_bits);
         else
-            try_partition(s, trial, ranking[i]);
+            try_partition(s, trial, &ranking[i]);
     }
 }
 
-LANES_FUNC void run_bc7_plan(BC7Search *s, enum TexturePreset preset, int opaque, Lanes lanes)
+LANES_FUNC void run_bc7_trials(BC7Search *s, const BC7Trial *trials, int opaque)
 {
-    const BC7Trial *plan = opaque ? bc7_opaque_plans[preset] : bc7_alpha_plans[preset];
-
     s->opaque         = opaque;
     s->scored_subsets = 0;
-    for (const BC7Trial *trial = plan; trial->nb_choices; trial++) {
-        s->active = lanes & (s->best.error > float_splat(trial->good_enough));
+    for (const BC7Trial *trial = trials; trial->nb_choices; trial++) {
+        s->active = (opaque ? s->is_opaque : ~s->is_opaque) & (s->best.error > float_splat(trial->good_enough));
         if (any_lane(s->active))
             run_bc7_trial(s, trial);
     }
 }
 
-/** Start from the mean colour, for the lanes where alpha is the same all over. */
-LANES_FUNC void start_bc7_search(BC7Search *s, Lanes alpha, Lanes even_alpha)
+LANES_FUNC void run_bc7_plan(BC7Search *s, const BC7Plan *plan)
 {
+    s->nb_partitions = plan->nb_partitions;
+    run_bc7_trials(s, plan->opaque,     1);
+    run_bc7_trials(s, plan->with_alpha, 0);
+}
+
+LANES_FUNC void load_bc7_pixels(BC7Search *s, const Group *group)
+{
+    for (int c = 0; c < 4; c++) {
+        const FloatLanes scale = float_splat(c < 3 ? 1.0f / TEXTURE_LEVEL : ALPHA_SCALE);
+        Pairs samples[NB_PAIRS];
+
+        load_channel(samples, group, c);
+        for (int i = 0; i < NB_PAIRS; i++) {
+            /* Alpha is rounded, so that 0 and 255 can be told. */
+            Pairs pair = c < 3 ? samples[i] : (samples[i] + TEXTURE_LEVEL / 2) >> TEXTURE_LEVEL_BITS;
+
+            s->pixels[c][2 * i +  HAVE_BIGENDIAN] = to_float(low_half(pair))  * scale;
+            s->pixels[c][2 * i + !HAVE_BIGENDIAN] = to_float(high_half(pair)) * scale;
+        }
+    }
+}
+
+/** Start from the mean colour, for the lanes where alpha is the same all over. */
+LANES_FUNC void start_bc7_search(BC7Search *s, const Group *group)
+{
+    const Lanes no_partition = { 0 };
+    Lanes even_alpha = splat(-1), alpha;
     LineFit mean;
+
+    load_bc7_pixels(s, group);
+    for (int i = 1; i < BPTC_PIXELS; i++)
+        even_alpha &= s->pixels[3][i] == s->pixels[3][0];
+    alpha        = to_int(s->pixels[3][0] * (1.0f / ALPHA_SCALE));
+    s->is_opaque = even_alpha & (alpha == 255);
 
     fit_mean_color(&mean, s);
     s->best = (BC7Choice){
@@ -253,7 +247,7 @@ LANES_FUNC void start_bc7_search(BC7Search *s, Lanes alpha, Lanes even_alpha)
         .error     = float_mask(~even_alpha, float_splat(HUGE_ERROR)),
     };
     add_line(&s->best, &mean, 0, 0);
-    select_subset(&s->whole, 1, splat(0), 0);
+    select_subset(&s->whole, 1, &no_partition, 0);
 }
 
 LANES_FUNC void store_bc7_lane(uint8_t *dst, const BC7Choice *choice, int lane)
@@ -271,33 +265,65 @@ LANES_FUNC void store_bc7_lane(uint8_t *dst, const BC7Choice *choice, int lane)
     ff_bc7_pack(dst, &fields);
 }
 
-LANES_INLINE Lanes pixel_byte(Lanes pixel, int index)
+/** Blocks that have been gathered from a strip for a longer search. */
+typedef struct HardBlocks {
+    TextureStrip strip;
+    float        errors[TEXTURE_STRIP_BLOCKS];  ///< that the search has to beat
+    uint8_t      origins[TEXTURE_STRIP_BLOCKS]; ///< their places in the first strip
+    int          count;
+} HardBlocks;
+
+static void add_hard_block(HardBlocks *hard, const TextureStrip *strip, int block, float error)
 {
-    return pixel >> 8 * (HAVE_BIGENDIAN ? 3 - index : index) & 0xFF;
+    for (int c = 0; c < 4; c++)
+        for (int y = 0; y < 4; y++)
+            AV_COPY64(&hard->strip.samples[c][y][4 * hard->count], &strip->samples[c][y][4 * block]);
+    hard->errors[hard->count]    = error;
+    hard->origins[hard->count++] = block;
 }
 
-/** Encode NB_LANES blocks. */
-LANES_FUNC void encode_bc7_blocks(uint8_t *dst, const Lanes pixels[BPTC_PIXELS], enum TexturePreset preset)
+LANES_FUNC void improve_hard_blocks(uint8_t *dst, BC7Search *s, const HardBlocks *hard, const BC7Plan *plan)
 {
-    Lanes alpha, even_alpha = splat(-1), opaque;
+    for (int first = 0; first < hard->count; first += NB_LANES) {
+        const Group group = { &hard->strip, first, FFMIN(hard->count - first, NB_LANES) };
+        FloatLanes errors = { 0 };
+
+        for (int lane = 0; lane < NB_LANES; lane++)
+            if (block_in_lane(lane) < group.nb_blocks)
+                errors[lane] = hard->errors[first + block_in_lane(lane)];
+        start_bc7_search(s, &group);
+        s->best.error = errors;
+        run_bc7_plan(s, plan);
+        for (int lane = 0; lane < NB_LANES; lane++)
+            if (block_in_lane(lane) < group.nb_blocks && s->best.error[lane] < errors[lane])
+                store_bc7_lane(dst + BPTC_BLOCK_SIZE * hard->origins[first + block_in_lane(lane)], &s->best, lane);
+    }
+}
+
+LANES_FUNC void encode_bc7_strip(uint8_t *dst, const TextureStrip *strip, int nb_blocks, enum TexturePreset preset)
+{
+    const BC7Preset *plans = &bc7_presets[preset];
+    HardBlocks hard;
     BC7Search s;
 
-    alpha = pixel_byte(pixels[0], 3);
-    for (int i = 0; i < BPTC_PIXELS; i++) {
-        UNROLLED
-        for (int c = 0; c < 4; c++)
-            s.pixels[c][i] = to_float(pixel_byte(pixels[i], c) * (c == 3 ? ALPHA_SCALE : 1));
-        even_alpha &= pixel_byte(pixels[i], 3) == alpha;
-    }
-    opaque = even_alpha & (alpha == 255);
+    hard.count = 0;
+    for (int first = 0; first < nb_blocks; first += NB_LANES) {
+        const Group group = { strip, first, FFMIN(nb_blocks - first, NB_LANES) };
 
-    /* The second half are stripes and checks, which are seldom the best. */
-    s.nb_partitions = preset == TEXTURE_PRESET_BEST ? BPTC_PARTITIONS : BPTC_PARTITIONS / 2;
-    start_bc7_search(&s, alpha, even_alpha);
-    run_bc7_plan(&s, preset, 1, opaque);
-    run_bc7_plan(&s, preset, 0, ~opaque);
-    for (int lane = 0; lane < NB_LANES; lane++)
-        store_bc7_lane(dst + BPTC_BLOCK_SIZE * block_in_lane(lane), &s.best, lane);
+        start_bc7_search(&s, &group);
+        run_bc7_plan(&s, plans->first);
+        for (int lane = 0; lane < NB_LANES; lane++) {
+            const int block = first + block_in_lane(lane);
+
+            if (block >= nb_blocks)
+                continue;
+            store_bc7_lane(dst + BPTC_BLOCK_SIZE * block, &s.best, lane);
+            if (plans->second && s.best.error[lane] > plans->hard_error)
+                add_hard_block(&hard, strip, block, s.best.error[lane]);
+        }
+    }
+    improve_hard_blocks(dst, &s, &hard, plans->second);
+    leave_lanes();
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_BC7_SEARCH_TEMPLATE_C */

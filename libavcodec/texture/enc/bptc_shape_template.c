@@ -69,13 +69,13 @@ LANES_INLINE uint64_t join_halves(const Lanes halves[2], int lane)
     return (uint64_t)(uint32_t)halves[1][lane] << 32 | (uint32_t)halves[0][lane];
 }
 
-LANES_FUNC void select_subset(Subset *subset, int nb_subsets, Lanes partition, int index)
+LANES_FUNC void select_subset(Subset *subset, int nb_subsets, const Lanes *partition, int index)
 {
     Lanes members = { 0 }, count = { 0 };
 
     UNROLLED
     for (int lane = 0; lane < NB_LANES; lane++)
-        members[lane] = ff_bptc_enc_subsets[nb_subsets - 1][partition[lane]][index].members;
+        members[lane] = ff_bptc_enc_subsets[nb_subsets - 1][(*partition)[lane]][index].members;
     UNROLLED
     for (int i = 0; i < BPTC_PIXELS; i++) {
         subset->has[i] = lanes_shl(members, 31 - i) >> 31;

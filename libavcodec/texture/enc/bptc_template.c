@@ -25,16 +25,14 @@
 #include "bc7_search_template.c"
 #include "dsp.h"
 
-/** Encode NB_LANES blocks. */
-typedef void (*EncodeBlocks)(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, enum TexturePreset preset);
+#define HALF_BLOCK_WIDTH (4 * 4 * sizeof(uint16_t)) ///< the bytes in one row of a block of rgbaf16
 
-/** @param block_width the bytes of src in one row of a block */
-LANES_FUNC void encode_bptc_row(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, int nb_blocks,
-                                enum TexturePreset preset, EncodeBlocks encode, size_t block_width)
+LANES_FUNC void encode_bc6h_row(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, int nb_blocks,
+                                enum TexturePreset preset, int is_signed)
 {
     for (; nb_blocks >= NB_LANES; nb_blocks -= NB_LANES) {
-        encode(dst, src, stride, preset);
-        src += NB_LANES * block_width;
+        encode_bc6h_blocks(dst, src, stride, preset, is_signed);
+        src += NB_LANES * HALF_BLOCK_WIDTH;
         dst += NB_LANES * BPTC_BLOCK_SIZE;
     }
     if (nb_blocks) {
@@ -42,53 +40,28 @@ LANES_FUNC void encode_bptc_row(uint8_t *dst, const uint8_t *src, ptrdiff_t stri
         uint8_t blocks[NB_LANES][BPTC_BLOCK_SIZE];
 
         for (int y = 0; y < 4; y++)
-            memcpy(padded[y], src + y * stride, nb_blocks * block_width);
-        encode((uint8_t *)blocks, (const uint8_t *)padded, sizeof(padded[0]), preset);
+            memcpy(padded[y], src + y * stride, nb_blocks * HALF_BLOCK_WIDTH);
+        encode_bc6h_blocks((uint8_t *)blocks, (const uint8_t *)padded, sizeof(padded[0]), preset, is_signed);
         memcpy(dst, blocks, nb_blocks * sizeof(blocks[0]));
     }
-#ifdef LANES_AVX2
-    /* GCC omits this after calls that pass vectors, which slows the caller's SSE code. */
-    _mm256_zeroupper();
-#endif
-}
-
-LANES_FUNC void encode_unsigned_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, enum TexturePreset preset)
-{
-    encode_bc6h_blocks(dst, src, stride, preset, 0);
-}
-
-LANES_FUNC void encode_signed_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, enum TexturePreset preset)
-{
-    encode_bc6h_blocks(dst, src, stride, preset, 1);
-}
-
-LANES_FUNC void bc7_row(uint8_t *dst, const TextureStrip *strip, int nb_blocks, enum TexturePreset preset)
-{
-    for (int first = 0; first < nb_blocks; first += NB_LANES) {
-        uint8_t blocks[NB_LANES * BPTC_BLOCK_SIZE];
-        Lanes pixels[BPTC_PIXELS];
-
-        load_pixels(pixels, strip, first, nb_blocks - first, 0, 3);
-        encode_bc7_blocks(blocks, pixels, preset == TEXTURE_PRESET_ULTRAFAST ? TEXTURE_PRESET_FAST : preset);
-        memcpy(dst + first * BPTC_BLOCK_SIZE, blocks, FFMIN(nb_blocks - first, NB_LANES) * BPTC_BLOCK_SIZE);
-    }
+    leave_lanes();
 }
 
 static void bc6h_unsigned_row(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, int nb_blocks,
                               enum TexturePreset preset)
 {
-    encode_bptc_row(dst, src, stride, nb_blocks, preset, encode_unsigned_blocks, 32);
+    encode_bc6h_row(dst, src, stride, nb_blocks, preset, 0);
 }
 
 static void bc6h_signed_row(uint8_t *dst, const uint8_t *src, ptrdiff_t stride, int nb_blocks,
                             enum TexturePreset preset)
 {
-    encode_bptc_row(dst, src, stride, nb_blocks, preset, encode_signed_blocks, 32);
+    encode_bc6h_row(dst, src, stride, nb_blocks, preset, 1);
 }
 
 static av_cold av_unused void set_bptc_kernels(TextureEncDSPContext *c)
 {
-    c->bc7     = bc7_row;
+    c->bc7     = encode_bc7_strip;
     c->bc6h[0] = bc6h_unsigned_row;
     c->bc6h[1] = bc6h_signed_row;
 }

@@ -42,7 +42,9 @@ av_cold void ff_texture_enc_dsp_init(TextureEncDSPContext *c)
     ff_s3tc_enc_init_c(c);
     ff_bptc_enc_init_c(c);
 
-#if ARCH_X86_64
+#if ARCH_AARCH64
+    ff_texture_enc_dsp_init_aarch64(c);
+#elif ARCH_X86_64
     ff_texture_enc_dsp_init_x86(c);
 #endif
 }

@@ -27,7 +27,8 @@
 #include "libavutil/mem_internal.h"
 
 #define TEXTURE_STRIP_BLOCKS 64
-#define TEXTURE_LEVEL        64 ///< a sample's units in one 8-bit level
+#define TEXTURE_LEVEL_BITS   6
+#define TEXTURE_LEVEL        (1 << TEXTURE_LEVEL_BITS) ///< a sample's units in one 8-bit level
 #define TEXTURE_MAX_SAMPLE   (255 * TEXTURE_LEVEL)
 
 /** Blocks of 4x4 pixels side by side, few enough to stay in the first-level cache. */
@@ -84,6 +85,7 @@ typedef struct TextureEncDSPContext {
 } TextureEncDSPContext;
 
 void ff_texture_enc_dsp_init(TextureEncDSPContext *c);
+void ff_texture_enc_dsp_init_aarch64(TextureEncDSPContext *c);
 void ff_texture_enc_dsp_init_x86(TextureEncDSPContext *c);
 
 /**

@@ -1,5 +1,5 @@
 /*
- * Texture encoding: the nearest encoding of a single colour
+ * Texture encoding: BC1 and BC3 blocks of a single colour
  *
  * This file is part of FFmpeg.
  *
@@ -19,7 +19,6 @@
  */
 
 #include <limits.h>
-#include <string.h>
 
 #include "libavutil/attributes.h"
 #include "libavutil/common.h"
@@ -27,87 +26,84 @@
 
 #include "flat.h"
 
-/* How far past 0 or 255 a channel may aim and leave it to the decoder to clip. */
-#define MAX_OVERSHOOT 16
+#define NB_ENTRIES FF_ARRAY_ELEMS(ff_s3tc_flat_pairs[0][0])
 
-FlatPair ff_s3tc_flat_pairs[NB_BLENDS][2][512];
+/* GPUs differ in their weights for the endpoints, which shows less the closer those are. */
+#define MAX_CODE_GAP 4
 
-static av_cold int blend_levels(enum FlatBlend blend, int first, int second)
+/* How much the picture of each kind of decoder counts. */
+#define EXACT_WEIGHT  2 ///< a GPU that follows Direct3D's formulas
+#define SIMPLE_WEIGHT 1 ///< one that works with 8 bits
+#define ALL_WEIGHTS   (EXACT_WEIGHT + SIMPLE_WEIGHT)
+
+uint32_t ff_s3tc_flat_pairs[2][2][(TEXTURE_MAX_SAMPLE >> FLAT_SHIFT) + 1];
+
+static int square(int x)
 {
-    int third = (2 * first + second) / 3;
-
-    if (blend == BLEND_THIRD)
-        return third;
-    if (blend == BLEND_HALF)
-        return (first + second) / 2;
-    return (third - 128) / (1 << (blend - BLEND_CHROMA)) + 128;
+    return x * x;
 }
 
-/* A GPU rounds and weighs in its own way and keeps chroma's fraction. It
- * agrees best where the endpoints are close and nothing is rounded off. */
-static av_cold int gpu_risk(enum FlatBlend blend, int first, int second, int value)
+static int widen(int code, int bits)
 {
-    int risk = FFABS(first - second);
-
-    if (blend >= BLEND_CHROMA) {
-        int stored = 128 + (value - 128) * (1 << (blend - BLEND_CHROMA));
-        risk += 8 * FFABS(2 * first + second - 3 * stored);
-    }
-    return risk;
+    return code << (8 - bits) | code >> (2 * bits - 8);
 }
 
-static av_cold void init_pairs(FlatPair pairs[512], enum FlatBlend blend, int bits)
+/** The level at index 2, as a simple GPU has it. @param parts 2 or 3 */
+static int simple_blend(int first, int second, int bits, int parts)
 {
-    FlatPair exact[256];
-    int risks[256];
+    return ROUNDED_DIV(widen(first, bits) * (parts - 1) + widen(second, bits), parts);
+}
 
-    for (int value = 0; value < 256; value++)
-        risks[value] = INT_MAX;
+static av_cold void add_pair(uint32_t *table, int *costs, int first, int second, int bits, int parts)
+{
+    const int exact  = ROUNDED_DIV((first * (parts - 1) + second) * 255, parts * ((1 << bits) - 1)) * TEXTURE_LEVEL;
+    const int simple = simple_blend(first, second, bits, parts) * TEXTURE_LEVEL;
+    const int from   = FFMAX(exact - 3 * TEXTURE_LEVEL, 0) >> FLAT_SHIFT;
+    const int to     = FFMIN(exact + 3 * TEXTURE_LEVEL, TEXTURE_MAX_SAMPLE) >> FLAT_SHIFT;
 
-    for (int codes = 0; codes < 1 << 2 * bits; codes++) {
-        int a      = codes >> bits, b = codes & ((1 << bits) - 1);
-        int first  = (a * WIDEN_FACTOR(bits) + WIDEN_BIAS(bits)) >> 2 * bits;
-        int second = (b * WIDEN_FACTOR(bits) + WIDEN_BIAS(bits)) >> 2 * bits;
-        int value  = blend_levels(blend, first, second);
-        int risk   = gpu_risk(blend, first, second, value);
+    for (int i = from; i <= to; i++) {
+        int error = (EXACT_WEIGHT  * square(exact  - (i << FLAT_SHIFT)) +
+                     SIMPLE_WEIGHT * square(simple - (i << FLAT_SHIFT))) /
+                    (ALL_WEIGHTS * TEXTURE_LEVEL * TEXTURE_LEVEL / FLAT_ERROR_UNIT);
+        int cost  = error + FFABS(first - second);
 
-        if (risk < risks[value]) {
-            risks[value] = risk;
-            exact[value] = (FlatPair){ { a, b }, value };
+        if (cost < costs[i]) {
+            costs[i] = cost;
+            table[i] = first | second << 8 | error << 16;
         }
     }
+}
 
-    for (int i = 0; i < 512; i++) {
-        int least = INT_MAX;
+static av_cold void init_table(uint32_t *table, int bits, int parts)
+{
+    const int max_code = (1 << bits) - 1;
+    int costs[NB_ENTRIES];
 
-        for (int value = 0; value < 256; value++) {
-            int distance = FFABS(4 * value - (2 * i + 1));
-
-            if (risks[value] != INT_MAX && distance < least) {
-                least    = distance;
-                pairs[i] = exact[value];
-            }
-        }
-    }
+    for (int i = 0; i < NB_ENTRIES; i++)
+        costs[i] = INT_MAX;
+    for (int first = 0; first <= max_code; first++)
+        for (int second = FFMAX(first - MAX_CODE_GAP, 0); second <= FFMIN(first + MAX_CODE_GAP, max_code); second++)
+            add_pair(table, costs, first, second, bits, parts);
 }
 
 av_cold void ff_s3tc_flat_init(void)
 {
-    for (int blend = 0; blend < NB_BLENDS; blend++)
-        for (int channel = 0; channel < 2; channel++)
-            init_pairs(ff_s3tc_flat_pairs[blend][channel], blend, 5 + channel);
+    for (int has_three = 0; has_three < 2; has_three++)
+        for (int has_6_bits = 0; has_6_bits < 2; has_6_bits++)
+            init_table(ff_s3tc_flat_pairs[has_three][has_6_bits], 5 + has_6_bits, 3 - has_three);
 }
 
-static void write_color(uint8_t dst[8], enum FlatBlend blend, const FlatPair pairs[3])
+/** @param pairs the codes of each channel, as in ff_s3tc_flat_pairs */
+static void write_color(uint8_t dst[8], const uint32_t pairs[3], int has_three)
 {
-    int first  = pairs[0].code[0] << 11 | pairs[1].code[0] << 5 | pairs[2].code[0];
-    int second = pairs[0].code[1] << 11 | pairs[1].code[1] << 5 | pairs[2].code[1];
+    int first  = (pairs[0]      & 0xFF) << 11 | (pairs[1]      & 0xFF) << 5 | (pairs[2]      & 0xFF);
+    int second = (pairs[0] >> 8 & 0xFF) << 11 | (pairs[1] >> 8 & 0xFF) << 5 | (pairs[2] >> 8 & 0xFF);
     int index  = first == second ? 0 : 2;
 
     /* The order of the endpoints selects the mode. */
-    if (blend == BLEND_HALF ? first > second : first < second) {
+    if (has_three ? first > second : first < second) {
         FFSWAP(int, first, second);
-        index += blend != BLEND_HALF;
+        index += !has_three;
     }
     AV_WL16(dst,     first);
     AV_WL16(dst + 2, second);
@@ -115,98 +111,102 @@ static void write_color(uint8_t dst[8], enum FlatBlend blend, const FlatPair pai
 }
 
 /** @return the squared error */
-static int find_rgb_pairs(FlatPair pairs[3], enum FlatBlend blend, const uint8_t *rgb)
+static unsigned find_rgb_pairs(uint32_t pairs[3], const int rgb[3], int has_three)
 {
-    int error = 0;
+    unsigned error = 0;
 
     for (int c = 0; c < 3; c++) {
-        /* Ties go down for some values and up for others, so a ramp keeps its mean. */
-        pairs[c] = ff_s3tc_flat_pairs[blend][c == 1][2 * rgb[c] - (rgb[c] >> 3 & 1)];
-        error   += (pairs[c].value - rgb[c]) * (pairs[c].value - rgb[c]);
+        pairs[c] = ff_s3tc_flat_pairs[has_three][c == 1][(rgb[c] + (1 << FLAT_SHIFT) / 2) >> FLAT_SHIFT];
+        error   += pairs[c] >> 16;
     }
     return error;
 }
 
-void ff_s3tc_flat_bc1(uint8_t dst[8], const uint8_t *rgb)
+void ff_s3tc_flat_bc1(uint8_t dst[8], const int rgb[3])
 {
-    FlatPair third[3], half[3];
+    uint32_t pairs[2][3];
+    int has_three = find_rgb_pairs(pairs[1], rgb, 1) < find_rgb_pairs(pairs[0], rgb, 0);
 
-    if (find_rgb_pairs(half, BLEND_HALF, rgb) < find_rgb_pairs(third, BLEND_THIRD, rgb))
-        write_color(dst, BLEND_HALF, half);
-    else
-        write_color(dst, BLEND_THIRD, third);
+    write_color(dst, pairs[has_three], has_three);
 }
 
-void ff_s3tc_flat_bc3_color(uint8_t dst[8], const uint8_t *rgb)
+void ff_s3tc_flat_bc3_color(uint8_t dst[8], const int rgb[3])
 {
-    FlatPair pairs[3];
+    uint32_t pairs[3];
 
-    find_rgb_pairs(pairs, BLEND_THIRD, rgb);
-    write_color(dst, BLEND_THIRD, pairs);
+    find_rgb_pairs(pairs, rgb, 0);
+    write_color(dst, pairs, 0);
 }
 
-/** Write the block that decodes to r, g, b before clipping, if there is one. */
-static int try_ycocg(uint8_t dst[16], int r, int g, int b)
+/** A pair of codes for Co or Cg, and the chroma that each kind of GPU gets from it, in a sample's units. */
+typedef struct FlatChroma {
+    uint32_t pair;
+    int exact, simple;
+} FlatChroma;
+
+/** The two that lie around a value. */
+static av_always_inline void bracket_chroma(FlatChroma around[2], int chroma, int bits, int scale_code)
 {
-    int y  = (r + 2 * g + b) / 4;
-    int co = (r - b) / 2 + 128;
-    int cg = g - y + 128;
+    const int max_thirds = 3 * ((1 << bits) - 1);
+    const int scale      = 31 * 8 + 255 * scale_code; /* in 1 / (31 * 8) */
+    const int stored     = chroma * scale / (31 * 8) + 128 * TEXTURE_LEVEL;
+    const int below      = av_clip(stored * max_thirds / TEXTURE_MAX_SAMPLE, 0, max_thirds - 1);
 
-    if ((r + 2 * g + b) & 3 || (y | co | cg) & ~0xFF)
-        return 0;
+    for (int i = 0; i < 2; i++) {
+        int first = (below + i + 1) / 3, second = below + i - 2 * first;
 
-    for (int log2_scale = 2; log2_scale >= 0; log2_scale--) {
-        enum FlatBlend blend = BLEND_CHROMA + log2_scale;
-        int scale_code      = (1 << log2_scale) - 1;
-        FlatPair pairs[3] = {
-            ff_s3tc_flat_pairs[blend][0][2 * co],
-            ff_s3tc_flat_pairs[blend][1][2 * cg],
-            { { scale_code, scale_code } },
-        };
-
-        if (pairs[0].value == co && pairs[1].value == cg) {
-            AV_WL64(dst, y * 0x101);
-            write_color(dst + 8, blend, pairs);
-            return 1;
-        }
+        around[i].pair   = first | second << 8;
+        around[i].exact  = ((below + i) * TEXTURE_MAX_SAMPLE / max_thirds - 128 * TEXTURE_LEVEL) * (31 * 8) / scale;
+        around[i].simple = (simple_blend(first, second, bits, 3) - 128) * TEXTURE_LEVEL / (scale_code + 1);
     }
-    return 0;
 }
 
-typedef struct Aim {
-    int value; ///< of a channel before clipping
-    int error;
-} Aim;
-
-/** List what a channel may decode to, nearest first, up to an error of INT_MAX / 4. */
-static void list_aims(Aim *aims, int wanted)
+static av_always_inline int ycocg_error(const int rgb[3], int luma, int co, int cg)
 {
-    /* The direction varies with the value so that a ramp keeps its mean. */
-    int side = wanted & 4 ? -1 : 1;
-
-    for (int step = 0; step <= 6; step++) {
-        int offset = (step + 1) / 2 * (step & 1 ? side : -side);
-        int value  = wanted + offset;
-
-        if (value & ~0xFF)
-            continue;
-        for (int i = 0; i <= (value % 255 ? 0 : MAX_OVERSHOOT); i++)
-            *aims++ = (Aim){ value ? value + i : -i, offset * offset };
-    }
-    aims->error = INT_MAX / 4;
-}
-
-void ff_s3tc_flat_ycocg(uint8_t dst[16], const uint8_t *rgb)
-{
-    Aim aims[3][8 + MAX_OVERSHOOT];
-    int least = INT_MAX / 4;
+    const int shown[3] = { luma + co - cg, luma + cg, luma - co - cg };
+    int error = 0;
 
     for (int c = 0; c < 3; c++)
-        list_aims(aims[c], rgb[c]);
+        error += square(av_clip((shown[c] + TEXTURE_LEVEL / 2) & -TEXTURE_LEVEL, 0, TEXTURE_MAX_SAMPLE) - rgb[c]);
+    return error;
+}
 
-    for (const Aim *g = aims[1]; g->error < least; g++)
-        for (const Aim *r = aims[0]; g->error + r->error < least; r++)
-            for (const Aim *b = aims[2]; g->error + r->error + b->error < least; b++)
-                if (try_ycocg(dst, r->value, g->value, b->value))
-                    least = g->error + r->error + b->error;
+static av_always_inline void write_ycocg(uint8_t dst[16], const int rgb[3], int co, int cg, int scale_code)
+{
+    uint32_t pairs[3] = { 0, 0, scale_code * 0x101 };
+    FlatChroma cos[2], cgs[2];
+    int least = INT_MAX, best_luma = 0;
+
+    bracket_chroma(cos, co, 5, scale_code);
+    bracket_chroma(cgs, cg, 6, scale_code);
+    for (int i = 0; i < 8; i++) {
+        const FlatChroma *o = &cos[i & 1], *g = &cgs[i >> 1 & 1];
+        int luma  = av_clip_uint8((rgb[0] + rgb[1] + rgb[2] + g->exact) / (3 * TEXTURE_LEVEL) + (i >> 2));
+        int error = EXACT_WEIGHT  * ycocg_error(rgb, luma * TEXTURE_LEVEL, o->exact,  g->exact) +
+                    SIMPLE_WEIGHT * ycocg_error(rgb, luma * TEXTURE_LEVEL, o->simple, g->simple);
+
+        /* Among those that round alike, the nearest is the safest on any other decoder. */
+        error += FFABS(o->exact - co) + FFABS(g->exact - cg);
+        if (error < least) {
+            least     = error;
+            best_luma = luma;
+            pairs[0]  = o->pair;
+            pairs[1]  = g->pair;
+        }
+    }
+    AV_WL64(dst, best_luma * 0x101);
+    write_color(dst + 8, pairs, 0);
+}
+
+void ff_s3tc_flat_ycocg(uint8_t dst[16], const int rgb[3])
+{
+    const int co   = (rgb[0] - rgb[2]) / 2, cg = (2 * rgb[1] - rgb[0] - rgb[2]) / 4;
+    const int peak = 2 * FFMAX(FFABS(co), FFABS(cg));
+
+    if (peak <= CHROMA_SPAN / 4)
+        write_ycocg(dst, rgb, co, cg, 3);
+    else if (peak <= CHROMA_SPAN / 2)
+        write_ycocg(dst, rgb, co, cg, 1);
+    else
+        write_ycocg(dst, rgb, co, cg, 0);
 }

@@ -1,5 +1,5 @@
 /*
- * Texture encoding: the nearest encoding of a single colour
+ * Texture encoding: BC1 and BC3 blocks of a single colour
  *
  * This file is part of FFmpeg.
  *
@@ -18,44 +18,47 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+/**
+ * @file
+ * Over a flat area, a level's difference is plain to see. Here, therefore, each
+ * candidate is judged as it will be shown, with the rounding of each kind of decoder.
+ */
+
 #ifndef AVCODEC_TEXTURE_ENC_FLAT_H
 #define AVCODEC_TEXTURE_ENC_FLAT_H
 
 #include <stdint.h>
 
-/** How a decoder turns a pair of endpoint codes into the colour at index 2. */
-enum FlatBlend {
-    BLEND_THIRD,  ///< RGB, a third of the way from the first endpoint
-    BLEND_HALF,   ///< RGB, half way: BC1's three-colour mode
-    BLEND_CHROMA, ///< a third of the way, less 128, divided by 1, 2 or 4 (add 0, 1 or 2)
-    NB_BLENDS = BLEND_CHROMA + 3,
-};
+#include "libavutil/attributes_internal.h"
 
-typedef struct FlatPair {
-    uint8_t code[2];
-    uint8_t value;  ///< what they decode to
-} FlatPair;
+#include "dsp.h"
 
+/* YCoCg takes the largest scale at which twice its chroma stays within this.
+ * Only 1, 2 and 4 are used, because some decoders shift where they should divide. */
+#define CHROMA_SPAN (252 * TEXTURE_LEVEL)
+
+#define FLAT_SHIFT      3    ///< from a sample to its entry in the table
+#define FLAT_ERROR_UNIT 1024 ///< a squared error of one level
+
+FF_VISIBILITY_PUSH_HIDDEN
 /**
- * The best codes by blend, channel (1 has 6 bits, 0 has 5) and wanted value.
- * Entry i serves the values from i / 2 to (i + 1) / 2. Chroma is offset by 128.
+ * The endpoints whose colour at index 2 comes nearest to a sample, as
+ * [has three colours][has 6 bits][sample >> FLAT_SHIFT]. An entry holds the
+ * first code, the second code << 8, and the squared error << 16.
  */
-extern FlatPair ff_s3tc_flat_pairs[NB_BLENDS][2][512];
+extern uint32_t ff_s3tc_flat_pairs[2][2][(TEXTURE_MAX_SAMPLE >> FLAT_SHIFT) + 1];
+FF_VISIBILITY_POP_HIDDEN
 
 /** Fill ff_s3tc_flat_pairs. To be called once. */
 void ff_s3tc_flat_init(void);
 
 /**
- * Write the block that comes nearest to the RGB of one rgba pixel.
+ * Write the block that comes nearest to three samples.
  * @{
  */
-void ff_s3tc_flat_bc1(uint8_t dst[8], const uint8_t *rgb);
-void ff_s3tc_flat_bc3_color(uint8_t dst[8], const uint8_t *rgb);
-void ff_s3tc_flat_ycocg(uint8_t dst[16], const uint8_t *rgb);
+void ff_s3tc_flat_bc1(uint8_t dst[8], const int rgb[3]);
+void ff_s3tc_flat_bc3_color(uint8_t dst[8], const int rgb[3]);
+void ff_s3tc_flat_ycocg(uint8_t dst[16], const int rgb[3]);
 /** @} */
-
-/* A decoder widens a code of 5 or 6 bits to (code * FACTOR + BIAS) >> 2 * bits. */
-#define WIDEN_FACTOR(bits) (((1 << (bits)) + 1) * 255)
-#define WIDEN_BIAS(bits)   (((1 << (bits)) + 1) << ((bits) - 1))
 
 #endif /* AVCODEC_TEXTURE_ENC_FLAT_H */

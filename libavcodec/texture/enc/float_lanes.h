@@ -22,7 +22,7 @@
  * @file
  * Only operations that IEEE 754 rounds correctly are used, and none makes a
  * NaN, so every CPU gives the same bytes. That needs the compiler flags in
- * enc_bptc.mak, which rule out fused and extended-precision arithmetic.
+ * the Makefile, which rule out fused and extended-precision arithmetic.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_FLOAT_LANES_H
@@ -34,8 +34,10 @@
 
 #if defined(LANES_AVX2)
 #define X86_FLOAT(op) _mm256_ ## op ## _ps
+#define X86_ROUND_TO_INT _mm256_cvtps_epi32
 #elif defined(LANES_SSE4)
 #define X86_FLOAT(op) _mm_ ## op ## _ps
+#define X86_ROUND_TO_INT _mm_cvtps_epi32
 #endif
 
 /** Above any error, with room to add a few. */
@@ -58,13 +60,47 @@ LANES_INLINE Lanes to_int(FloatLanes a)
     return __builtin_convertvector(a, Lanes);
 }
 
+/**
+ * a / b rounded toward zero, for |a| < 2^23 and b > 0. In that range no
+ * rounding of the float quotient can reach the next integer.
+ */
+LANES_INLINE Lanes lanes_div(Lanes a, Lanes b)
+{
+    return to_int(to_float(a) / to_float(b));
+}
+
 /** Rounds toward zero, for |a| < 2^31. */
 LANES_INLINE FloatLanes float_trunc(FloatLanes a)
 {
 #ifdef X86_FLOAT
     return X86_FLOAT(round)(a, _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC);
+#elif defined(NEON)
+    return (FloatLanes)vrndq_f32((float32x4_t)a);
 #else
     return to_float(to_int(a));
+#endif
+}
+
+/** Rounds to nearest, and ties to even, for |a| < 2^22. */
+LANES_INLINE FloatLanes float_round(FloatLanes a)
+{
+#ifdef X86_FLOAT
+    return X86_FLOAT(round)(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+#elif defined(NEON)
+    return (FloatLanes)vrndnq_f32((float32x4_t)a);
+#else
+    return a + 0x1.8p23f - 0x1.8p23f;
+#endif
+}
+
+LANES_INLINE Lanes round_to_int(FloatLanes a)
+{
+#ifdef X86_FLOAT
+    return (Lanes)X86_ROUND_TO_INT(a);
+#elif defined(NEON)
+    return (Lanes)vcvtnq_s32_f32((float32x4_t)a);
+#else
+    return to_int(float_round(a));
 #endif
 }
 
@@ -87,6 +123,8 @@ LANES_INLINE FloatLanes float_min(FloatLanes a, FloatLanes b)
 {
 #ifdef X86_FLOAT
     return X86_FLOAT(min)(a, b);
+#elif defined(NEON)
+    return (FloatLanes)NEON(vminq_f32, float32x4_t, a, b);
 #else
     return float_pick(a < b, a, b);
 #endif
@@ -96,6 +134,8 @@ LANES_INLINE FloatLanes float_max(FloatLanes a, FloatLanes b)
 {
 #ifdef X86_FLOAT
     return X86_FLOAT(max)(a, b);
+#elif defined(NEON)
+    return (FloatLanes)NEON(vmaxq_f32, float32x4_t, a, b);
 #else
     return float_pick(a > b, a, b);
 #endif

@@ -20,10 +20,15 @@
 
 /**
  * @file
- * All arithmetic on lanes is exact integer arithmetic, and no lane affects
- * another, so every vector width and every CPU gives the same bytes.
+ * Every operation on lanes has one exact result, and no lane affects another,
+ * so every vector width and every CPU gives the same bytes.
  *
- * Define LANES_SSE4 or LANES_AVX2 before inclusion to get code for that CPU.
+ * Define LANES_SSE4, LANES_AVX2 or LANES_NEON before inclusion to get code for
+ * that instruction set.
+ *
+ * Only a LANES_INLINE function may take or return a vector by value. For 64-bit
+ * Windows, GCC passes one of 32 bytes on a stack that it has not aligned for it
+ * (GCC bug 54412).
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_LANES_H
@@ -37,16 +42,24 @@
 
 #include "libavutil/attributes.h"
 
-#include "dsp.h"
-
-/* X86() names the few instructions that GCC does not find from portable C. */
-#if defined(LANES_AVX2)
+#if defined(LANES_AVX2) || defined(LANES_SSE4)
 #include <immintrin.h>
+/* In MSVC's place, clang's immintrin.h has only what the command line enables. */
+#if defined(__clang__) && defined(_MSC_VER)
+#include <smmintrin.h>
+#include <avxintrin.h>
+#include <avx2intrin.h>
+#endif
+#elif defined(LANES_NEON)
+#include <arm_neon.h>
+#endif
+
+/* X86() and NEON() name the instructions that compilers do not find from portable C. */
+#if defined(LANES_AVX2)
 #define NB_LANES 8
 #define LANES_FUNC static av_unused __attribute__((target("avx2")))
 #define X86(op, a, b) _mm256_ ## op((__m256i)(a), (__m256i)(b))
 #elif defined(LANES_SSE4)
-#include <smmintrin.h>
 #define NB_LANES 4
 #define LANES_FUNC static av_unused __attribute__((target("sse4.1")))
 #define X86(op, a, b) _mm_ ## op((__m128i)(a), (__m128i)(b))
@@ -55,10 +68,8 @@
 #define LANES_FUNC static av_unused
 #endif
 
-#if NB_LANES == 8
-#define IN_EACH_HALF(a, b, c, d) a, b, c, d, (a) + 4, (b) + 4, (c) + 4, (d) + 4
-#else
-#define IN_EACH_HALF(a, b, c, d) a, b, c, d
+#ifdef LANES_NEON
+#define NEON(op, type, a, b) op((type)(a), (type)(b))
 #endif
 
 #ifdef __has_feature
@@ -76,29 +87,50 @@
 #define LANES_INLINE LANES_FUNC
 #define UNROLLED
 #else
-#define LANES_INLINE LANES_FUNC av_always_inline
+#define LANES_INLINE LANES_FUNC inline __attribute__((always_inline))
 #define UNROLLED     _Pragma("GCC unroll 16")
 #endif
 
+/** Elements of two vectors, numbered through the first and on into the second. */
 #ifdef __clang__
-#define SHUFFLE(a, b, order) __builtin_shufflevector(a, b, order)
+#define SHUFFLE(type, a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
-#define SHUFFLE(a, b, order) __builtin_shuffle(a, b, (Lanes){ order })
+#define SHUFFLE(type, a, b, ...) __builtin_shuffle(a, b, (type){ __VA_ARGS__ })
 #endif
 
-/* A comparison gives a mask: -1 in the lanes where it holds, else 0. */
-typedef int32_t  Lanes         __attribute__((vector_size(4 * NB_LANES)));
-typedef uint32_t UnsignedLanes __attribute__((vector_size(4 * NB_LANES)));
-typedef float    FloatLanes    __attribute__((vector_size(4 * NB_LANES)));
+/* Repeats an order of lanes for the second half of a wide vector, since AVX2 shuffles each half apart. */
+#if NB_LANES == 8
+#define IN_EACH_HALF(a, b, c, d) a, b, c, d, (a) + 4, (b) + 4, (c) + 4, (d) + 4
+#else
+#define IN_EACH_HALF(a, b, c, d) a, b, c, d
+#endif
 
-/* Two 16-bit values in each lane: of pixel i in the low half, and of pixel
- * i + 8 in the high one. Loops over a block's pixels so take 8 turns. */
-typedef int16_t  Pairs         __attribute__((vector_size(4 * NB_LANES)));
-typedef uint16_t UnsignedPairs __attribute__((vector_size(4 * NB_LANES)));
+#define LANES_VECTOR __attribute__((vector_size(4 * NB_LANES)))
+
+/* A comparison gives a mask: -1 in the lanes where it holds, else 0. */
+typedef int32_t  Lanes         LANES_VECTOR;
+typedef uint32_t UnsignedLanes LANES_VECTOR;
+typedef float    FloatLanes    LANES_VECTOR;
+
+/* Two 16-bit values in each lane. Pair i of a block is its pixels 2 * i and 2 * i + 1. */
+#define NB_PAIRS 8
+typedef int16_t  Pairs         LANES_VECTOR;
+typedef uint16_t UnsignedPairs LANES_VECTOR;
 
 LANES_INLINE Lanes splat(int32_t x)
 {
     return (Lanes){ 0 } + x;
+}
+
+LANES_INLINE Pairs pairs_splat(int16_t x)
+{
+    return (Pairs){ 0 } + x;
+}
+
+/** The same pair in every lane. */
+LANES_INLINE Pairs pairs_of(uint8_t first, uint8_t second)
+{
+    return (Pairs)splat(HAVE_BIGENDIAN ? first << 16 | second : second << 16 | first);
 }
 
 LANES_INLINE Lanes pick(Lanes mask, Lanes if_set, Lanes if_clear)
@@ -106,24 +138,21 @@ LANES_INLINE Lanes pick(Lanes mask, Lanes if_set, Lanes if_clear)
     return (mask & if_set) | (~mask & if_clear);
 }
 
-#ifdef X86
-#define EXTREME(type, name, op, comparison)                 \
-LANES_INLINE type name(type a, type b)                      \
-{                                                           \
-    return (type)X86(op, a, b);                             \
-}
+#if defined(X86)
+#define EXTREME(type, name, comparison, x86, neon, neon_type) \
+    LANES_INLINE type name(type a, type b) { return (type)X86(x86, a, b); }
+#elif defined(NEON)
+#define EXTREME(type, name, comparison, x86, neon, neon_type) \
+    LANES_INLINE type name(type a, type b) { return (type)NEON(neon, neon_type, a, b); }
 #else
-#define EXTREME(type, name, op, comparison)                 \
-LANES_INLINE type name(type a, type b)                      \
-{                                                           \
-    return (type)pick((Lanes)(a comparison b), (Lanes)a, (Lanes)b); \
-}
+#define EXTREME(type, name, comparison, x86, neon, neon_type) \
+    LANES_INLINE type name(type a, type b) { return (type)pick((Lanes)(a comparison b), (Lanes)a, (Lanes)b); }
 #endif
 
-EXTREME(Lanes, lanes_min, min_epi32, <)
-EXTREME(Lanes, lanes_max, max_epi32, >)
-EXTREME(Pairs, pairs_min, min_epi16, <)
-EXTREME(Pairs, pairs_max, max_epi16, >)
+EXTREME(Lanes, lanes_min, <, min_epi32, vminq_s32, int32x4_t)
+EXTREME(Lanes, lanes_max, >, max_epi32, vmaxq_s32, int32x4_t)
+EXTREME(Pairs, pairs_min, <, min_epi16, vminq_s16, int16x8_t)
+EXTREME(Pairs, pairs_max, >, max_epi16, vmaxq_s16, int16x8_t)
 
 LANES_INLINE Lanes lanes_abs(Lanes a)
 {
@@ -135,31 +164,34 @@ LANES_INLINE Lanes lanes_clip(Lanes a, int low, int high)
     return lanes_min(lanes_max(a, splat(low)), splat(high));
 }
 
+LANES_INLINE Pairs pairs_clip(Pairs a, int low, int high)
+{
+    return pairs_min(pairs_max(a, pairs_splat(low)), pairs_splat(high));
+}
+
 /** Shift left where bits may reach the sign. */
 LANES_INLINE Lanes lanes_shl(Lanes a, int count)
 {
     return (Lanes)((UnsignedLanes)a << count);
 }
 
-/**
- * a / b rounded toward zero, for |a| < 2^23 and b > 0. In that range no
- * rounding of the float quotient can reach the next integer.
- */
-LANES_INLINE Lanes lanes_div(Lanes a, Lanes b)
+/** Shift right, with zeros coming in. */
+LANES_INLINE Lanes lanes_shr(Lanes a, int count)
 {
-    return __builtin_convertvector(__builtin_convertvector(a, FloatLanes) /
-                                   __builtin_convertvector(b, FloatLanes), Lanes);
+    return (Lanes)((UnsignedLanes)a >> count);
 }
 
 LANES_INLINE int any_lane(Lanes mask)
 {
-    uint64_t words[NB_LANES / 2], any = 0;
-
-    memcpy(words, &mask, sizeof(words));
-    UNROLLED
-    for (int i = 0; i < NB_LANES / 2; i++)
-        any |= words[i];
-    return any != 0;
+#if defined(LANES_AVX2)
+    return !X86(testz_si256, mask, mask);
+#elif defined(LANES_SSE4)
+    return !X86(testz_si128, mask, mask);
+#elif defined(NEON)
+    return vmaxvq_u32((uint32x4_t)mask) != 0;
+#else
+    return (mask[0] | mask[1] | mask[2] | mask[3]) != 0;
+#endif
 }
 
 LANES_INLINE Lanes low_half(Pairs a)
@@ -172,29 +204,66 @@ LANES_INLINE Lanes high_half(Pairs a)
     return (Lanes)a >> 16;
 }
 
-LANES_INLINE Pairs make_pairs(Lanes low, Lanes high)
-{
-    return (Pairs)((low & 0xFFFF) | lanes_shl(high, 16));
-}
-
+/** The low 16 bits of each lane, twice. */
 LANES_INLINE Pairs in_both_halves(Lanes a)
 {
-    return make_pairs(a, a);
+#if defined(X86)
+    return (Pairs)X86(shuffle_epi8, a, ((Lanes){ IN_EACH_HALF(0, 1, 2, 3) } * 0x04040404 + 0x01000100));
+#elif defined(NEON)
+    return (Pairs)(HAVE_BIGENDIAN ? NEON(vtrn2q_s16, int16x8_t, a, a) : NEON(vtrn1q_s16, int16x8_t, a, a));
+#else
+    return (Pairs)((a & 0xFFFF) | lanes_shl(a, 16));
+#endif
 }
 
 /** The sum of the two products in each lane. */
 LANES_INLINE Lanes pairs_dot(Pairs a, Pairs b)
 {
-#ifdef X86
+#if defined(X86)
     return (Lanes)X86(madd_epi16, a, b);
+#elif defined(NEON)
+    return (Lanes)vpaddq_s32(vmull_s16(vget_low_s16((int16x8_t)a), vget_low_s16((int16x8_t)b)),
+                             NEON(vmull_high_s16, int16x8_t, a, b));
 #else
     return low_half(a) * low_half(b) + high_half(a) * high_half(b);
 #endif
 }
 
+/** A sum of products, in the form that is quickest to add to. Zeros are an empty sum. */
+typedef struct DotSum {
+#ifdef NEON
+    int32x4_t halves[2];
+#else
+    Lanes total;
+#endif
+} DotSum;
+
+LANES_INLINE void add_dot(DotSum *sum, Pairs a, Pairs b)
+{
+#ifdef NEON
+    sum->halves[0] = vmlal_s16(sum->halves[0], vget_low_s16((int16x8_t)a), vget_low_s16((int16x8_t)b));
+    sum->halves[1] = vmlal_high_s16(sum->halves[1], (int16x8_t)a, (int16x8_t)b);
+#else
+    sum->total += pairs_dot(a, b);
+#endif
+}
+
+LANES_INLINE Lanes dot_total(const DotSum *sum)
+{
+#ifdef NEON
+    return (Lanes)vpaddq_s32(sum->halves[0], sum->halves[1]);
+#else
+    return sum->total;
+#endif
+}
+
 LANES_INLINE Lanes pairs_sum(Pairs a)
 {
-    return pairs_dot(a, (Pairs){ 0 } + 1);
+#ifdef NEON
+    return (Lanes)vpaddlq_s16((int16x8_t)a);
+#else
+    return pairs_dot(a, pairs_splat(1));
+#endif
 }
 
 LANES_INLINE Lanes pairs_lower(Pairs a)
@@ -207,55 +276,34 @@ LANES_INLINE Lanes pairs_higher(Pairs a)
     return lanes_max(low_half(a), high_half(a));
 }
 
-/** a * factor, where both fit 16 bits with a sign and factor is not negative. */
-LANES_INLINE Lanes times(Lanes a, int factor)
+/** a * factor / 32768, rounded to nearest. The factor is not -32768. */
+LANES_INLINE Pairs pairs_scale(Pairs a, Pairs factor)
 {
-#ifdef X86
-    return pairs_dot((Pairs)a, (Pairs)splat(factor));
+#if defined(X86)
+    return (Pairs)X86(mulhrs_epi16, a, factor);
+#elif defined(NEON)
+    return (Pairs)NEON(vqrdmulhq_s16, int16x8_t, a, factor);
 #else
-    return a * factor;
+    Lanes low  = low_half(a)  * low_half(factor)  + 0x4000;
+    Lanes high = high_half(a) * high_half(factor) + 0x4000;
+
+    return (Pairs)((low >> 15 & 0xFFFF) | lanes_shl(high >> 15, 16));
 #endif
 }
 
-/** a / 3, for a from 0 to 2047. */
-LANES_INLINE Lanes third(Lanes a)
+/** a + b, wrapping around. */
+LANES_INLINE Pairs pairs_wrapping_add(Pairs a, Pairs b)
 {
-    return times(a, 683) >> 11;
+    return (Pairs)((UnsignedPairs)a + (UnsignedPairs)b);
 }
 
-/** The moves that take a pair of endpoints to the pairs around it. */
-#define NB_NEIGHBORS 8
-static const int8_t neighbors[NB_NEIGHBORS][2] = {
-    { 1, 0 }, { -1, 0 }, { 0, 1 }, { 0, -1 }, { 1, -1 }, { -1, 1 }, { 1, 1 }, { -1, -1 },
-};
-
-/** The block that load_pixels() puts in a lane. */
-LANES_INLINE int block_in_lane(int lane)
+/** To be called last in a kernel. */
+LANES_INLINE void leave_lanes(void)
 {
-    return lane;
-}
-
-/** Load up to NB_LANES blocks as rgba, so that pixels[i] holds pixel i of each. */
-LANES_FUNC void load_pixels(Lanes pixels[16], const TextureStrip *strip, int first, int nb_blocks,
-                            int first_channel, int last_channel)
-{
-    memset(pixels, 0, 16 * sizeof(*pixels));
-    for (int c = first_channel; c <= last_channel; c++)
-        for (int lane = 0; lane < NB_LANES && lane < nb_blocks; lane++)
-            for (int i = 0; i < 16; i++)
-                ((uint8_t *)&pixels[i])[4 * lane + c] =
-                    (strip->samples[c][i >> 2][4 * (first + lane) + (i & 3)] + TEXTURE_LEVEL / 2) / TEXTURE_LEVEL;
-}
-
-/** Component 0 (red) to 3 (alpha) of loaded pixels i and i + 8. */
-LANES_INLINE Pairs component(const Lanes pixels[16], int i, int index)
-{
-    int byte = HAVE_BIGENDIAN ? 3 - index : index;
-    UnsignedLanes first = (UnsignedLanes)pixels[i], second = (UnsignedLanes)pixels[i + 8];
-    UnsignedPairs both  = (UnsignedPairs)(byte & 2 ? first >> 16 | (second & 0xFFFF0000) :
-                                                     (first & 0xFFFF) | second << 16);
-
-    return (Pairs)(byte & 1 ? both >> 8 : both & 0xFF);
+#ifdef LANES_AVX2
+    /* GCC may omit this, which slows the caller's SSE code. */
+    _mm256_zeroupper();
+#endif
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_LANES_H */

@@ -6,3 +6,13 @@ fate-checkasm-hap_s3tc:    fate-checkasm-texture_s3tc
 fate-checkasm-hap_bptc:    fate-checkasm-texture_bptc
 fate-checkasm-hap_encdsp:  fate-checkasm-texture_s3tcenc
 fate-checkasm-hap_bptcenc: fate-checkasm-texture_bptcenc
+
+# It calls the kernels, which only a static library exports.
+APITESTPROGS-$(call ALLYES, TEXTURE_ENC TEXTURE_DEC STATIC) += api-texture-enc
+FATE_QUINTET_TEXTURE-$(call ALLYES, TEXTURE_ENC TEXTURE_DEC STATIC) += fate-texture-api-enc
+fate-texture-api-enc: $(APITESTSDIR)/api-texture-enc-test$(EXESUF)
+fate-texture-api-enc: CMD = run $(APITESTSDIR)/api-texture-enc-test$(EXESUF)
+fate-texture-api-enc: CMP = null
+
+FATE_QUINTET-yes += $(FATE_QUINTET_TEXTURE-yes)
+fate-hap: $(FATE_QUINTET_TEXTURE-yes)

@@ -11,4 +11,4 @@ ifeq ($(ARCH_X86_64)$(HAVE_AVX2),yesyes)
 OBJS-$(CONFIG_TEXTURE_ENC)        += x86/texture/enc/bptc_avx2.o x86/texture/enc/s3tc_avx2.o
 endif
 
-libavcodec/x86/texture/enc/bptc_%.o: CFLAGS += $(EXACT_FLOAT_CFLAGS)
+libavcodec/x86/texture/enc/%.o: CFLAGS += $(EXACT_FLOAT_CFLAGS)

@@ -1,0 +1,130 @@
+/*
+ * Texture encoding: which BC7 modes each preset tries
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_TEXTURE_ENC_BC7_PLANS_H
+#define AVCODEC_TEXTURE_ENC_BC7_PLANS_H
+
+#include <stdint.h>
+
+#include "bptc_shape_template.c"
+#include "dsp.h"
+
+#define BC7_MAX_TRIALS  7
+#define BC7_MAX_CHOICES 8
+
+/** One step of a search. Errors are squared, and summed over a block. */
+typedef struct BC7Trial {
+    uint8_t    mode;
+    uint8_t    nb_choices;  ///< partitions, or rotations and selectors, to try
+    LineEffort effort;
+    uint16_t   good_enough; ///< a block with no more error than this skips the step
+} BC7Trial;
+
+/** Each list ends with an empty trial. Modes 0 to 3 have no alpha. */
+typedef struct BC7Plan {
+    int      nb_partitions; ///< to consider; the second half are stripes and checks, seldom the best
+    BC7Trial opaque[BC7_MAX_TRIALS + 1];
+    BC7Trial with_alpha[BC7_MAX_TRIALS + 1];
+} BC7Plan;
+
+static const BC7Plan bc7_fast = {
+    .nb_partitions = BPTC_PARTITIONS / 2,
+    .opaque = {
+        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 1, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 }, .good_enough = 48 },
+    },
+    .with_alpha = {
+        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 5, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 4, .nb_choices = 2, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+    },
+};
+
+static const BC7Plan bc7_fast_hard = {
+    .nb_partitions = BPTC_PARTITIONS,
+    .opaque = {
+        { .mode = 2, .nb_choices = 2, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 4, .nb_choices = 8, .effort = { .nb_starts = 1, .nb_rounds = 1 }, .good_enough = 3000 },
+    },
+};
+
+static const BC7Plan bc7_normal = {
+    .nb_partitions = BPTC_PARTITIONS / 2,
+    .opaque = {
+        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 1, .nb_choices = 1, .effort = { .nb_starts = 2, .nb_rounds = 1 }, .good_enough = 8 },
+        { .mode = 3, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 }, .good_enough = 16 },
+    },
+    .with_alpha = {
+        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 5, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 4, .nb_choices = 2, .effort = { .nb_starts = 2, .nb_rounds = 1 } },
+        { .mode = 7, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 }, .good_enough = 64 },
+    },
+};
+
+static const BC7Plan bc7_normal_hard = {
+    .nb_partitions = BPTC_PARTITIONS,
+    .opaque = {
+        { .mode = 2, .nb_choices = 2, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 0, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 4, .nb_choices = 8, .effort = { .nb_starts = 1, .nb_rounds = 1 }, .good_enough = 1500 },
+    },
+    .with_alpha = {
+        { .mode = 4, .nb_choices = 8, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+    },
+};
+
+static const BC7Plan bc7_best = {
+    .nb_partitions = BPTC_PARTITIONS,
+    .opaque = {
+        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 7, .nb_rounds = 2 } },
+        { .mode = 1, .nb_choices = 6, .effort = { .nb_starts = 5, .nb_rounds = 1 } },
+        { .mode = 3, .nb_choices = 4, .effort = { .nb_starts = 3, .nb_rounds = 1 } },
+        { .mode = 0, .nb_choices = 3, .effort = { .nb_starts = 3, .nb_rounds = 1 } },
+        { .mode = 2, .nb_choices = 2, .effort = { .nb_starts = 2, .nb_rounds = 1 } },
+        { .mode = 4, .nb_choices = 8, .effort = { .nb_starts = 2, .nb_rounds = 1 } },
+        { .mode = 5, .nb_choices = 4, .effort = { .nb_starts = 2, .nb_rounds = 1 } },
+    },
+    .with_alpha = {
+        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 7, .nb_rounds = 2 } },
+        { .mode = 5, .nb_choices = 4, .effort = { .nb_starts = 3, .nb_rounds = 2 } },
+        { .mode = 4, .nb_choices = 8, .effort = { .nb_starts = 3, .nb_rounds = 2 } },
+        { .mode = 7, .nb_choices = 6, .effort = { .nb_starts = 3, .nb_rounds = 1 } },
+    },
+};
+
+/**
+ * Where three or more colours meet, as in graphics, the modes that suit most
+ * blocks fail badly. The few blocks like that get a second search.
+ */
+typedef struct BC7Preset {
+    const BC7Plan *first, *second;
+    float          hard_error; ///< more than this earns the second search, if there is one
+} BC7Preset;
+
+static const BC7Preset bc7_presets[TEXTURE_NB_PRESETS] = {
+    [TEXTURE_PRESET_ULTRAFAST] = { .first = &bc7_fast },
+    [TEXTURE_PRESET_FAST]      = { .first = &bc7_fast,   .second = &bc7_fast_hard,   .hard_error = 1000 },
+    [TEXTURE_PRESET_NORMAL]    = { .first = &bc7_normal, .second = &bc7_normal_hard, .hard_error = 400 },
+    [TEXTURE_PRESET_BEST]      = { .first = &bc7_best },
+};
+
+#endif /* AVCODEC_TEXTURE_ENC_BC7_PLANS_H */

@@ -1,0 +1,151 @@
+/*
+ * Texture encoding: BC3 blocks that hold scaled YCoCg
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_TEXTURE_ENC_YCOCG_TEMPLATE_C
+#define AVCODEC_TEXTURE_ENC_YCOCG_TEMPLATE_C
+
+#include "bc1_search_template.c"
+#include "bc4_template.c"
+
+#define CHROMA_ZERO (128 * TEXTURE_LEVEL)
+
+/* What each code of blue adds to the scale. An exact GPU adds 1.028 and a simple one 1.
+ * This leans toward the simple one as far as leaves the other's mean error under 0.2 levels. */
+#define SCALE_PER_CODE 1.024f
+
+/* The squared error in RGB that a single chroma for the block is worth, since Snappy finds
+ * it again. Texture in the block hides that error, so it is worth more there. */
+#define MIN_FLAT_BONUS 16
+#define MAX_FLAT_BONUS 35
+
+static const ColorEffort chroma_efforts[TEXTURE_NB_PRESETS] = {
+    [TEXTURE_PRESET_NORMAL] = { .nb_starts = 1, .nb_refits_best = 1 },
+    [TEXTURE_PRESET_BEST]   = { .nb_starts = FF_ARRAY_ELEMS(color_starts), .nb_refits_each = 1, .nb_refits_best = 1 },
+};
+
+/** Aim beyond 0 and 255. The display clips errors on that side, so the rest would shift the mean. */
+LANES_INLINE void overshoot_limits(Pairs rgb[3][NB_PAIRS])
+{
+    for (int c = 0; c < 3; c++) {
+        UNROLLED
+        for (int i = 0; i < NB_PAIRS; i++)
+            rgb[c][i] += ((rgb[c][i] == 0) - (rgb[c][i] == TEXTURE_MAX_SAMPLE)) * (TEXTURE_LEVEL / 2);
+    }
+}
+
+/** It grows with how much the columns bend, which is not at all in a gradient. */
+LANES_INLINE FloatLanes find_flat_bonus(const Pairs green[NB_PAIRS])
+{
+    Lanes bends = { 0 };
+
+    UNROLLED
+    for (int i = 0; i < NB_PAIRS / 2; i++) {
+        Pairs bend = (green[i] - green[i + 2]) - (green[i + 2] - green[i + 4]);
+
+        bends += pairs_sum(pairs_max(bend, -bend));
+    }
+    return float_clip(to_float(bends) * (4.0f / TEXTURE_LEVEL) - (float)MIN_FLAT_BONUS, MIN_FLAT_BONUS, MAX_FLAT_BONUS);
+}
+
+/**
+ * Fill a block with Co and Cg as they are stored, at the largest scale that holds them.
+ * @return the code of that scale
+ */
+LANES_INLINE Lanes load_chroma(ColorBlock *chroma, FloatLanes *scale, const Pairs rgb[3][NB_PAIRS])
+{
+    Pairs lows = { 0 }, highs = { 0 }, multiplier, factor;
+    Lanes peak, code, power;
+
+    /* Twice Co and Cg. */
+    UNROLLED
+    for (int i = 0; i < NB_PAIRS; i++) {
+        Pairs co = rgb[0][i] - rgb[2][i], cg = rgb[1][i] - ((rgb[0][i] + rgb[2][i]) >> 1);
+
+        chroma->samples[0][i] = co;
+        chroma->samples[1][i] = cg;
+        lows  = pairs_min(lows,  pairs_min(co, cg));
+        highs = pairs_max(highs, pairs_max(co, cg));
+    }
+
+    peak   = pairs_higher(pairs_max(highs, -lows));
+    code   = ((peak <= CHROMA_SPAN / 2) & 1) | ((peak <= CHROMA_SPAN / 4) & 2);
+    power  = code + 1;
+    *scale = to_float(code) * SCALE_PER_CODE + 1.0f;
+
+    multiplier = in_both_halves(power);
+    factor     = in_both_halves(round_to_int(*scale * 16384.0f / to_float(power)));
+    UNROLLED
+    for (int c = 0; c < 2; c++) {
+        UNROLLED
+        for (int i = 0; i < NB_PAIRS; i++)
+            chroma->samples[c][i] = pairs_clip(pairs_scale(chroma->samples[c][i] * multiplier, factor) + CHROMA_ZERO,
+                                               0, TEXTURE_MAX_SAMPLE);
+    }
+    find_means(chroma, COLOR_COCG);
+    return code;
+}
+
+/** The luma that comes nearest to each pixel, given the Cg that it will have. */
+LANES_INLINE void load_luma(Pairs luma[NB_PAIRS], const Pairs rgb[3][NB_PAIRS], const ColorFit *chroma,
+                            FloatLanes scale)
+{
+    const FloatLanes units = (TEXTURE_MAX_SAMPLE / 63.0f) / scale;
+    const Pairs first = in_both_halves(round_to_int((chroma->code[1][0] - 128 * 63 / 255.0f) * units));
+    const Pairs slope = in_both_halves(round_to_int((chroma->code[1][1] - chroma->code[1][0]) * units * (1.0f / 3)));
+    const Pairs third = pairs_splat((32768 + 1) / 3);
+
+    UNROLLED
+    for (int i = 0; i < NB_PAIRS; i++) {
+        Pairs cg = first + step_of(chroma->steps, i) * slope;
+
+        luma[i] = pairs_clip(pairs_scale(rgb[0][i] + rgb[2][i], third) + pairs_scale(rgb[1][i] + cg, third),
+                             0, TEXTURE_MAX_SAMPLE);
+    }
+}
+
+/** @param rgb gets changed */
+LANES_FUNC av_noinline void encode_ycocg(Lanes words[4], Pairs rgb[3][NB_PAIRS], enum TexturePreset preset)
+{
+    ColorGoals goals = { .smooth_weight = 4 };
+    FloatLanes scale;
+    Lanes scale_code;
+    ColorBlock chroma;
+    RampPixels luma;
+    ColorFit fit;
+
+    overshoot_limits(rgb);
+    scale_code = load_chroma(&chroma, &scale, rgb);
+    if (chroma_efforts[preset].nb_starts) {
+        /* The best preset puts the picture before the size. */
+        if (preset != TEXTURE_PRESET_BEST)
+            goals.flat_bonus = find_flat_bonus(rgb[1]) * (scale * scale);
+        prepare_color_search(&chroma, &goals, COLOR_COCG);
+        search_color(&fit, &chroma, &goals, &chroma_efforts[preset], COLOR_COCG);
+    } else {
+        guess_color(&fit, &chroma, 1, COLOR_COCG);
+    }
+    fit.code[2][0] = fit.code[2][1] = to_float(scale_code);
+    pack_color(words + 2, &fit, COLOR_COCG);
+
+    load_luma(luma.line.positions, rgb, &fit, scale);
+    encode_bc4(words, &luma, 0, preset);
+}
+
+#endif /* AVCODEC_TEXTURE_ENC_YCOCG_TEMPLATE_C */
