@@ -1,85 +1,92 @@
 #!/usr/bin/env bash
-# Hap decoding: beside stock, beside plain stores, on two threads, and by size and length.
+# Hap decoding: the whole command and the decoder alone beside stock, then with threads, -ideal and other sizes.
 . "$(dirname "$0")/lib.sh"
 
-FRAMES=60
 declare -A NAMES=([hap]=Hap [hap_alpha]='Hap Alpha' [hap_q]='Hap Q')
-FORMATS=(hap hap_alpha hap_q)
+# Stock takes minutes over these clips at five runs.
+RUNS=$((RUNS < 3 ? RUNS : 3))
+our_rate=$(program decode_rate)
+stock_rate=$(program decode_rate "$STOCK_BUILD")
 
-# make_clip SOURCE WIDTH HEIGHT FRAMES ENCODER_OPTION...: write $WORK/clip.mov with stock's encoder.
+# make_clip SOURCE WIDTH HEIGHT ENCODER_OPTION...: write 4 frames to $WORK/short.mov with stock's encoder.
 make_clip() {
     local input=(-f lavfi -i "testsrc2=s=$2x$3" -frames:v 4)
     [[ $1 == testsrc2 ]] || input=(-i "$(mosaic "$2" "$3")")
     ff "${input[@]}" -pix_fmt rgba -f rawvideo - |
-        stock_ff -f rawvideo -pixel_format rgba -video_size "$2x$3" -i pipe: -c:v hap "${@:5}" "$WORK/once.mov"
-    ff -stream_loop -1 -i "$WORK/once.mov" -c copy -frames:v "$4" "$WORK/clip.mov"
-    sync "$WORK/clip.mov"
+        stock_ff -f rawvideo -pixel_format rgba -video_size "$2x$3" -i pipe: -c:v hap "${@:4}" "$WORK/once.mov"
+    ff -stream_loop -1 -i "$WORK/once.mov" -c copy -frames:v 4 "$WORK/short.mov"
 }
 
-# decode FFMPEG INPUT_OPTION...
-decode() { "$1" -nostdin -v error "${@:2}" -i "$WORK/clip.mov" -f null -; }
+# lengthen FRAMES: repeat those frames in $WORK/long.mov.
+lengthen() {
+    ff -stream_loop -1 -i "$WORK/short.mov" -c copy -frames:v "$1" "$WORK/long.mov"
+    sync "$WORK/long.mov"
+}
 
-# rate_4k SECONDS
-rate_4k() { calc "3840 * 2160 * $FRAMES / 1e6 / ($1)"; }
+# decode FFMPEG
+decode() { "$1" -nostdin -v error -threads 1 -i "$WORK/long.mov" -f null -; }
 
-whole_command() {
-    local source format times product=1
-    compare_table 'Hap at 3840x2160 with Snappy: whole command, one thread'
-    for source in photograph testsrc2; do
-        for format in "${FORMATS[@]}"; do
-            make_clip $source 3840 2160 $FRAMES -format "$format"
-            times=$(race decode "$FFMPEG" -threads 1 -- decode "$STOCK_FFMPEG" -threads 1)
-            compare "${NAMES[$format]}, $source" stock Mpx/s "$(rate_4k "${times% *}")" "$(rate_4k "${times#* }")"
-            product=$(calc "$product * ${times#* } / ${times% *}")
-        done
+# race_decoders PROGRAM OPTIONS PROGRAM OPTIONS: the median rate of each on the short clip, taking turns.
+race_decoders() {
+    local run first='' second=''
+    for ((run = 0; run < RUNS; run++)); do
+        first+=$("$1" "$WORK/short.mov" "$2")$'\n'
+        second+=$("$3" "$WORK/short.mov" "$4")$'\n'
     done
-    row 'Geometric mean' '' '' '' "$(calc "$product ^ (1 / 6)" %.2f)"
-
-    # The first touch of the frame buffers is a large part of a short run.
-    make_clip photograph 3840 2160 $((4 * FRAMES)) -format hap
-    times=$(race decode "$FFMPEG" -threads 1 -- decode "$STOCK_FFMPEG" -threads 1)
-    compare 'Hap, photograph, four times as long' stock Mpx/s \
-        "$(rate_4k "${times% *} / 4")" "$(rate_4k "${times#* } / 4")"
+    echo "$(printf %s "$first" | median) $(printf %s "$second" | median)"
 }
 
-decoder_alone() {
-    local format rates
-    compare_table 'Hap at 3840x2160, stored: decoder alone, one thread'
-    for format in "${FORMATS[@]}"; do
-        make_clip photograph 3840 2160 10 -format "$format" -compressor none
-        rates=$("$(program decode_rate)" "$WORK/clip.mov")
-        compare "${NAMES[$format]}" 'plain stores' Mpx/s "${rates% *}" "${rates#* }"
-    done
+# stock_row SOURCE FORMAT FRAMES RUNS_OF_THE_COMMAND: also multiplies its ratios into the two products.
+stock_row() {
+    local times rates ours stock our_alone stock_alone
+    make_clip "$1" 3840 2160 -format "$2"
+    lengthen "$3"
+    times=$(RUNS=$4 race decode "$FFMPEG" -- decode "$STOCK_FFMPEG")
+    ours=$(calc "3840 * 2160 * $3 / 1e6 / ${times% *}")
+    stock=$(calc "3840 * 2160 * $3 / 1e6 / ${times#* }")
+    rates=$(race_decoders "$our_rate" '' "$stock_rate" '')
+    our_alone=${rates% *} stock_alone=${rates#* }
+
+    row "${NAMES[$2]}, $1" "$3" "$(calc "$ours" %.0f)" "$(calc "$stock" %.0f)" "$(calc "$ours / $stock" %.1f)" \
+        "$(calc "$our_alone" %.0f)" "$(calc "$stock_alone" %.0f)" "$(calc "$our_alone / $stock_alone" %.1f)"
+    command_product=$(calc "$command_product * $ours / $stock")
+    alone_product=$(calc "$alone_product * $our_alone / $stock_alone")
 }
 
-# threads_row CHUNKS THREAD_TYPE
-threads_row() {
-    local times two one
-    make_clip photograph 3840 2160 $FRAMES -format hap_q -chunks "$1"
-    two=$("$(program decode_rate)" "$WORK/clip.mov" 2 "$2")
-    one=$("$(program decode_rate)" "$WORK/clip.mov")
-    compare "Chunks: $1, $2 threads, decoder alone" 'one thread' Mpx/s "${two% *}" "${one% *}"
-    times=$(race decode "$FFMPEG" -threads 2 -thread_type "$2" -- decode "$FFMPEG" -threads 1)
-    compare "Chunks: $1, $2 threads, whole command" 'one thread' Mpx/s \
-        "$(rate_4k "${times% *}")" "$(rate_4k "${times#* }")"
+# option_row WORK DECODER_OPTIONS ENCODER_OPTION...
+option_row() {
+    local rates
+    make_clip photograph 3840 2160 "${@:3}"
+    rates=$(race_decoders "$our_rate" "$2" "$our_rate" '')
+    compare "$1" 'one thread, no option' Mpx/s "${rates% *}" "${rates#* }"
 }
 
 # growth_row WIDTH HEIGHT FRAMES
 growth_row() {
     local time
-    make_clip photograph "$1" "$2" "$3" -format hap_q
-    time=$(best_seconds decode "$FFMPEG" -threads 1)
-    command time -f %M -o "$WORK/peak" "$FFMPEG" -nostdin -v error -threads 1 -i "$WORK/clip.mov" -f null -
+    make_clip photograph "$1" "$2" -format hap_q
+    lengthen "$3"
+    time=$(typical_seconds decode "$FFMPEG")
+    command time -f %M -o "$WORK/peak" "$FFMPEG" -nostdin -v error -threads 1 -i "$WORK/long.mov" -f null -
     row "$1x$2" "$3" "$(calc "$time * 1e9 / ($1 * $2 * $3)" %.2f)" "$(($(<"$WORK/peak") / 1024))"
 }
 
-whole_command
-decoder_alone
-compare_table 'Hap Q at 3840x2160 with Snappy: two threads'
-threads_row 1 frame
-threads_row 8 slice
-table 'Hap Q with Snappy by size and length: whole command, one thread' Size Frames 'ns a pixel' 'Peak MiB'
-growth_row 1920 1080 $FRAMES
-growth_row 1920 1080 $((10 * FRAMES))
-growth_row 3840 2160 $FRAMES
-growth_row 7680 4320 $FRAMES
+command_product=1 alone_product=1
+table 'Hap decoding at 3840x2160 with Snappy, one thread, in Mpx/s' \
+    Clip Frames 'Whole command' Stock Ratio 'Decoder alone' Stock Ratio
+stock_row photograph hap 240 "$RUNS"
+stock_row photograph hap_alpha 240 "$RUNS"
+stock_row photograph hap_q 240 1 # stock needs half a minute
+stock_row testsrc2 hap 60 "$RUNS"
+stock_row testsrc2 hap_alpha 60 "$RUNS"
+stock_row testsrc2 hap_q 60 "$RUNS"
+row 'Geometric mean' '' '' '' "$(calc "$command_product ^ (1 / 6)" %.1f)" '' '' "$(calc "$alone_product ^ (1 / 6)" %.1f)"
+
+compare_table 'Hap decoding of the photograph with options, decoder alone'
+option_row 'Hap Q, 2 frame threads' threads=2:thread_type=frame -format hap_q
+option_row 'Hap Q in 8 chunks, 2 slice threads' threads=2:thread_type=slice -format hap_q -chunks 8
+option_row "Hap Q, \`-ideal 1\`" ideal=1 -format hap_q
+
+table 'Hap Q decoding by size: whole command, one thread' Size Frames 'ns a pixel' 'Peak MiB'
+growth_row 1920 1080 240
+growth_row 7680 4320 30
