@@ -108,7 +108,9 @@ av_cold void ff_heptafon_dsp_init(HeptafonDSPContext *dsp)
 {
     dsp->decode_groups = decode_groups_c;
 
-#if ARCH_X86_64 && HAVE_X86ASM
+#if ARCH_AARCH64 && HAVE_NEON
+    ff_heptafon_dsp_init_aarch64(dsp);
+#elif ARCH_X86_64 && HAVE_X86ASM
     ff_heptafon_dsp_init_x86(dsp);
 #endif
 }

@@ -37,6 +37,7 @@ typedef struct HeptafonDSPContext {
 } HeptafonDSPContext;
 
 void ff_heptafon_dsp_init(HeptafonDSPContext *dsp);
+void ff_heptafon_dsp_init_aarch64(HeptafonDSPContext *dsp);
 void ff_heptafon_dsp_init_x86(HeptafonDSPContext *dsp);
 
 /** Decode any number of sectors, one at a time. */

@@ -127,7 +127,9 @@ av_cold void ff_heptafon_trial_init(HeptafonTrialContext *c)
     c->run[0] = run_full_rate_c;
     c->run[1] = run_half_rate_c;
 
-#if ARCH_X86_64 && HAVE_X86ASM
+#if ARCH_AARCH64 && HAVE_NEON
+    ff_heptafon_trial_init_aarch64(c);
+#elif ARCH_X86_64 && HAVE_X86ASM
     ff_heptafon_trial_init_x86(c);
 #endif
 }

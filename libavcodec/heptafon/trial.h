@@ -100,6 +100,7 @@ typedef struct HeptafonTrialContext {
 } HeptafonTrialContext;
 
 void ff_heptafon_trial_init(HeptafonTrialContext *c);
+void ff_heptafon_trial_init_aarch64(HeptafonTrialContext *c);
 void ff_heptafon_trial_init_x86(HeptafonTrialContext *c);
 
 /** Repeat one trial and keep its codes. */

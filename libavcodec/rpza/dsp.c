@@ -124,7 +124,9 @@ av_cold void ff_rpza_dsp_init(RPZADSPContext *dsp)
 {
     dsp->paint_row = paint_row_c;
 
-#if ARCH_X86_64 && HAVE_X86ASM
+#if ARCH_AARCH64 && HAVE_NEON
+    ff_rpza_dsp_init_aarch64(dsp);
+#elif ARCH_X86_64 && HAVE_X86ASM
     ff_rpza_dsp_init_x86(dsp);
 #endif
 }

@@ -50,6 +50,7 @@ typedef struct RPZADSPContext {
 void ff_rpza_paint_run(uint8_t *dst, ptrdiff_t stride, RPZARun *run, int blocks);
 
 void ff_rpza_dsp_init(RPZADSPContext *dsp);
+void ff_rpza_dsp_init_aarch64(RPZADSPContext *dsp);
 void ff_rpza_dsp_init_x86(RPZADSPContext *dsp);
 
 #endif /* AVCODEC_RPZA_DSP_H */

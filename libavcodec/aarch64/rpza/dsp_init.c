@@ -1,0 +1,33 @@
+/*
+ * RPZA block painting, NEON
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include "libavutil/attributes.h"
+#include "libavutil/aarch64/cpu.h"
+#include "libavutil/cpu.h"
+
+#include "libavcodec/rpza/dsp.h"
+
+void ff_rpza_paint_row_neon(RPZACursor *cursor, ptrdiff_t stride, int may_skip);
+
+av_cold void ff_rpza_dsp_init_aarch64(RPZADSPContext *dsp)
+{
+    if (have_neon(av_get_cpu_flags()))
+        dsp->paint_row = ff_rpza_paint_row_neon;
+}
