@@ -20,7 +20,7 @@
 
 /**
  * @file
- * The parser is inline: it runs for each block, and libavformat needs it too.
+ * The parser is inline because it runs for each block.
  */
 
 #ifndef AVCODEC_RPZA_BITSTREAM_H
@@ -29,6 +29,7 @@
 #include <stdint.h>
 
 #include "libavutil/attributes.h"
+#include "libavutil/intreadwrite.h"
 #include "libavutil/macros.h"
 
 #define RPZA_MARKER       0xE1
@@ -40,6 +41,14 @@
 #define RPZA_COLOR_SIZE   2
 #define RPZA_INDICES_SIZE 4
 #define RPZA_MAX_RUN      32
+
+/** The top three bits of a run's opcode. The others are its number of blocks, less one. */
+enum RPZAOpcode {
+    RPZA_OP_SKIP    = 0x80,
+    RPZA_OP_FILL    = 0xA0,
+    RPZA_OP_INDEXED = 0xC0,
+    RPZA_OP_INVALID = 0xE0,
+};
 
 enum RPZARunType {
     RPZA_RUN_SKIP,
@@ -93,20 +102,38 @@ static av_always_inline RPZARun rpza_parse_run(const uint8_t *buf, const uint8_t
         return (RPZARun){ .type = RPZA_RUN_END };
 
     /* A single block starts with its first color. The top bit of the second gives its type. */
-    if (buf[0] < 0x80) {
+    if (buf[0] < RPZA_OP_SKIP) {
         if (end - buf > 2 && buf[2] >= 0x80)
             return rpza_checked_run(RPZA_RUN_INDEXED, 1, buf, 2, end);
         return rpza_checked_run(RPZA_RUN_RAW, 1, buf, 16, end);
     }
 
     blocks = FFMIN(buf[0] % RPZA_MAX_RUN + 1, blocks_left);
-    if (buf[0] < 0xA0)
+    if (buf[0] < RPZA_OP_FILL)
         return rpza_checked_run(RPZA_RUN_SKIP, blocks, buf + 1, 0, end);
-    if (buf[0] < 0xC0)
+    if (buf[0] < RPZA_OP_INDEXED)
         return rpza_checked_run(RPZA_RUN_FILL, blocks, buf + 1, 1, end);
-    if (buf[0] < 0xE0)
+    if (buf[0] < RPZA_OP_INVALID)
         return rpza_checked_run(RPZA_RUN_INDEXED, blocks, buf + 1, 2, end);
     return (RPZARun){ .type = RPZA_RUN_INVALID };
+}
+
+/** The length in a frame's header, which has no room for the top bits of a large one. */
+static inline int64_t rpza_declared_size(const uint8_t *frame, int size)
+{
+    return (size & ~RPZA_LENGTH_MASK) | AV_RB24(frame + 1);
+}
+
+/**
+ * For opcodes that stop before the last block: tell a frame that leaves the rest unchanged from a damaged one.
+ *
+ * @param stop what was found at that offset in place of a run
+ */
+static inline int rpza_stops_cleanly(const uint8_t *frame, int size, int offset, enum RPZARunType stop)
+{
+    const int64_t declared = rpza_declared_size(frame, size);
+
+    return offset == declared || (stop == RPZA_RUN_END && offset > declared);
 }
 
 #endif /* AVCODEC_RPZA_BITSTREAM_H */

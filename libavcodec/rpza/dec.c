@@ -88,7 +88,7 @@ static void lay_background(Painter *p, int end_row)
     }
 }
 
-/** Take one step that the kernel does not. @return whether the packet had more blocks */
+/** Paint a run that the kernel stopped at, up to the end of the row. @return whether the packet had more blocks */
 static int paint_one_run(Painter *p)
 {
     RPZACursor *c    = &p->cursor;
@@ -140,30 +140,26 @@ static int only_skips(const uint8_t *src, const uint8_t *end)
     return run.type == RPZA_RUN_END;
 }
 
-/** The length in the header, which has no room for the top bits of a large one. */
-static int64_t declared_size(const AVPacket *pkt)
-{
-    return (pkt->size & ~RPZA_LENGTH_MASK) | AV_RB24(pkt->data + 1);
-}
-
 /** Tell a picture that ends early, or is padded, from one that is damaged. */
 static int check_ending(AVCodecContext *avctx, const Painter *p, const AVPacket *pkt)
 {
     const int offset = p->cursor.src - pkt->data;
     const char *fault;
 
-    if (offset == declared_size(pkt))
-        return 0;
+    if (pkt->size < RPZA_HEADER_SIZE) {
+        av_log(avctx, AV_LOG_ERROR, "Frame cut short at byte %d, in its header\n", pkt->size);
+        return AVERROR_INVALIDDATA;
+    }
 
     if (p->row == p->rows) {
-        if (only_skips(p->cursor.src, p->cursor.src_end))
+        if (offset == rpza_declared_size(pkt->data, pkt->size) || only_skips(p->cursor.src, p->cursor.src_end))
             return 0;
         av_log(avctx, AV_LOG_ERROR, "Data after the last block, at byte %d of %d\n",
                offset, pkt->size);
         return AVERROR_INVALIDDATA;
     }
 
-    if (p->run.type == RPZA_RUN_END && offset > declared_size(pkt))
+    if (rpza_stops_cleanly(pkt->data, pkt->size, offset, p->run.type))
         return 0;
     fault = p->run.type == RPZA_RUN_INVALID ? "Invalid opcode" : "Frame cut short";
     av_log(avctx, AV_LOG_ERROR, "%s at byte %d of %d, in the block at %d,%d\n", fault, offset,
@@ -176,7 +172,7 @@ static void check_header(AVCodecContext *avctx, const AVPacket *pkt)
 {
     RPZAContext *s = avctx->priv_data;
 
-    if (pkt->data[0] != RPZA_MARKER || declared_size(pkt) != pkt->size)
+    if (pkt->data[0] != RPZA_MARKER || rpza_declared_size(pkt->data, pkt->size) != pkt->size)
         av_log_once(avctx, AV_LOG_WARNING, AV_LOG_DEBUG, &s->header_warned,
                     "Frame header is %08"PRIX32", where %02X%06X was expected\n",
                     (uint32_t)AV_RB32(pkt->data), RPZA_MARKER, pkt->size & RPZA_LENGTH_MASK);
@@ -219,12 +215,9 @@ static int rpza_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got_fra
     };
     int ret, damage;
 
-    if (pkt->size < RPZA_HEADER_SIZE) {
-        av_log(avctx, AV_LOG_ERROR, "Frame cut short at byte %d, in its header\n", pkt->size);
-        return AVERROR_INVALIDDATA;
-    }
-    check_header(avctx, pkt);
-    p.cursor.src     = pkt->data + RPZA_HEADER_SIZE;
+    if (pkt->size >= RPZA_HEADER_SIZE)
+        check_header(avctx, pkt);
+    p.cursor.src     = pkt->data + FFMIN(pkt->size, RPZA_HEADER_SIZE);
     p.cursor.src_end = pkt->data + pkt->size;
 
     ret = get_picture(avctx, &p);
@@ -262,13 +255,6 @@ static av_cold int rpza_init(AVCodecContext *avctx)
     return s->picture && s->previous ? 0 : AVERROR(ENOMEM);
 }
 
-static void rpza_flush(AVCodecContext *avctx)
-{
-    RPZAContext *s = avctx->priv_data;
-
-    av_frame_unref(s->picture);
-}
-
 static av_cold int rpza_close(AVCodecContext *avctx)
 {
     RPZAContext *s = avctx->priv_data;
@@ -278,6 +264,7 @@ static av_cold int rpza_close(AVCodecContext *avctx)
     return 0;
 }
 
+/* The picture survives a flush, because players with a demuxer or cache of their own resume at false keyframes. */
 const FFCodec ff_rpza_decoder = {
     .p.name         = "rpza",
     CODEC_LONG_NAME("QuickTime video (RPZA)"),
@@ -287,7 +274,6 @@ const FFCodec ff_rpza_decoder = {
     .priv_data_size = sizeof(RPZAContext),
     .init           = rpza_init,
     FF_CODEC_DECODE_CB(rpza_decode_frame),
-    .flush          = rpza_flush,
     .close          = rpza_close,
     .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP,
 };

@@ -124,7 +124,7 @@ static int shows(const AVFrame *frame, const Picture *picture)
     return first_difference(frame, picture, 0) == INT_MAX;
 }
 
-/* A frame that the caller holds must not change, and a flush must forget the picture. */
+/* A frame that the caller holds must not change, and a flush must keep the picture. */
 static void test_random_stream(Stream *s, int seed)
 {
     static Picture held_picture;
@@ -134,10 +134,8 @@ static void test_random_stream(Stream *s, int seed)
     for (int i = 0; i < FRAMES; i++) {
         const int key = !random_below(&s->lfg, 5);
 
-        if (!random_below(&s->lfg, 8)) {
+        if (!random_below(&s->lfg, 8))
             avcodec_flush_buffers(s->avctx);
-            memset(&s->expected, 0, sizeof(s->expected));
-        }
         make_packet(s, key);
         av_assert0(decode(s) >= 0 && !s->frame->decode_error_flags);
         av_assert0(shows(s->frame, &s->expected));
@@ -160,7 +158,7 @@ static void test_every_cut(Stream *s, int seed)
     static Picture before;
     int intact_blocks = 0;
 
-    for (int size = 4;; size++) {
+    for (int size = 1;; size++) {
         AVFrame *held;
         int first;
 

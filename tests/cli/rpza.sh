@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# RPZA: streams from FFmpeg's encoder, seeking, damage and limits.
+# RPZA: streams from FFmpeg's encoder, its keyframes, damage and limits.
 . "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/strict-lib.sh"
 
 MOVIE=$SAMPLES/rpza/opcodes.mov
 
@@ -11,16 +12,6 @@ packet_field() { probe -show_entries "packet=$3" "$1" | sed -n "$(($2 + 1))p"; }
 encode() {
     need_config RPZA_ENCODER TESTSRC2_FILTER LAVFI_INDEV
     ff -f lavfi -i testsrc2=s=160x120:r=10:d=1.2 -s "$2" -c:v rpza "${@:3}" "$1"
-}
-
-# expect_exact_seeks FILE FRAME_RATE
-expect_exact_seeks() {
-    local frame count
-    picture_sums -i "$1" >all
-    count=$(wc -l <all)
-    for ((frame = 1; frame < count; frame += 1 + frame / 3)); do
-        expect_equal "$(picture_sums -ss "$((frame * 1000000 / $2))us" -i "$1")" "$(tail -n "+$((frame + 1))" all)"
-    done
 }
 
 test_decodes_the_encoders_output_as_stock_does() {
@@ -45,66 +36,42 @@ test_every_avi_tag() {
     done
 }
 
-test_seeks_in_the_encoders_output() {
-    encode clip.mov 160x120
-    expect_exact_seeks clip.mov 10
-    encode clip.avi 160x120
-    expect_exact_seeks clip.avi 10
+# keyframes ENCODER_OPTION...: the numbers of the marked frames, which must be those that the decoder finds whole.
+keyframes() {
+    local marked
+    need_config RPZA_ENCODER TESTSRC_FILTER LAVFI_INDEV
+    ff -f lavfi -i testsrc=s=96x64:r=10:d=3 -c:v rpza "$@" keys.mov
+    marked=$(probe -show_entries packet=flags keys.mov | awk '/K/ { print NR - 1 }' | xargs)
+    expect_equal "$(probe -show_entries frame=pict_type keys.mov | awk '/I/ { print NR - 1 }' | xargs)" "$marked"
+    echo "$marked"
 }
 
-test_seeks_past_false_keyframes_in_avi() {
-    encode clip.mov 160x120
-    ff -i clip.mov -c copy -r 10 clip.avi
-    expect_equal "$(packet_field clip.avi 5 flags)" K__
-    expect_exact_seeks clip.avi 10
+test_encoder_writes_and_marks_keyframes() {
+    expect_equal "$(keyframes)" '0 12 24'
+    expect_equal "$(keyframes -g 10)" '0 10 20'
+    expect_equal "$(keyframes -g 0)" "$(seq -s ' ' 0 29)"
+    expect_equal "$(keyframes -g -1)" 0
+    expect_equal "$(keyframes -g 20 -force_key_frames 0.5)" '0 5 25'
+    expect_equal "$(keyframes -g -1 -vf "lutrgb=negval:negval:negval:enable='gte(n,7)'")" '0 7'
 }
 
-# No frame is marked here either, but the sixth of the ten paints everything.
-test_seeking_stops_at_a_true_keyframe() {
-    ff -stream_loop 1 -i "$MOVIE" -c copy twice.mov
-    expect_equal "$(probe -read_intervals '99%+#1' -show_entries packet=pos twice.mov)" \
-        "$(packet_field twice.mov 5 pos)"
-}
-
-test_audio_starts_at_the_target_and_earlier_frames_are_discarded() {
-    local file
-    need_config SINE_FILTER
-    encode clip.mov 160x120
-    for file in audio.mov audio.avi; do
-        ff -i clip.mov -f lavfi -i sine=r=10240:d=1.2 -c:v copy -r 10 -c:a pcm_s16le "$file"
-        probe -read_intervals '0.8%+#12' -show_entries packet=codec_type,pts_time,flags "$file" >packets
-        expect_equal "$(grep video packets | sed -n '1,2p;8,9p' | xargs)" \
-            'video,0.000000,KD_ video,0.100000,_D_ video,0.700000,_D_ video,0.800000,___'
-        expect_equal "$(grep -m 1 audio packets)" audio,0.800000,K__
-    done
-}
-
-test_cut_copy() {
-    encode clip.mov 160x120
-    ff -ss 0.5 -i clip.mov -c copy part.mov
-    expect_equal "$(picture_sums -i part.mov)" "$(picture_sums -i clip.mov | sed 1,5d)"
-    expect_exact_seeks part.mov 10
-}
-
-# A pipe can go back to the first frame only while that is in the buffer.
-test_seeks_in_a_pipe() {
-    encode small.mov 32x24 -movflags faststart
-    expect_equal "$(picture_sums -ss 0.5 -i - < <(cat small.mov))" "$(picture_sums -i small.mov | sed 1,5d)"
-    encode large.mov 1280x720 -movflags faststart
-    expect_message 'cannot be sought exactly in a pipe' ff -v warning -ss 0.5 -i - -f null - < <(cat large.mov)
+# Our second release wrote this from odd.mov, with -g 3. The sum is stock FFmpeg's.
+test_file_written_by_0_2() {
+    expect_equal "$(ff -xerror -i "$SAMPLES/rpza/written-by-0.2.mov" -pix_fmt rgb555le -c:v rawvideo -f md5 -)" MD5=a59926a937e4328fcf52b88f8bb6ba63
 }
 
 test_file_over_4_gib() {
     encode clip.mov 32x24
     spread_over_4_gib clip.mov large.mov
     expect_equal "$(picture_sums -xerror -i large.mov)" "$(picture_sums -i clip.mov)"
-    expect_exact_seeks large.mov 10
+    expect_equal "$(picture_sums -ss 0.7 -i large.mov)" "$(picture_sums -i clip.mov | sed 1,7d)"
 }
 
 test_invalid_opcode() {
     cp "$MOVIE" bad.mov
     poke bad.mov "$(($(packet_field bad.mov 1 pos) + 7))" e0
     expect_error 'Invalid opcode at byte 7 of 1067, in the block at 8,0' ff -xerror -i bad.mov -f null -
+    expect_strict_clients_agree bad.mov
 }
 
 test_decoding_goes_on_after_damage() {
@@ -113,6 +80,17 @@ test_decoding_goes_on_after_damage() {
     poke twice.mov "$(($(packet_field twice.mov 1 pos) + 7))" e0
     expect_message 'Invalid opcode' picture_sums -i twice.mov >actual
     expect_equal "$(sed '2,5s/.*/damaged/' actual)" "$(sed '2,5s/.*/damaged/' expected)"
+    expect_strict_clients_agree twice.mov
+}
+
+test_frame_without_a_header_repeats_the_picture() {
+    local sizes
+    cp "$MOVIE" short.mov
+    sizes=$(($(LC_ALL=C grep -abo stsz short.mov | sed -n '1s/:.*//p') + 16))
+    poke short.mov $((sizes + 4 * 4)) 00000003
+    expect_error 'Frame cut short at byte 3, in its header' ff -xerror -i short.mov -f null -
+    expect_equal "$(picture_sums -i short.mov)" "$(picture_sums -i "$MOVIE" | sed '4p;5d')"
+    expect_strict_clients_agree short.mov
 }
 
 test_cut_file() {
@@ -121,6 +99,7 @@ test_cut_file() {
     expect_message 'Frame cut short at byte [0-9]+ of [0-9]+, in the block at' picture_sums -i cut.avi >actual
     expect_equal "$(sed '$s/.*/cut/' actual)" "$(picture_sums -i "$avi" | sed '$s/.*/cut/')"
     expect_error 'corrupt' ff -xerror -i cut.avi -f null -
+    expect_strict_clients_agree cut.avi
 }
 
 test_odd_header_is_only_a_warning() {

@@ -20,9 +20,9 @@
 
 /**
  * @file
- * Puts the packets into a QuickTime or AVI file beside some audio, with
- * whatever keyframe marks they have. Each seek must then succeed, and give
- * the pictures that decoding from the start gives.
+ * Puts the packets into a file beside some audio, with whatever keyframe marks
+ * they have. Each seek must then start with a keyframe, and give the pictures
+ * that decoding from the start gives, whether or not the decoder is flushed.
  */
 
 #include <string.h>
@@ -46,6 +46,7 @@ typedef struct Movie {
     AVCodecParameters *par;
     AVPacket *pkt;
     FuzzMuxer muxer;
+    int indexes_all; ///< the container's index has every frame, and not just the marked ones
     int nb_frames;
 
     AVFormatContext *s;
@@ -86,10 +87,22 @@ static int write_frame_and_audio(Movie *m)
 {
     int ret;
 
+    if (!m->indexes_all && !m->nb_frames)
+        m->pkt->flags |= AV_PKT_FLAG_KEY;
     if ((ret = write_packet(m, 0)) < 0 || (ret = av_new_packet(m->pkt, SAMPLES_PER_FRAME)) < 0)
         return ret;
     memset(m->pkt->data, 0, m->pkt->size);
+    m->pkt->flags = AV_PKT_FLAG_KEY;
     return write_packet(m, 1);
+}
+
+static const char *choose_container(Movie *m)
+{
+    const int flags = m->run->settings[SETTING_FLAGS];
+    const char *sparse = flags & FLAG_ALTERNATIVE ? "nut" : "matroska";
+
+    m->indexes_all = !(flags & FLAG_COPY) || !av_guess_format(sparse, NULL, NULL) || !av_find_input_format(sparse);
+    return !m->indexes_all ? sparse : flags & FLAG_ALTERNATIVE ? "avi" : "mov";
 }
 
 static int write_movie(Movie *m)
@@ -105,8 +118,7 @@ static int write_movie(Movie *m)
     if (!pixels || pixels > FUZZ_MAX_PIXELS)
         return AVERROR(EINVAL);
 
-    if ((ret = muxer_open(&m->muxer, run->settings[SETTING_FLAGS] & FLAG_ALTERNATIVE ? "avi" : "mov",
-                          run->size + FILE_OVERHEAD, 0)) < 0 ||
+    if ((ret = muxer_open(&m->muxer, choose_container(m), run->size + FILE_OVERHEAD, 0)) < 0 ||
         (ret = add_streams(m)) < 0 || (ret = avformat_write_header(m->muxer.s, NULL)) < 0)
         return ret;
     for (; m->nb_frames < MAX_FRAMES && m->nb_frames * pixels < FUZZ_MAX_PIXELS; m->nb_frames++)
@@ -130,7 +142,7 @@ static int open_movie(Movie *m)
     return 0;
 }
 
-/** @return the number of the next frame that is not discarded, or -1 at the end */
+/** @return the number of the next frame, or -1 at the end */
 static int decode_frame(Movie *m, uint32_t *checksum, uint8_t *has_picture)
 {
     FuzzRun *run = m->run;
@@ -148,14 +160,13 @@ static int decode_frame(Movie *m, uint32_t *checksum, uint8_t *has_picture)
         run->checksum = total;
         fuzz_add_number(run, *checksum);
 
-        if (!(m->pkt->flags & AV_PKT_FLAG_DISCARD))
-            return av_rescale_q(m->pkt->dts, m->s->streams[0]->time_base, frame_time);
-        av_assert0(!*has_picture);
+        av_assert0(!(m->pkt->flags & AV_PKT_FLAG_DISCARD));
+        return av_rescale_q(m->pkt->dts, m->s->streams[0]->time_base, frame_time);
     }
     return -1;
 }
 
-/** @param how the direction and the stream in its first byte, and the frame in its third */
+/** @param how the direction and the stream; whether to flush; the frame */
 static void check_seek(Movie *m, const uint8_t how[SEEK_SIZE])
 {
     const int backward = how[0] & AVSEEK_FLAG_BACKWARD;
@@ -163,21 +174,25 @@ static void check_seek(Movie *m, const uint8_t how[SEEK_SIZE])
     const int target   = how[2] % m->nb_frames;
     const int ret      = av_seek_frame(m->s, stream, av_rescale_q(target, frame_time, m->s->streams[stream]->time_base),
                                        backward);
+    /* Audio is sought by chunks, and a sparse index by marks. None of either may lie ahead. */
+    const int must_land = !stream && (backward || m->indexes_all);
 
-    /* Audio is sought by chunks, of which none may lie ahead. */
-    av_assert0(ret >= 0 || stream);
-    decoder_flush(&m->dec);
+    av_assert0(ret >= 0 || !must_land);
+    if (!(how[1] & 1))
+        decoder_flush(&m->dec);
 
     for (int i = 0; ret >= 0 && i < FRAMES_AFTER_SEEK; i++) {
         uint32_t checksum;
         uint8_t has_picture;
         const int frame = decode_frame(m, &checksum, &has_picture);
 
-        if (!i && !stream)
-            av_assert0(frame >= 0 && (backward ? frame <= target : frame >= target));
+        av_assert0(i || !must_land || frame == target);
         if (frame < 0)
             break;
-        av_assert0(has_picture == m->has_picture[frame] && checksum == m->checksums[frame]);
+        av_assert0(i || m->pkt->flags & AV_PKT_FLAG_KEY);
+        /* A damaged frame that the decoder was told to refuse still has a picture once it is merged. */
+        if (i || m->has_picture[frame])
+            av_assert0(has_picture == m->has_picture[frame] && checksum == m->checksums[frame]);
     }
 }
 

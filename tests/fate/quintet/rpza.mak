@@ -20,8 +20,8 @@ fate-rpza-api: CMD = run $(APITESTSDIR)/api-rpza-test$(EXESUF)
 fate-rpza-api: CMP = null
 
 # Each frame of this file is marked as a keyframe, though only the first is one.
-# Seeks succeed where stock FFmpeg's do. Reading starts at the first frame, with flag 4 if it is to be discarded.
-FATE_RPZA-$(call ALLYES, MOV_DEMUXER FILE_PROTOCOL) += fate-seek-rpza-mov
+# Seeks succeed and land where stock FFmpeg's do. The packet has the size of the merged frame.
+FATE_RPZA-$(call ALLYES, MOV_DEMUXER RPZA_RESTART_BSF FILE_PROTOCOL) += fate-seek-rpza-mov
 fate-seek-rpza-mov: libavformat/tests/seek$(EXESUF)
 fate-seek-rpza-mov: CMD = run libavformat/tests/seek$(EXESUF) $(RPZA_SAMPLES)/opcodes.mov -duration 2
 
