@@ -20,9 +20,9 @@
 
 /**
  * @file
- * After a seek the demuxer sends all frames that the wanted one depends on, flagged for discarding.
- * This filter draws them, and sends the result as one frame. It does the same for the first frame
- * of a movie that follows another, because that frame expects a blank canvas.
+ * Packets that are flagged for discarding are drawn, with the next one, and the result is sent as
+ * one key frame. The same is done for the first frame of a movie that follows another, because
+ * that frame expects a blank canvas, which a file has only at its start.
  */
 
 #include "libavutil/intreadwrite.h"
@@ -30,15 +30,18 @@
 
 #include "libavcodec/bsf.h"
 #include "libavcodec/bsf_internal.h"
+#include "libavcodec/bytestream.h"
 #include "libavcodec/h2o/canvas.h"
 #include "libavcodec/h2o/plan.h"
+#include "libavcodec/h2o/state.h"
 #include "libavcodec/h2o/write.h"
 
 typedef struct H2ORestartContext {
     AVPacket *in;
     int has_output, is_drawing, has_views;
+    int is_damaged; ///< a frame since the last key frame was
 
-    /* The stream's own codes, which the restart frame displaces */
+    /* The key frame displaces the stream's own codes, so they are sent again with the next blocks. */
     AVPacket *codes_packet;
     H2OPayload owed_codes;
 
@@ -47,6 +50,7 @@ typedef struct H2ORestartContext {
     H2OHistogram histogram;
     H2OCodeBook book;
     H2OBuffer blocks;
+    uint8_t state[H2O_MAX_STATE_SIZE];
 } H2ORestartContext;
 
 static int make_packet(AVPacket *out, const H2OPacket *packet, const AVPacket *props)
@@ -69,6 +73,8 @@ static int draw_frame(H2ORestartContext *s, const H2OPacket *packet)
         ff_h2o_canvas_reset(&s->canvas);
         s->owed_codes.data = NULL;
     }
+    if (s->in->flags & AV_PKT_FLAG_KEY || !s->is_drawing)
+        s->is_damaged = 0;
     s->is_drawing = 1;
     if (packet->payloads[H2O_CODES].data) {
         s->owed_codes.data = NULL;
@@ -77,13 +83,31 @@ static int draw_frame(H2ORestartContext *s, const H2OPacket *packet)
             return ret;
         s->owed_codes = packet->payloads[H2O_CODES];
     }
-    return ff_h2o_canvas_apply(&s->canvas, packet, s->in->pos);
+    ret = ff_h2o_canvas_apply(&s->canvas, packet, s->in->pos);
+    s->is_damaged |= s->canvas.frame_is_damaged || s->in->flags & AV_PKT_FLAG_CORRUPT;
+    return ret;
+}
+
+static H2OPayload write_state(uint8_t *dst, const H2OCanvas *c)
+{
+    uint8_t *next = dst + H2O_STATE_MARGIN;
+
+    dst[H2O_STATE_DIALECT]    = c->dialect;
+    dst[H2O_STATE_IS_SETTLED] = c->dialect_is_settled;
+    AV_WL16(dst + H2O_STATE_WIDTH,  c->picture.width);
+    AV_WL16(dst + H2O_STATE_HEIGHT, c->picture.height);
+    for (int y = 0; y < c->view.height; y++) {
+        const int x = h2o_margin_start(&c->view, y);
+
+        bytestream_put_buffer(&next, c->view.data + y * c->view.stride + x, c->view.width - x);
+    }
+    return (H2OPayload) { dst, next - dst };
 }
 
 static int send_canvas(H2ORestartContext *s, AVPacket *out)
 {
     uint8_t view[H2O_VIEW_SIZE] = { 0 }, palette[H2O_MAX_PALETTE_SIZE];
-    H2OPacket packet = { .is_start = !s->has_output };
+    H2OPacket packet = { .is_start = !s->has_output, .state = write_state(s->state, &s->canvas) };
     int ret;
 
     AV_WL32(view,     s->canvas.view.width);
@@ -105,7 +129,7 @@ static int send_canvas(H2ORestartContext *s, AVPacket *out)
     }
 
     s->is_drawing = 0;
-    s->in->flags |= AV_PKT_FLAG_KEY;
+    s->in->flags |= AV_PKT_FLAG_KEY | (s->is_damaged ? AV_PKT_FLAG_CORRUPT : 0);
     return make_packet(out, &packet, s->in);
 }
 
@@ -167,6 +191,7 @@ static av_cold int h2o_restart_init(AVBSFContext *ctx)
     s->canvas.initial_width  = ctx->par_in->width;
     s->canvas.initial_height = ctx->par_in->height;
     s->canvas.max_pixels     = INT64_MAX;
+    s->canvas.forced_dialect = h2o_extradata_dialect(ctx->par_in->extradata, ctx->par_in->extradata_size);
     return ff_h2o_canvas_init(&s->canvas);
 }
 

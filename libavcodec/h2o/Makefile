@@ -11,5 +11,5 @@ OBJS-$(CONFIG_H2O_DPCM_DECODER)   += h2o/dpcm_dec.o h2o/dpcm_read.o
 OBJS-$(CONFIG_H2O_DPCM_ENCODER)   += h2o/dpcm_enc.o h2o/dpcm_write.o
 
 # A static libavformat takes these from here.
-STLIBOBJS-$(CONFIG_H2O_DEMUXER)   += h2o/dpcm_read.o
+STLIBOBJS-$(CONFIG_H2O_DEMUXER)   += h2o/dpcm_read.o h2o/dpcm_write.o
 STLIBOBJS-$(CONFIG_H2O_MUXER)     += h2o/dpcm_read.o h2o/dpcm_write.o

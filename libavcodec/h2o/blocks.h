@@ -25,6 +25,7 @@
 #include <stdint.h>
 
 #include "codes.h"
+#include "h2o.h"
 
 #define H2O_OP_PATTERN    0x4000
 #define H2O_OP_MASKED     0x5000
@@ -38,12 +39,6 @@
 
 /** An opcode, a mask and 16 pixels */
 #define H2O_MAX_BLOCK_SYMBOLS 10
-
-enum H2ODialect {
-    H2O_DIALECT_AUTO,
-    H2O_DIALECT_GAME,
-    H2O_DIALECT_WIKI,
-};
 
 /** A picture, or the part of one that is in view. */
 typedef struct H2OPlane {

@@ -29,6 +29,7 @@
 #include "libavcodec/bytestream.h"
 
 #include "canvas.h"
+#include "state.h"
 
 #define OPAQUE_BLACK      0xFF000000
 #define MAX_SPARE_SYMBOLS 32
@@ -90,31 +91,37 @@ static void clear_outside_view(H2OCanvas *c)
     c->changed = 1;
 }
 
+static int make_room(H2OCanvas *c, int width, int height)
+{
+    int ret;
+
+    width  = FFMAX(c->picture.width,  width);
+    height = FFMAX(c->picture.height, height);
+    if (width == c->picture.width && height == c->picture.height)
+        return 0;
+    ret = av_image_check_size2(width, height, c->max_pixels, AV_PIX_FMT_PAL8, 0, c->logctx);
+    return ret < 0 ? ret : enlarge_picture(c, width, height);
+}
+
 static int apply_view(H2OCanvas *c, const H2OPayload *payload)
 {
-    uint32_t width, height;
-    int canvas_width, canvas_height, ret;
+    int width, height, ret;
 
     if (payload->size < 8) {
         report_damage(c, "the view size is cut short");
         return 0;
     }
-    width  = AV_RL32(payload->data);
-    height = AV_RL32(payload->data + 4);
+    /* As in the header, only the low 16 bits count. */
+    width  = AV_RL16(payload->data);
+    height = AV_RL16(payload->data + 4);
     if (!h2o_valid_size(width, height)) {
-        report_damage(c, "a view of %"PRIu32"x%"PRIu32" is outside 1x1 to %dx%d",
+        report_damage(c, "a view of %dx%d is outside 1x1 to %dx%d",
                       width, height, H2O_MAX_DIMENSION, H2O_MAX_DIMENSION);
         return 0;
     }
 
-    canvas_width  = FFMAX(c->picture.width,  width);
-    canvas_height = FFMAX(c->picture.height, height);
-    if (canvas_width > c->picture.width || canvas_height > c->picture.height) {
-        ret = av_image_check_size2(canvas_width, canvas_height, c->max_pixels,
-                                   AV_PIX_FMT_PAL8, 0, c->logctx);
-        if (ret < 0 || (ret = enlarge_picture(c, canvas_width, canvas_height)) < 0)
-            return ret;
-    }
+    if ((ret = make_room(c, width, height)) < 0)
+        return ret;
     c->view = centre_of(&c->picture, width, height);
     clear_outside_view(c);
     return 0;
@@ -222,6 +229,36 @@ static int apply_blocks(H2OCanvas *c, const H2OPayload *payload)
     return 0;
 }
 
+static int restore_dialect_and_size(H2OCanvas *c, const H2OPayload *state)
+{
+    const uint8_t *data = state->data;
+
+    if (state->size < H2O_STATE_MARGIN ||
+        !h2o_valid_size(AV_RL16(data + H2O_STATE_WIDTH), AV_RL16(data + H2O_STATE_HEIGHT))) {
+        report_damage(c, "the state after a seek is invalid");
+        return 0;
+    }
+    if (c->forced_dialect == H2O_DIALECT_AUTO) {
+        c->dialect            = data[H2O_STATE_DIALECT] == H2O_DIALECT_WIKI ? H2O_DIALECT_WIKI : H2O_DIALECT_GAME;
+        c->dialect_is_settled = !!data[H2O_STATE_IS_SETTLED];
+    }
+    return make_room(c, AV_RL16(data + H2O_STATE_WIDTH), AV_RL16(data + H2O_STATE_HEIGHT));
+}
+
+static void restore_margin(H2OCanvas *c, const H2OPayload *state)
+{
+    GetByteContext gb;
+
+    bytestream2_init(&gb, state->data, state->size);
+    bytestream2_skip(&gb, H2O_STATE_MARGIN);
+    for (int y = 0; y < c->view.height; y++) {
+        const int x = h2o_margin_start(&c->view, y);
+
+        bytestream2_get_buffer(&gb, c->view.data + y * c->view.stride + x, c->view.width - x);
+    }
+    c->changed = 1;
+}
+
 int ff_h2o_canvas_apply(H2OCanvas *c, const H2OPacket *packet, int64_t pos)
 {
     const H2OPayload *payloads = packet->payloads, *codes = &payloads[H2O_CODES];
@@ -235,14 +272,18 @@ int ff_h2o_canvas_apply(H2OCanvas *c, const H2OPacket *packet, int64_t pos)
     if (!c->picture.data && (ret = enlarge_picture(c, c->initial_width, c->initial_height)) < 0)
         return ret;
 
-    /* These two go first so that they hold for later frames even if the view is refused. */
+    /* Codes and palette go first, so that they hold for later frames even if the view is refused. */
     if (codes->data && (damage = ff_h2o_read_codes(&c->codes, codes->data, codes->size)))
         report_damage(c, "%s", damage);
     if (payloads[H2O_PALETTE].data && (damage = apply_palette(c, &payloads[H2O_PALETTE])))
         report_damage(c, "%s", damage);
 
+    if (packet->state.data && (ret = restore_dialect_and_size(c, &packet->state)) < 0)
+        return ret;
     if (payloads[H2O_VIEW].data && (ret = apply_view(c, &payloads[H2O_VIEW])) < 0)
         return ret;
+    if (packet->state.data)
+        restore_margin(c, &packet->state);
     return apply_blocks(c, &payloads[H2O_BLOCKS]);
 }
 

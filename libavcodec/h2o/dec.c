@@ -32,6 +32,7 @@
 typedef struct H2ODecContext {
     const AVClass *class;
     AVFrame *shown; ///< given out again for as long as the canvas does not change
+    int was_flushed;
     H2OCanvas canvas;
 } H2ODecContext;
 
@@ -44,6 +45,8 @@ static av_cold int h2o_decode_init(AVCodecContext *avctx)
     s->canvas.initial_width  = avctx->width;
     s->canvas.initial_height = avctx->height;
     s->canvas.max_pixels     = avctx->max_pixels;
+    if (s->canvas.forced_dialect == H2O_DIALECT_AUTO)
+        s->canvas.forced_dialect = h2o_extradata_dialect(avctx->extradata, avctx->extradata_size);
 
     s->shown = av_frame_alloc();
     if (!s->shown)
@@ -78,6 +81,11 @@ static int h2o_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got_fram
     H2OPacket packet;
     int ret;
 
+    /* After a flush, a key frame means a seek. Any other frame continues the picture. */
+    if (s->was_flushed && is_key)
+        ff_h2o_canvas_reset(&s->canvas);
+    s->was_flushed = 0;
+
     if ((ret = ff_h2o_split_packet(avctx, &packet, pkt->data, pkt->size)) < 0 ||
         (ret = ff_h2o_canvas_apply(&s->canvas, &packet, pkt->pos)) < 0)
         return ret;
@@ -102,7 +110,8 @@ static void h2o_decode_flush(AVCodecContext *avctx)
     H2ODecContext *s = avctx->priv_data;
 
     av_frame_unref(s->shown);
-    ff_h2o_canvas_reset(&s->canvas);
+    s->canvas.changed = 1;
+    s->was_flushed    = 1;
 }
 
 static av_cold int h2o_decode_close(AVCodecContext *avctx)
@@ -114,16 +123,9 @@ static av_cold int h2o_decode_close(AVCodecContext *avctx)
     return 0;
 }
 
-#define FLAGS (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_DECODING_PARAM)
 static const AVOption h2o_options[] = {
-    { "dialect", "table of run lengths", offsetof(H2ODecContext, canvas.forced_dialect), AV_OPT_TYPE_INT,
-        { .i64 = H2O_DIALECT_AUTO }, H2O_DIALECT_AUTO, H2O_DIALECT_WIKI, FLAGS, .unit = "dialect" },
-    { "auto", "find it from the data", 0, AV_OPT_TYPE_CONST,
-        { .i64 = H2O_DIALECT_AUTO }, 0, 0, FLAGS, .unit = "dialect" },
-    { "game", "codes 59 to 63 are 128 to 2048 blocks", 0, AV_OPT_TYPE_CONST,
-        { .i64 = H2O_DIALECT_GAME }, 0, 0, FLAGS, .unit = "dialect" },
-    { "wiki", "codes 59 to 63 are 60 to 1024 blocks", 0, AV_OPT_TYPE_CONST,
-        { .i64 = H2O_DIALECT_WIKI }, 0, 0, FLAGS, .unit = "dialect" },
+    H2O_DIALECT_OPTIONS(offsetof(H2ODecContext, canvas.forced_dialect),
+                        AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_DECODING_PARAM),
     { NULL },
 };
 

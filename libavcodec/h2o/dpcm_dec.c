@@ -49,11 +49,17 @@ static int h2o_dpcm_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got
 
     frame->nb_samples = ff_h2o_dpcm_count(*format, pkt->data, pkt->size, &damage);
     if (damage) {
-        av_log(avctx, AV_LOG_ERROR, "Damaged audio at byte %"PRId64", after %d samples: %s\n",
+        const int was_reported = !frame->nb_samples && pkt->flags & AV_PKT_FLAG_CORRUPT;
+
+        av_log(avctx, was_reported ? AV_LOG_VERBOSE : AV_LOG_ERROR,
+               "Damaged audio at byte %"PRId64", after %d samples: %s\n",
                FFMAX(pkt->pos, 0), frame->nb_samples, damage);
-        if (!frame->nb_samples || avctx->err_recognition & AV_EF_EXPLODE)
+        if (avctx->err_recognition & AV_EF_EXPLODE)
             return AVERROR_INVALIDDATA;
     }
+    /* An error would stop most programs, and the next payload does not depend on this one. */
+    if (!frame->nb_samples)
+        return pkt->size;
 
     if ((ret = ff_get_buffer(avctx, frame, 0)) < 0)
         return ret;

@@ -133,9 +133,8 @@ int ff_h2o_dpcm_count(H2OAudioFormat format, const uint8_t *data, int size, cons
         *damage = "it holds more than 16777216 samples";
         return 0;
     }
-    if (get_bits_left(&p.gb) < 0)
-        *damage = "it stops before its end mark";
-    else if (ends_early(&p.gb, data, size))
+    /* A payload may also just run out, without an end mark. */
+    if (ends_early(&p.gb, data, size))
         *damage = "it goes on after its end mark";
     return count;
 }

@@ -32,6 +32,7 @@
 
 #include "libavcodec/avcodec.h"
 #include "libavcodec/encode.h"
+#include "libavcodec/mathops.h"
 #include "libavcodec/quintet_compat.h"
 
 #include "plan.h"
@@ -42,6 +43,11 @@
 #define MAX_GROUP_SYMBOLS (1 << 23)
 #define MAX_GROUP_SECONDS 4
 #define BIT               (1 << 16)
+
+/* WinTex may also decode the padding of the last word, as up to 32 more values. */
+#define WINTEX_MAX_SYMBOLS (H2O_WINTEX_VIDEO_BYTES / 2 - 32)
+/* A picture of this many pixels fits even if it is noise. */
+#define WINTEX_SAFE_PIXELS (1280 * 720)
 
 typedef struct WaitingFrame {
     AVPacket *props;
@@ -62,7 +68,8 @@ typedef struct H2OEncContext {
     H2OPlane picture;
     uint8_t *previous;
     uint32_t palette[AVPALETTE_COUNT];
-    int has_started, frames_since_key, has_warned;
+    int has_started, frames_since_key;
+    int has_warned_of_palette, has_warned_of_size;
     H2OPlan plan;
     H2OHistogram histogram; ///< of the latest frame
 
@@ -128,12 +135,27 @@ static void load_pal8(AVCodecContext *avctx, uint32_t *palette, const AVFrame *f
         for (int shift = 16; shift >= 0; shift -= 8)
             palette[i] = palette[i] << 8 | h2o_widen_colour(h2o_narrow_colour(source[i] >> shift & 0xFF));
 
-        if (palette[i] != source[i] && !s->has_warned && memchr(s->picture.data, i, nb_pixels)) {
+        if (palette[i] != source[i] && !s->has_warned_of_palette && memchr(s->picture.data, i, nb_pixels)) {
             av_log(avctx, AV_LOG_WARNING, "Palette entries lose bits, as the format has 6 for each colour "
                    "and no alpha: entry %d becomes %08X in place of %08X\n", i, palette[i], source[i]);
-            s->has_warned = 1;
+            s->has_warned_of_palette = 1;
         }
     }
+}
+
+static void check_wintex_limit(AVCodecContext *avctx, int nb_symbols)
+{
+    H2OEncContext *s = avctx->priv_data;
+    int width, height;
+
+    if (nb_symbols <= WINTEX_MAX_SYMBOLS || s->has_warned_of_size)
+        return;
+    width  = ff_sqrt(av_rescale(WINTEX_SAFE_PIXELS, avctx->width, avctx->height)) / H2O_BLOCK_SIZE * H2O_BLOCK_SIZE;
+    height = width * avctx->height / avctx->width / H2O_BLOCK_SIZE * H2O_BLOCK_SIZE;
+    av_log(avctx, AV_LOG_WARNING, "WinTex cannot play this file: a frame decodes to %d bytes, and it holds %d. "
+           "A picture of %dx%d would fit: add -vf scale=%d:%d\n",
+           2 * nb_symbols, H2O_WINTEX_VIDEO_BYTES, width, height, width, height);
+    s->has_warned_of_size = 1;
 }
 
 static int is_key_due(const AVCodecContext *avctx, const AVFrame *frame)
@@ -166,6 +188,7 @@ static int analyse_frame(AVCodecContext *avctx, WaitingFrame *w, const AVFrame *
     if ((ret = ff_h2o_plan_blocks(&s->plan, &s->picture, is_key ? NULL : s->previous, 1)) < 0)
         return ret;
     w->nb_symbols = s->plan.nb_symbols;
+    check_wintex_limit(avctx, w->nb_symbols);
     if (w->nb_symbols && !(w->symbols = av_memdup(s->plan.symbols, w->nb_symbols * sizeof(*w->symbols))))
         return AVERROR(ENOMEM);
 

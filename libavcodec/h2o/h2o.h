@@ -25,11 +25,17 @@
 
 #include "libavutil/intreadwrite.h"
 
-#define H2O_MAX_DIMENSION  4096
-#define H2O_MAX_FRAME_SIZE 0xFFFFFF
-#define H2O_BLOCK_SIZE     4
-#define H2O_SIZE_FIELD     4
-#define H2O_VIEW_SIZE      16
+#define H2O_MAX_DIMENSION   4096
+#define H2O_BLOCK_SIZE      4
+#define H2O_SIZE_FIELD      4
+#define H2O_VIEW_SIZE       16
+#define H2O_MAX_FRAME_SIZE  0xFFFFFF
+/** A frame that h2o_restart makes for a seek need not fit into a file. */
+#define H2O_MAX_PACKET_SIZE (64 << 20)
+
+/* More than this overruns WinTex's buffers. Both count decoded bytes, of one frame. */
+#define H2O_WINTEX_AUDIO_BYTES 20000
+#define H2O_WINTEX_VIDEO_BYTES (1 << 20)
 
 /** In the order in which a frame holds them. */
 enum H2OPayloadType {
@@ -45,10 +51,36 @@ enum H2OPayloadType {
 
 /**
  * A video packet is a byte of flags, then the frame's video payloads, each behind its size.
- * This flag exists in packets alone. It marks the first frame of a movie, which is drawn on
- * a blank canvas whatever was decoded before.
+ * These flags exist in packets alone.
  */
-#define H2O_PACKET_START 0x08
+enum H2OPacketFlag {
+    H2O_PACKET_START = 0x08, ///< the frame is drawn on a blank canvas, whatever was decoded before
+    H2O_PACKET_STATE = 0x10, ///< a payload before the others has what a frame cannot say; see state.h
+};
+
+/** The table of run lengths. A byte of extradata may name it. */
+enum H2ODialect {
+    H2O_DIALECT_AUTO,
+    H2O_DIALECT_GAME,
+    H2O_DIALECT_WIKI,
+};
+
+/** For the decoder, and for the demuxer, whose seeks decode too. */
+#define H2O_DIALECT_OPTIONS(offset, flags)                                     \
+    { "dialect", "table of run lengths", offset, AV_OPT_TYPE_INT,              \
+        { .i64 = H2O_DIALECT_AUTO }, H2O_DIALECT_AUTO, H2O_DIALECT_WIKI,       \
+        flags, .unit = "dialect" },                                            \
+    { "auto", "find it from the data", 0, AV_OPT_TYPE_CONST,                   \
+        { .i64 = H2O_DIALECT_AUTO }, 0, 0, flags, .unit = "dialect" },         \
+    { "game", "codes 59 to 63 are 128 to 2048 blocks", 0, AV_OPT_TYPE_CONST,   \
+        { .i64 = H2O_DIALECT_GAME }, 0, 0, flags, .unit = "dialect" },         \
+    { "wiki", "codes 59 to 63 are 60 to 1024 blocks", 0, AV_OPT_TYPE_CONST,    \
+        { .i64 = H2O_DIALECT_WIKI }, 0, 0, flags, .unit = "dialect" }
+
+static inline enum H2ODialect h2o_extradata_dialect(const uint8_t *data, int size)
+{
+    return size == 1 && data[0] <= H2O_DIALECT_WIKI ? data[0] : H2O_DIALECT_AUTO;
+}
 
 static inline int h2o_payload_flag(enum H2OPayloadType type)
 {

@@ -25,12 +25,27 @@
 
 #include "packet.h"
 
+static int get_payload(void *logctx, GetByteContext *gb, H2OPayload *payload, int flag)
+{
+    const int left = bytestream2_get_bytes_left(gb) - H2O_SIZE_FIELD;
+
+    if (left < 0 || bytestream2_peek_le32u(gb) > left) {
+        av_log(logctx, AV_LOG_ERROR, "Payload 0x%02X at byte %d passes the end of its packet\n",
+               flag, bytestream2_tell(gb));
+        return AVERROR_INVALIDDATA;
+    }
+    payload->size = bytestream2_get_le32u(gb);
+    payload->data = gb->buffer;
+    bytestream2_skipu(gb, payload->size);
+    return 0;
+}
+
 int ff_h2o_split_packet(void *logctx, H2OPacket *packet, const uint8_t *data, int size)
 {
     GetByteContext gb;
-    int flags;
+    int flags, ret = 0;
 
-    if (size < 1 || size - 1 > H2O_MAX_FRAME_SIZE) {
+    if (size < 1 || size > H2O_MAX_PACKET_SIZE) {
         av_log(logctx, AV_LOG_ERROR, "No frame can have a packet of %d bytes\n", size);
         return AVERROR_INVALIDDATA;
     }
@@ -38,27 +53,17 @@ int ff_h2o_split_packet(void *logctx, H2OPacket *packet, const uint8_t *data, in
     flags   = bytestream2_get_byteu(&gb);
     *packet = (H2OPacket) { .is_start = !!(flags & H2O_PACKET_START) };
 
-    for (int type = 0; type < H2O_NB_VIDEO_PAYLOADS; type++) {
-        const int left = bytestream2_get_bytes_left(&gb) - H2O_SIZE_FIELD;
-        H2OPayload *payload = &packet->payloads[type];
-
-        if (!(flags & h2o_payload_flag(type)))
-            continue;
-        if (left < 0 || bytestream2_peek_le32u(&gb) > left) {
-            av_log(logctx, AV_LOG_ERROR, "Payload 0x%02X at byte %d passes the end of its packet\n",
-                   h2o_payload_flag(type), bytestream2_tell(&gb));
-            return AVERROR_INVALIDDATA;
-        }
-        payload->size = bytestream2_get_le32u(&gb);
-        payload->data = gb.buffer;
-        bytestream2_skipu(&gb, payload->size);
-    }
-    return 0;
+    if (flags & H2O_PACKET_STATE)
+        ret = get_payload(logctx, &gb, &packet->state, H2O_PACKET_STATE);
+    for (int type = 0; type < H2O_NB_VIDEO_PAYLOADS && ret >= 0; type++)
+        if (flags & h2o_payload_flag(type))
+            ret = get_payload(logctx, &gb, &packet->payloads[type], h2o_payload_flag(type));
+    return ret;
 }
 
 int ff_h2o_packet_size(const H2OPacket *packet)
 {
-    int size = 1;
+    int size = 1 + (packet->state.data ? H2O_SIZE_FIELD + packet->state.size : 0);
 
     for (int type = 0; type < H2O_NB_VIDEO_PAYLOADS; type++)
         if (packet->payloads[type].data)
@@ -66,18 +71,22 @@ int ff_h2o_packet_size(const H2OPacket *packet)
     return size;
 }
 
+/* Returns the flag if there is such a payload. */
+static int put_payload(uint8_t **dst, const H2OPayload *payload, int flag)
+{
+    if (!payload->data)
+        return 0;
+    bytestream_put_le32(dst, payload->size);
+    bytestream_put_buffer(dst, payload->data, payload->size);
+    return flag;
+}
+
 void ff_h2o_join_packet(uint8_t *dst, const H2OPacket *packet)
 {
     uint8_t *flags = dst++;
 
-    *flags = packet->is_start ? H2O_PACKET_START : 0;
-    for (int type = 0; type < H2O_NB_VIDEO_PAYLOADS; type++) {
-        const H2OPayload *payload = &packet->payloads[type];
-
-        if (!payload->data)
-            continue;
-        *flags |= h2o_payload_flag(type);
-        bytestream_put_le32(&dst, payload->size);
-        bytestream_put_buffer(&dst, payload->data, payload->size);
-    }
+    *flags  = packet->is_start ? H2O_PACKET_START : 0;
+    *flags |= put_payload(&dst, &packet->state, H2O_PACKET_STATE);
+    for (int type = 0; type < H2O_NB_VIDEO_PAYLOADS; type++)
+        *flags |= put_payload(&dst, &packet->payloads[type], h2o_payload_flag(type));
 }

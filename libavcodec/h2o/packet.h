@@ -32,6 +32,7 @@ typedef struct H2OPayload {
 
 typedef struct H2OPacket {
     int is_start;
+    H2OPayload state;
     H2OPayload payloads[H2O_NB_VIDEO_PAYLOADS];
 } H2OPacket;
 

@@ -19,7 +19,9 @@
  */
 
 #include <inttypes.h>
+#include <stdio.h>
 
+#include "libavutil/bprint.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
 
@@ -35,6 +37,14 @@ enum EntryType {
     ENTRY_OTHER,
     ENTRY_MOVIE,
 };
+
+typedef struct Listing {
+    AVBPrint movies;          ///< their indices, with commas
+    int nb_movies, nb_packed;
+    int nb_unseen;            ///< entries of a pipe that come after the chosen one, and could be movies
+    int chosen;               ///< an entry's index, or -1
+    enum EntryType chosen_type;
+} Listing;
 
 static int table_size(int nb_offsets)
 {
@@ -72,9 +82,15 @@ int ff_h2o_probe_archive(const AVProbeData *p)
     return entry_offset(p->buf, nb_offsets - 2) + 4 > p->buf_size ? AVPROBE_SCORE_RETRY : 0;
 }
 
-static enum EntryType inspect_entry(AVFormatContext *s, H2OWindow *w, const uint8_t *table, int entry)
+static int64_t entry_size(const uint8_t *table, int entry)
 {
-    const int64_t start = entry_offset(table, entry), size = entry_offset(table, entry + 1) - start;
+    return entry_offset(table, entry + 1) - entry_offset(table, entry);
+}
+
+/* For a movie, also finds its header. */
+static enum EntryType inspect_entry(H2OWindow *w, const uint8_t *table, int entry, const uint8_t **header_out)
+{
+    const int64_t start = entry_offset(table, entry), size = entry_size(table, entry);
     const uint8_t *header;
 
     if (!size)
@@ -92,14 +108,7 @@ static enum EntryType inspect_entry(AVFormatContext *s, H2OWindow *w, const uint
         return ENTRY_PACKED;
     if (size < H2O_HEADER_SIZE || AV_RL32(header) != H2O_MAGIC)
         return ENTRY_OTHER;
-
-    if (AV_RL64(header + H2O_HEADER_WIDTH))
-        av_log(s, AV_LOG_INFO, "Movie at entry %d: %"PRIu32"x%"PRIu32", %"PRIu32" frames\n", entry,
-               AV_RL32(header + H2O_HEADER_WIDTH), AV_RL32(header + H2O_HEADER_HEIGHT),
-               AV_RL32(header + H2O_HEADER_FRAMES));
-    else
-        av_log(s, AV_LOG_INFO, "Movie at entry %d: audio only, %"PRIu32" frames\n", entry,
-               AV_RL32(header + H2O_HEADER_FRAMES));
+    *header_out = header;
     return ENTRY_MOVIE;
 }
 
@@ -116,40 +125,83 @@ static int refuse_entry(AVFormatContext *s, int entry, enum EntryType type)
     return type == ENTRY_PACKED ? AVERROR_PATCHWELCOME : AVERROR_INVALIDDATA;
 }
 
-static int choose_entry(AVFormatContext *s, H2OWindow *w, const uint8_t *table, int entry)
+static int list_movie(AVFormatContext *s, Listing *l, int entry, const uint8_t *header, int64_t size)
 {
-    const int nb_entries = AV_RL16(table) - 1;
-    enum EntryType chosen = ENTRY_OTHER;
-    int nb_packed = 0;
+    const int width = AV_RL16(header + H2O_HEADER_WIDTH), height = AV_RL16(header + H2O_HEADER_HEIGHT);
+    const uint32_t nb_frames = h2o_frame_count(header, size);
+    char key[32], description[64];
 
-    for (int i = 0; i < nb_entries; i++) {
-        const enum EntryType type = inspect_entry(s, w, table, i);
+    if (width || height)
+        snprintf(description, sizeof(description), "%dx%d, %"PRIu32" frames", width, height, nb_frames);
+    else
+        snprintf(description, sizeof(description), "audio only, %"PRIu32" frames", nb_frames);
+    av_log(s, AV_LOG_INFO, "Movie at entry %d: %s\n", entry, description);
 
+    av_bprintf(&l->movies, "%s%d", l->nb_movies++ ? "," : "", entry);
+    snprintf(key, sizeof(key), "entry_%d", entry);
+    /* The keys are unique, and this flag saves searching for each among the others. */
+    return av_dict_set(&s->metadata, key, description, AV_DICT_MULTIKEY);
+}
+
+static int list_entries(AVFormatContext *s, H2OWindow *w, const uint8_t *table, Listing *l)
+{
+    for (int i = 0; i < AV_RL16(table) - 1; i++) {
+        const uint8_t *header = NULL;
+        enum EntryType type;
+        int ret;
+
+        if (l->chosen_type == ENTRY_MOVIE && !(w->pb->seekable & AVIO_SEEKABLE_NORMAL)) {
+            l->nb_unseen += entry_size(table, i) >= H2O_HEADER_SIZE;
+            continue;
+        }
+        type = inspect_entry(w, table, i, &header);
         if (w->error)
             return w->error;
-        nb_packed += type == ENTRY_PACKED;
-        if (entry < 0 && type == ENTRY_MOVIE)
-            entry = i;
-        if (i == entry)
-            chosen = type;
-        if (chosen == ENTRY_MOVIE && !(w->pb->seekable & AVIO_SEEKABLE_NORMAL))
-            break;
-    }
+        if (type == ENTRY_MOVIE && (ret = list_movie(s, l, i, header, entry_size(table, i))) < 0)
+            return ret;
 
-    if (entry < 0) {
+        l->nb_packed += type == ENTRY_PACKED;
+        if (l->chosen < 0 && type == ENTRY_MOVIE)
+            l->chosen = i;
+        if (i == l->chosen)
+            l->chosen_type = type;
+    }
+    if (!av_bprint_is_complete(&l->movies))
+        return AVERROR(ENOMEM);
+    return av_dict_set(&s->metadata, "entries", l->movies.str, 0);
+}
+
+static int choose_entry(AVFormatContext *s, H2OWindow *w, const uint8_t *table, int wanted)
+{
+    const int nb_entries = AV_RL16(table) - 1;
+    Listing l = { .chosen = wanted, .chosen_type = ENTRY_OTHER };
+    int ret;
+
+    av_bprint_init(&l.movies, 0, AV_BPRINT_SIZE_UNLIMITED);
+    ret = list_entries(s, w, table, &l);
+    av_bprint_finalize(&l.movies, NULL);
+    if (ret < 0)
+        return ret;
+
+    if (l.chosen < 0) {
         av_log(s, AV_LOG_ERROR, "No H2O movie among the archive's %d entries, of which %d are packed\n",
-               nb_entries, nb_packed);
+               nb_entries, l.nb_packed);
         return AVERROR_INVALIDDATA;
     }
-    if (entry >= nb_entries) {
+    if (l.chosen >= nb_entries) {
         av_log(s, AV_LOG_ERROR, "There is no entry %d: the archive has entries 0 to %d\n",
-               entry, nb_entries - 1);
+               l.chosen, nb_entries - 1);
         return AVERROR(EINVAL);
     }
-    if (chosen != ENTRY_MOVIE)
-        return refuse_entry(s, entry, chosen);
-    av_log(s, AV_LOG_INFO, "Reading entry %d; -entry picks another\n", entry);
-    return entry;
+    if (l.chosen_type != ENTRY_MOVIE)
+        return refuse_entry(s, l.chosen, l.chosen_type);
+
+    if (wanted < 0 && l.nb_movies + l.nb_unseen > 1)
+        av_log(s, AV_LOG_WARNING, "Reading entry %d, the first of %s%d movies in the archive. "
+               "To pick another, put -entry N before -i\n",
+               l.chosen, l.nb_unseen ? "up to " : "", l.nb_movies + l.nb_unseen);
+    ret = av_dict_set_int(&s->metadata, "entry", l.chosen, 0);
+    return ret < 0 ? ret : l.chosen;
 }
 
 int64_t ff_h2o_open_archive(AVFormatContext *s, H2OWindow *w, int entry)

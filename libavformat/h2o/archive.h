@@ -30,7 +30,8 @@
 int ff_h2o_probe_archive(const AVProbeData *p);
 
 /**
- * List the movies of the archive at the window's start, and make the window end with one of them.
+ * List the movies of the archive at the window's start, in the log and the metadata, and make the
+ * window end with one of them.
  *
  * @param entry the index of that movie in the archive, or -1 for the first
  * @return its position, or a negative error code

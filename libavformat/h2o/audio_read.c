@@ -27,6 +27,7 @@
 #include <string.h>
 
 #include "libavutil/channel_layout.h"
+#include "libavutil/mem.h"
 
 #include "libavformat/internal.h"
 
@@ -86,27 +87,65 @@ static void hold_back_split_sample(H2OCursor *c, AVPacket *pkt, int sample_size)
 }
 
 /* Returns the time that the packet takes up, in samples. */
-static int measure_audio(H2ODemuxContext *h, AVPacket *pkt)
+static int measure_audio(H2ODemuxContext *h, AVPacket *pkt, const char **damage)
 {
-    const char *damage = NULL;
-
     if (h->is_compressed) {
-        pkt->duration = ff_h2o_dpcm_count(h->audio_format, pkt->data, pkt->size, &damage);
+        pkt->duration = ff_h2o_dpcm_count(h->audio_format, pkt->data, pkt->size, damage);
     } else {
         pkt->duration = pkt->size / h->audio->codecpar->block_align;
         hold_back_split_sample(&h->cursor, pkt, h->audio->codecpar->block_align);
     }
-    if (!damage || !h->cursor.audio_duration)
+    if (!*damage || !h->cursor.audio_duration)
         h->cursor.audio_duration = pkt->duration;
     return h->cursor.audio_duration;
 }
 
-int ff_h2o_read_audio(H2ODemuxContext *h, const H2OFrame *f, AVPacket *pkt)
+/* After a seek the audio starts exactly at the target, so that a stream copy stays in step. */
+static int trim_start(const H2ODemuxContext *h, AVPacket *pkt, int count)
 {
+    const H2OAudioFormat format = h->audio_format;
+    const int sample_size = h2o_sample_size(format), kept = pkt->duration - count;
+
+    if (h->is_compressed) {
+        uint8_t *samples = av_malloc_array(pkt->duration, sample_size);
+        int ret = samples ? 0 : AVERROR(ENOMEM);
+
+        if (samples) {
+            ff_h2o_dpcm_decode(samples, pkt->duration, format, pkt->data, pkt->size);
+            ret = av_grow_packet(pkt, h2o_dpcm_max_size(format, kept));
+        }
+        if (ret >= 0)
+            av_shrink_packet(pkt, ff_h2o_dpcm_encode(pkt->data, format, samples + (size_t)count * sample_size, kept));
+        av_free(samples);
+        if (ret < 0)
+            return ret;
+    } else {
+        memmove(pkt->data, pkt->data + (size_t)count * sample_size, (size_t)kept * sample_size);
+        av_shrink_packet(pkt, kept * sample_size);
+    }
+    pkt->pts      = pkt->dts = h->wanted_sample;
+    pkt->duration = kept;
+    return 0;
+}
+
+static int repeats_wav_header(H2ODemuxContext *h, const H2OFrame *f)
+{
+    const uint8_t *data;
+
+    if (f->payloads[H2O_AUDIO].size < H2O_WAV_HEADER_SIZE)
+        return 0;
+    data = ff_h2o_window_peek(&h->window, f->payloads[H2O_AUDIO].pos, H2O_WAV_HEADER_SIZE);
+    return data && h2o_is_wav_header(data);
+}
+
+int ff_h2o_read_audio(AVFormatContext *s, const H2OFrame *f, AVPacket *pkt)
+{
+    H2ODemuxContext *h = s->priv_data;
     H2OCursor *c = &h->cursor;
     const int is_first = f->payloads[H2O_AUDIO].pos == h->wav_pos;
-    const int skip = is_first ? H2O_WAV_HEADER_SIZE : 0;
+    const int skip = is_first || repeats_wav_header(h, f) ? H2O_WAV_HEADER_SIZE : 0;
     const int size = f->payloads[H2O_AUDIO].size - skip;
+    const char *damage = NULL;
     int ret;
 
     if (is_first)
@@ -130,10 +169,19 @@ int ff_h2o_read_audio(H2ODemuxContext *h, const H2OFrame *f, AVPacket *pkt)
     pkt->pos          = f->pos;
     pkt->pts          = pkt->dts = c->audio_pts;
     pkt->flags        = AV_PKT_FLAG_KEY | (c->audio_is_broken ? AV_PKT_FLAG_CORRUPT : 0);
-    c->audio_pts     += measure_audio(h, pkt);
+    c->audio_pts     += measure_audio(h, pkt, &damage);
 
     c->audio_is_broken = 0;
-    if (!pkt->size || (pkt->pts < h->wanted_sample && c->audio_pts <= h->wanted_sample))
+    if (!pkt->size || (pkt->pts < h->wanted_sample && c->audio_pts <= h->wanted_sample)) {
         av_packet_unref(pkt);
+    } else if (damage && !pkt->duration) {
+        /* The decoder will have no frame on which to flag this. */
+        av_log(s, AV_LOG_ERROR, "Damaged audio at byte %"PRId64": %s\n", f->pos, damage);
+        pkt->flags |= AV_PKT_FLAG_CORRUPT;
+    } else if (!damage && pkt->pts < h->wanted_sample &&
+               (ret = trim_start(h, pkt, h->wanted_sample - pkt->pts)) < 0) {
+        av_packet_unref(pkt);
+        return ret;
+    }
     return 0;
 }

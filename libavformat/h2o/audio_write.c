@@ -20,7 +20,7 @@
 
 /**
  * @file
- * A frame holds one audio payload, so packets are joined, without loss. The file has no audio
+ * A frame holds one audio payload, so packets are joined and split, without loss. The file has no audio
  * timestamps, so silence fills a late start and any gap.
  */
 
@@ -28,7 +28,10 @@
 
 #include "libavutil/mem.h"
 
+#include "libavcodec/h2o/h2o.h"
+
 #include "audio_write.h"
+#include "wav.h"
 
 /* A shorter jump in the timestamps is taken for jitter. */
 #define MIN_GAP_MS 100
@@ -55,8 +58,17 @@ int ff_h2o_audio_init(AVFormatContext *s, H2OAudioWriter *w, const AVCodecParame
     w->is_compressed = is_compressed;
     w->is_aligning   = 1;
     w->queued_until  = INT64_MIN;
-    w->payload       = av_packet_alloc();
-    return w->payload ? 0 : AVERROR(ENOMEM);
+
+    /* WinTex may count the WAV header too. A frame lasts a millisecond or more, and must be able to keep up. */
+    w->max_samples = (H2O_WINTEX_AUDIO_BYTES - H2O_WAV_HEADER_SIZE) / w->sample_size;
+    if (w->sample_rate / 1000 >= w->max_samples) {
+        av_log(s, AV_LOG_WARNING, "WinTex cannot play this file, as no frame is short enough for the audio. "
+               "A sample rate of %d would fit\n", (w->max_samples - 1) * 1000);
+        w->max_samples = w->sample_rate / 1000 + 1;
+    }
+    w->samples = av_malloc_array(w->max_samples, w->sample_size);
+    w->payload = av_packet_alloc();
+    return w->samples && w->payload ? 0 : AVERROR(ENOMEM);
 }
 
 void ff_h2o_audio_free(H2OAudioWriter *w)
@@ -69,52 +81,95 @@ void ff_h2o_audio_free(H2OAudioWriter *w)
 int ff_h2o_audio_add(H2OAudioWriter *w, AVPacket *pkt)
 {
     const char *damage;
+    int ret;
 
     pkt->duration = w->is_compressed ? ff_h2o_dpcm_count(w->format, pkt->data, pkt->size, &damage)
                                          : pkt->size / w->sample_size;
     if (!pkt->duration)
         return 0;
-    w->queued_until = pkt->pts + pkt->duration;
-    return ff_packet_list_put(&w->queue, pkt, av_packet_ref, 0);
-}
-
-static int make_room(AVFormatContext *s, H2OAudioWriter *w, int64_t nb_samples)
-{
-    const int64_t total = w->nb_samples + nb_samples;
-    uint8_t *samples;
-
-    if (total > H2O_DPCM_MAX_SAMPLES / w->format.channels) {
-        av_log(s, AV_LOG_ERROR, "A frame cannot hold this much audio. Raise the frame rate with -r\n");
-        return AVERROR(EINVAL);
-    }
-    samples = av_fast_realloc(w->samples, &w->samples_allocated, total * w->sample_size);
-    if (!samples)
-        return AVERROR(ENOMEM);
-    w->samples = samples;
-    return 0;
-}
-
-/* Appends the last nb_samples of a packet, or silence without one. */
-static int append(AVFormatContext *s, H2OAudioWriter *w, const AVPacket *pkt, int64_t nb_samples)
-{
-    const int ret = make_room(s, w, pkt ? pkt->duration : nb_samples);
-    const size_t size = nb_samples * w->sample_size;
-    uint8_t *dst;
-
-    if (ret < 0)
+    if ((ret = ff_packet_list_put(&w->queue, pkt, av_packet_ref, 0)) < 0)
         return ret;
-    dst = w->samples + w->nb_samples * w->sample_size;
-    if (pkt && w->is_compressed)
-        ff_h2o_dpcm_decode(dst, pkt->duration, w->format, pkt->data, pkt->size);
-
-    if (pkt)
-        memmove(dst, (w->is_compressed ? dst : pkt->data) + pkt->duration * w->sample_size - size, size);
-    else
-        memset(dst, w->format.depth == 8 ? 0x80 : 0, size);
-    w->nb_samples += nb_samples;
-    w->pos        += nb_samples;
-    w->nb_stored  += nb_samples;
+    w->nb_queued   += pkt->duration;
+    w->queued_until = pkt->pts + pkt->duration;
     return 0;
+}
+
+int64_t ff_h2o_audio_end(const H2OAudioWriter *w)
+{
+    return w->nb_stored ? FFMAX(w->queued_until, w->pos + w->nb_queued) : w->queued_until;
+}
+
+/* Appends plain samples to the frame's, or silence for NULL. */
+static void append(H2OAudioWriter *w, const uint8_t *samples, int count)
+{
+    uint8_t *dst = w->samples + (size_t)w->nb_samples * w->sample_size;
+
+    if (samples)
+        memcpy(dst, samples, (size_t)count * w->sample_size);
+    else
+        memset(dst, w->format.depth == 8 ? 0x80 : 0, (size_t)count * w->sample_size);
+    w->nb_samples += count;
+    w->pos        += count;
+    w->nb_stored  += count;
+}
+
+static int decode_head(H2OAudioWriter *w, AVPacket *head)
+{
+    AVBufferRef *plain;
+
+    if (w->is_compressed && !w->head_is_plain) {
+        if (!(plain = av_buffer_alloc(head->duration * w->sample_size)))
+            return AVERROR(ENOMEM);
+        ff_h2o_dpcm_decode(plain->data, head->duration, w->format, head->data, head->size);
+        av_buffer_unref(&head->buf);
+        head->buf  = plain;
+        head->data = plain->data;
+        head->size = plain->size;
+    }
+    w->head_is_plain = 1;
+    return 0;
+}
+
+static void consume_head(H2OAudioWriter *w, AVPacket *head, int count)
+{
+    AVPacket used;
+
+    head->data     += (size_t)count * w->sample_size;
+    head->size     -= count * w->sample_size;
+    head->pts      += count;
+    head->duration -= count;
+    w->nb_queued   -= count;
+    if (!head->duration) {
+        ff_packet_list_get(&w->queue, &used);
+        av_packet_unref(&used);
+        w->head_is_plain = 0;
+    }
+}
+
+/* Takes a whole packet if there is room for it, and else its samples up to the frame's end. */
+static int take_samples(H2OAudioWriter *w, AVPacket *head, int64_t end)
+{
+    const int room  = w->max_samples - w->nb_samples;
+    const int count = head->duration <= room ? head->duration : FFMIN(room, end - w->pos);
+    const int ret   = decode_head(w, head);
+
+    if (ret >= 0) {
+        append(w, head->data, count);
+        consume_head(w, head, count);
+    }
+    return ret;
+}
+
+static void take_as_payload(H2OAudioWriter *w)
+{
+    AVPacket *payload = w->payload;
+
+    ff_packet_list_get(&w->queue, payload);
+    w->pos       += payload->duration;
+    w->nb_stored += payload->duration;
+    w->nb_queued -= payload->duration;
+    if (!w->is_compressed)
+        payload->size = payload->duration * w->sample_size;
 }
 
 static int pack_samples(H2OAudioWriter *w)
@@ -133,33 +188,21 @@ static int pack_samples(H2OAudioWriter *w)
     return 0;
 }
 
-/* Whether a packet can be the payload as it is. One that was cut for such frames may be a sample short. */
-static int fills_frame(const H2OAudioWriter *w, const AVPacket *pkt, int64_t start, int64_t end, int take_all)
+/* Whether the first packet can be the payload as it is, which keeps a stream copy's payloads unchanged. */
+static int fills_frame(const H2OAudioWriter *w, const AVPacket *head, int64_t start, int64_t end)
 {
-    if (!w->queue.head->next)
-        return 1;
-    return !take_all && (w->pos + pkt->duration >= end ||
-                         (pkt->duration >= end - start - 1 && start - w->pos < end - start));
+    const int is_last      = !w->queue.head->next;
+    const int reaches_end  = w->pos + head->duration >= end;
+    /* A packet that was cut for frames of this length may be a sample short, by rounding. */
+    const int is_one_frame = head->duration >= end - start - 1;
+    const int keeps_up     = start - w->pos < end - start;
+
+    if (w->nb_samples || w->head_is_plain || head->duration > w->max_samples)
+        return 0;
+    return is_last || reaches_end || (is_one_frame && keeps_up);
 }
 
-static void take_whole(H2OAudioWriter *w, AVPacket *pkt)
-{
-    w->pos       += pkt->duration;
-    w->nb_stored += pkt->duration;
-    if (!w->is_compressed)
-        pkt->size = pkt->duration * w->sample_size;
-    av_packet_move_ref(w->payload, pkt);
-}
-
-static void drop_first_packet(H2OAudioWriter *w)
-{
-    AVPacket pkt;
-
-    ff_packet_list_get(&w->queue, &pkt);
-    av_packet_unref(&pkt);
-}
-
-int ff_h2o_audio_cut(AVFormatContext *s, H2OAudioWriter *w, int64_t start, int64_t end, int take_all)
+int ff_h2o_audio_cut(H2OAudioWriter *w, int64_t start, int64_t end)
 {
     int ret = 0;
 
@@ -168,26 +211,27 @@ int ff_h2o_audio_cut(AVFormatContext *s, H2OAudioWriter *w, int64_t start, int64
     if (!w->nb_stored)
         w->pos = start;
 
-    while (ret >= 0 && !w->payload->size && (take_all || w->pos < end) && w->queue.head) {
-        AVPacket *pkt = &w->queue.head->pkt;
+    while (ret >= 0 && w->queue.head && w->pos < end && w->nb_samples < w->max_samples && !w->payload->size) {
+        AVPacket *head = &w->queue.head->pkt;
         const int64_t tolerance = (w->is_aligning ? 1 : MIN_GAP_MS) * (int64_t)w->sample_rate / 1000 + 1;
-        const int64_t gap  = pkt->pts - w->pos;
-        const int64_t kept = pkt->duration + (w->is_aligning && gap < -tolerance ? gap : 0);
+        const int64_t gap = head->pts - w->pos;
 
-        if (!w->nb_stored && !take_all && gap > tolerance && pkt->pts + tolerance >= end)
-            break;
         if (gap > tolerance) {
+            /* Audio that starts with a later frame needs no silence in this one. */
+            if (!w->nb_stored && head->pts + tolerance >= end)
+                break;
             w->is_aligning = 1;
-            ret = append(s, w, NULL, take_all ? gap : FFMIN(gap, end - w->pos));
-            continue;
+            append(w, NULL, FFMIN3(gap, end - w->pos, w->max_samples - w->nb_samples));
+        } else if (w->is_aligning && gap < -tolerance) {
+            if ((ret = decode_head(w, head)) >= 0)
+                consume_head(w, head, FFMIN(-gap, head->duration));
+        } else {
+            w->is_aligning = 0;
+            if (fills_frame(w, head, start, end))
+                take_as_payload(w);
+            else
+                ret = take_samples(w, head, end);
         }
-
-        if (!w->nb_samples && kept == pkt->duration && fills_frame(w, pkt, start, end, take_all))
-            take_whole(w, pkt);
-        else if (kept > 0)
-            ret = append(s, w, pkt, kept);
-        w->is_aligning &= kept <= 0;
-        drop_first_packet(w);
     }
     return ret >= 0 && w->nb_samples ? pack_samples(w) : ret;
 }

@@ -36,14 +36,15 @@ typedef struct H2OAudioWriter {
     int is_compressed;
 
     PacketList queue;
+    int head_is_plain;  ///< the first packet has been decoded, so that a part of it can be taken
+    int64_t nb_queued;
     int64_t queued_until;
     int64_t pos;        ///< of the next sample to be stored
     int64_t nb_stored;
     int is_aligning;    ///< the next packet is to start exactly at its timestamp
 
     uint8_t *samples;
-    unsigned samples_allocated;
-    int nb_samples;
+    int nb_samples, max_samples;
     AVPacket *payload;
 } H2OAudioWriter;
 
@@ -53,11 +54,10 @@ void ff_h2o_audio_free(H2OAudioWriter *w);
 
 int ff_h2o_audio_add(H2OAudioWriter *w, AVPacket *pkt);
 
-/**
- * Make w->payload hold the audio for a frame, or be empty.
- *
- * @param take_all whether all that is queued goes into it
- */
-int ff_h2o_audio_cut(AVFormatContext *s, H2OAudioWriter *w, int64_t start, int64_t end, int take_all);
+/** @return the time up to which the queue can fill frames */
+int64_t ff_h2o_audio_end(const H2OAudioWriter *w);
+
+/** Make w->payload hold the audio for a frame, at most w->max_samples of it, or be empty. */
+int ff_h2o_audio_cut(H2OAudioWriter *w, int64_t start, int64_t end);
 
 #endif /* AVFORMAT_H2O_AUDIO_WRITE_H */

@@ -33,26 +33,28 @@
 
 #define PIPE_LOOKAHEAD_MS  5000
 #define MAX_PIPE_LOOKAHEAD (64 << 20)
+#define CD_SECTOR_SIZE     2048
 
 static int h2o_probe(const AVProbeData *p)
 {
     if (AV_RL32(p->buf) != H2O_MAGIC)
         return ff_h2o_probe_archive(p);
     /* Claim a file with too large a picture as well, so that the error can name the size. */
-    return AV_RL32(p->buf + H2O_HEADER_WIDTH)  <= H2O_MAX_DIMENSION &&
-           AV_RL32(p->buf + H2O_HEADER_HEIGHT) <= H2O_MAX_DIMENSION ? AVPROBE_SCORE_MAX
+    return AV_RL16(p->buf + H2O_HEADER_WIDTH)  <= H2O_MAX_DIMENSION &&
+           AV_RL16(p->buf + H2O_HEADER_HEIGHT) <= H2O_MAX_DIMENSION ? AVPROBE_SCORE_MAX
                                                                     : AVPROBE_SCORE_EXTENSION;
 }
 
 static int64_t frames_left(const H2ODemuxContext *h, const H2OCursor *c)
 {
-    return h->nb_frames ? h->nb_frames - c->frame : -1;
+    return h->nb_frames ? h->nb_frames - c->frame : H2O_NO_COUNT;
 }
 
 static int add_video_stream(AVFormatContext *s, int width, int height)
 {
     H2ODemuxContext *h = s->priv_data;
     AVStream *st = h->video = avformat_new_stream(s, NULL);
+    int ret;
 
     if (!st)
         return AVERROR(ENOMEM);
@@ -65,7 +67,12 @@ static int add_video_stream(AVFormatContext *s, int width, int height)
     av_reduce(&st->avg_frame_rate.num, &st->avg_frame_rate.den, 1000, h->frame_ms, INT_MAX);
     st->r_frame_rate = st->avg_frame_rate;
     st->start_time   = 0;
-    return 0;
+
+    if (h->dialect == H2O_DIALECT_AUTO)
+        return 0;
+    if ((ret = ff_alloc_extradata(st->codecpar, 1)) >= 0)
+        st->codecpar->extradata[0] = h->dialect;
+    return ret;
 }
 
 static int is_far_enough_in_pipe(const AVFormatContext *s, const H2OCursor *c)
@@ -142,7 +149,7 @@ static int read_movie_header(AVFormatContext *s, int64_t pos)
 {
     H2ODemuxContext *h = s->priv_data;
     const uint8_t *header = ff_h2o_window_peek(&h->window, pos, H2O_HEADER_SIZE);
-    uint32_t width, height;
+    int width, height;
 
     if (h->window.error)
         return h->window.error;
@@ -150,9 +157,9 @@ static int read_movie_header(AVFormatContext *s, int64_t pos)
         av_log(s, AV_LOG_ERROR, "The header at byte %"PRId64" is cut short or missing\n", pos);
         return AVERROR_INVALIDDATA;
     }
-    width            = AV_RL32(header + H2O_HEADER_WIDTH);
-    height           = AV_RL32(header + H2O_HEADER_HEIGHT);
-    h->nb_frames     = AV_RL32(header + H2O_HEADER_FRAMES);
+    width            = AV_RL16(header + H2O_HEADER_WIDTH);
+    height           = AV_RL16(header + H2O_HEADER_HEIGHT);
+    h->nb_frames     = h2o_frame_count(header, h->window.end - pos);
     h->frame_ms      = AV_RL16(header + H2O_HEADER_FRAME_MS);
     h->frame_ms      = h->frame_ms ? h->frame_ms : H2O_DEFAULT_FRAME_MS;
     h->is_compressed = !!AV_RL32(header + H2O_HEADER_COMPRESSED);
@@ -161,7 +168,7 @@ static int read_movie_header(AVFormatContext *s, int64_t pos)
     if (!width && !height)
         return 0;
     if (!h2o_valid_size(width, height)) {
-        av_log(s, AV_LOG_ERROR, "The header's size of %"PRIu32"x%"PRIu32" is outside 1x1 to %dx%d\n",
+        av_log(s, AV_LOG_ERROR, "The header's size of %dx%d is outside 1x1 to %dx%d\n",
                width, height, H2O_MAX_DIMENSION, H2O_MAX_DIMENSION);
         return AVERROR_INVALIDDATA;
     }
@@ -190,8 +197,9 @@ static int h2o_read_header(AVFormatContext *s)
     }
     set_durations(h);
 
-    h->end_status = AVERROR_EOF;
-    h->next_audio = av_packet_alloc();
+    h->wanted_frame = -1;
+    h->end_status   = AVERROR_EOF;
+    h->next_audio   = av_packet_alloc();
     return h->next_audio ? ff_h2o_add_seek_point(h) : AVERROR(ENOMEM);
 }
 
@@ -246,8 +254,11 @@ static void report_damage(AVFormatContext *s, const H2OFrame *f)
     else
         av_log(s, AV_LOG_ERROR, "Damaged frame %"PRId64" at byte %"PRId64": %s\n",
                h->cursor.frame, f->pos, f->damage);
-    if (f->next == h->window.end)
-        h->end_status = AVERROR_INVALIDDATA;
+}
+
+static int reaches_caller(const AVStream *st, const AVPacket *pkt)
+{
+    return st && st->discard != AVDISCARD_ALL && pkt->size;
 }
 
 int ff_h2o_read_frame(AVFormatContext *s, AVPacket *video, AVPacket *audio)
@@ -270,8 +281,12 @@ int ff_h2o_read_frame(AVFormatContext *s, AVPacket *video, AVPacket *audio)
         return ret;
     if (h->video && video && (ret = read_video(h, &f, video, is_key)) < 0)
         return ret;
-    if (h->audio && (ret = ff_h2o_read_audio(h, &f, audio)) < 0)
+    if (h->audio && (ret = ff_h2o_read_audio(s, &f, audio)) < 0)
         return ret;
+    /* Damage is flagged on this frame's packets, or on the next audio. An error is the last resort. */
+    if (video && f.damage && f.next == h->window.end &&
+        !reaches_caller(h->video, video) && !reaches_caller(h->audio, audio))
+        h->end_status = AVERROR_INVALIDDATA;
 
     h->cursor.framing = framing;
     h->cursor.pos     = f.next;
@@ -279,22 +294,44 @@ int ff_h2o_read_frame(AVFormatContext *s, AVPacket *video, AVPacket *audio)
     return 0;
 }
 
+static void check_ending(AVFormatContext *s)
+{
+    const H2ODemuxContext *h = s->priv_data;
+    const int64_t zeros_from = h->cursor.framing.zeros_from;
+
+    if (h->cursor.frame < h->nb_frames)
+        av_log(s, AV_LOG_WARNING, "The file ends after %"PRId64" of the %"PRId64" frames in its header\n",
+               h->cursor.frame, h->nb_frames);
+    /* Empty frames and then padding are valid, but so much padding suggests unreadable sectors. */
+    else if (zeros_from && h->window.end - h->cursor.pos >= CD_SECTOR_SIZE)
+        av_log(s, AV_LOG_WARNING, "From byte %"PRId64" on there are only zeros. The last frames may be lost\n",
+               zeros_from);
+}
+
 static int h2o_read_packet(AVFormatContext *s, AVPacket *pkt)
 {
     H2ODemuxContext *h = s->priv_data;
+    const int is_preroll = h->cursor.frame <= h->wanted_frame;
     int ret;
 
+    if (ff_h2o_release_preroll(h, pkt))
+        return 0;
     if (h->next_audio->data) {
         av_packet_move_ref(pkt, h->next_audio);
         return 0;
     }
+
     ret = ff_h2o_read_frame(s, pkt, h->next_audio);
+    if (ret == AVERROR_EOF && h->preroll.head) {
+        ff_h2o_end_preroll(h);
+        return FFERROR_REDO;
+    }
     if (ret == AVERROR_EOF) {
-        if (h->end_status == AVERROR_EOF && h->cursor.frame < h->nb_frames)
-            av_log(s, AV_LOG_WARNING, "The file ends after %"PRId64" of the %"PRId64" frames in its header\n",
-                   h->cursor.frame, h->nb_frames);
+        check_ending(s);
         FFSWAP(int, ret, h->end_status);
     }
+    if (ret >= 0 && is_preroll && pkt->data)
+        ret = ff_h2o_hold_preroll(h, pkt);
     return ret < 0 ? ret : pkt->data ? 0 : FFERROR_REDO;
 }
 
@@ -305,6 +342,7 @@ static int h2o_read_close(AVFormatContext *s)
     av_freep(&h->window.data);
     av_freep(&h->seek_points);
     av_packet_free(&h->next_audio);
+    ff_packet_list_free(&h->preroll);
     return 0;
 }
 
@@ -314,6 +352,7 @@ static const AVOption h2o_options[] = {
         AV_OPT_TYPE_INT, { .i64 = -1 }, -1, UINT16_MAX, AV_OPT_FLAG_DECODING_PARAM },
     { "audio_delay", "frames by which to hold back the audio (WinTex uses 4)", OFFSET(audio_delay),
         AV_OPT_TYPE_INT, { .i64 = 0 }, 0, 1000, AV_OPT_FLAG_DECODING_PARAM },
+    H2O_DIALECT_OPTIONS(OFFSET(dialect), AV_OPT_FLAG_DECODING_PARAM),
     { NULL },
 };
 

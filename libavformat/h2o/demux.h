@@ -26,6 +26,7 @@
 #include "libavutil/mathematics.h"
 
 #include "libavformat/avformat.h"
+#include "libavformat/packet_list_compat.h"
 
 #include "framing.h"
 #include "wav.h"
@@ -50,6 +51,7 @@ typedef struct H2ODemuxContext {
     const AVClass *class;
     int entry;
     int audio_delay;
+    int dialect;
 
     H2OWindow window;
     AVStream *video, *audio;
@@ -62,8 +64,12 @@ typedef struct H2ODemuxContext {
     H2OCursor cursor;
     AVPacket *next_audio;  ///< of the frame whose video was returned last
     int end_status;
-    int64_t wanted_frame;  ///< a seek's target; earlier frames only build up the picture
+
+    int64_t wanted_frame;  ///< a seek's target, or -1; earlier frames only build up the picture
     int64_t wanted_sample;
+    int wants_earlier;     ///< if the movie ends before the target, its last frame will do
+    PacketList preroll;    ///< the video since the last key frame, held back in case another one follows
+    int64_t preroll_size;
 
     H2OCursor *seek_points;
     int nb_seek_points;
@@ -92,10 +98,19 @@ int ff_h2o_read_frame(AVFormatContext *s, AVPacket *video, AVPacket *audio);
 int ff_h2o_add_audio_stream(AVFormatContext *s, const H2OFrame *f, int64_t frame_number);
 
 /** Read the audio of the frame at the cursor. The packet stays empty if there is none to deliver. */
-int ff_h2o_read_audio(H2ODemuxContext *h, const H2OFrame *f, AVPacket *pkt);
+int ff_h2o_read_audio(AVFormatContext *s, const H2OFrame *f, AVPacket *pkt);
 
 /** Remember the cursor as a seek point, if the frame there is suitable and new. */
 int ff_h2o_note_frame(H2ODemuxContext *h, int is_key);
+
+/** Take over the video packet of a frame up to the seek's target. */
+int ff_h2o_hold_preroll(H2ODemuxContext *h, AVPacket *pkt);
+
+/** @return whether a packet that was held back is due, and has been put into pkt */
+int ff_h2o_release_preroll(H2ODemuxContext *h, AVPacket *pkt);
+
+/** Say that the movie ended before the target. */
+void ff_h2o_end_preroll(H2ODemuxContext *h);
 
 int ff_h2o_add_seek_point(H2ODemuxContext *h);
 int ff_h2o_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags);

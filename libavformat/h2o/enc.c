@@ -26,7 +26,7 @@
 
 #include <inttypes.h>
 
-#include "libavcodec/h2o/h2o.h"
+#include "libavcodec/h2o/packet.h"
 
 #include "libavformat/avformat.h"
 #include "libavformat/avio_internal.h"
@@ -40,11 +40,15 @@
 /* How far one stream may get ahead before frames are written without the other */
 #define VIDEO_PATIENCE (60 * AV_TIME_BASE)
 #define AUDIO_PATIENCE (1 * AV_TIME_BASE)
-/* Audio that outlasts the video by no more than this goes into the last frame. */
+/* Audio that outlasts the video by no more than this is spread over this much of the last frames, if it fits. */
 #define MAX_AUDIO_TAIL (1 * AV_TIME_BASE)
 #define MAX_JUMP_HOURS 24
 #define MAX_JUMP       (MAX_JUMP_HOURS * INT64_C(3600) * AV_TIME_BASE)
 #define MAX_TIME       (INT64_C(1) << 51)
+
+/* WinTex starts the audio only after this many frames, and reads past the end of the last payload. */
+#define WINTEX_AUDIO_FRAMES 4
+#define WINTEX_SPARE_BYTES  16
 
 /** Times are in microseconds, like the video's timestamps. */
 typedef struct H2OMuxContext {
@@ -52,14 +56,18 @@ typedef struct H2OMuxContext {
     int frame_time;
 
     PacketList pictures;
-    AVPacket *picture;  ///< of the frame being written
     H2OAudioWriter writer;
     int has_packets;
     int64_t latest_time;
     int64_t video_end;
 
+    /* A frame is written only when the next one is made, as the last gets spare bytes. */
+    int has_frame;
+    AVPacket *picture;  ///< of that frame; its audio is the writer's payload
+
     int64_t origin;     ///< of the first frame, once that is written
     int64_t nb_frames;
+    int64_t min_frames;
     int64_t header_pos;
     int64_t wav_pos;    ///< 0 until the WAV header is written
 } H2OMuxContext;
@@ -99,6 +107,24 @@ static int init_video(AVFormatContext *s, AVStream *st)
     return ff_stream_add_bitstream_filter(st, "h2o_restart", NULL);
 }
 
+/* Divides the frames until each one's audio fits WinTex's buffer, evenly if a small divisor allows. */
+static void shorten_frames(AVFormatContext *s)
+{
+    H2OMuxContext *h = s->priv_data;
+    const int ms     = h->frame_time / 1000;
+    const int max_ms = av_clip64((h->writer.max_samples - INT64_C(1)) * 1000 / h->writer.sample_rate, 1, ms);
+    const int fewest = (ms + max_ms - 1) / max_ms;
+    int parts = fewest;
+
+    while (ms % parts && parts <= 2 * fewest)
+        parts++;
+    parts = ms % parts ? fewest : parts;
+    if (parts > 1 && h->video)
+        av_log(s, AV_LOG_INFO, "WinTex cannot hold %d ms of this audio: writing frames of %d ms, "
+               "and repeating pictures to keep time\n", ms, ms / parts);
+    h->frame_time = ms / parts * 1000;
+}
+
 static int h2o_init(AVFormatContext *s)
 {
     H2OMuxContext *h = s->priv_data;
@@ -123,6 +149,8 @@ static int h2o_init(AVFormatContext *s)
             ret = AVERROR(EINVAL);
         }
     }
+    if (ret >= 0 && h->audio)
+        shorten_frames(s);
     return FFMIN(ret, 0);
 }
 
@@ -164,6 +192,12 @@ static int64_t to_samples(const H2OMuxContext *h, int64_t time)
     return av_rescale_q(time, AV_TIME_BASE_Q, h->audio->time_base);
 }
 
+/* The sample at which a frame starts */
+static int64_t frame_sample(const H2OMuxContext *h, int64_t frame)
+{
+    return h->audio ? to_samples(h, frame_start(h, frame)) : 0;
+}
+
 static AVPacket *first_packet(const PacketList *list)
 {
     return list->head ? &list->head->pkt : NULL;
@@ -188,30 +222,40 @@ static AVPacket *due_picture(const H2OMuxContext *h)
     return picture && nearest_frame(h, picture->pts) <= h->nb_frames ? picture : NULL;
 }
 
-static int has_later_picture(const H2OMuxContext *h)
+/* The part of a video packet that goes into the file. */
+static H2OPayload stored_payloads(const AVPacket *picture)
 {
-    return h->pictures.head && (h->pictures.head->next || !due_picture(h));
+    int skip = 1;
+
+    if (!picture->size)
+        return (H2OPayload) { 0 };
+    if (picture->data[0] & H2O_PACKET_STATE && picture->size >= skip + H2O_SIZE_FIELD)
+        skip = FFMIN(skip + H2O_SIZE_FIELD + (int64_t)AV_RL32(picture->data + skip), picture->size);
+    return (H2OPayload) { picture->data + skip, picture->size - skip };
 }
 
-static int put_frame(AVFormatContext *s, const AVPacket *picture, const AVPacket *audio)
+static int write_frame(AVFormatContext *s, int spare_bytes)
 {
     H2OMuxContext *h = s->priv_data;
+    const H2OPayload video   = stored_payloads(h->picture);
+    const AVPacket *audio    = h->audio && h->writer.payload->size ? h->writer.payload : NULL;
     const int64_t audio_size = audio ? audio->size + (h->wav_pos ? INT64_C(0) : H2O_WAV_HEADER_SIZE) : 0;
-    const int64_t size = (picture ? picture->size - 1 : 0) + (audio ? H2O_SIZE_FIELD + audio_size : 0);
+    const int64_t size       = video.size + (audio ? H2O_SIZE_FIELD + audio_size : 0);
     int flags = audio ? h2o_payload_flag(H2O_AUDIO) : 0;
 
+    h->has_frame = 0;
     if (size > H2O_MAX_FRAME_SIZE) {
         av_log(s, AV_LOG_ERROR, "Frame %"PRId64" needs %"PRId64" bytes, and the format allows %d. "
-               "Use a smaller or less noisy picture\n", h->nb_frames, size, H2O_MAX_FRAME_SIZE);
+               "Use a smaller or less noisy picture\n", h->nb_frames - 1, size, H2O_MAX_FRAME_SIZE);
         return AVERROR(EINVAL);
     }
-    for (int type = 0; picture && type < H2O_NB_VIDEO_PAYLOADS; type++)
-        flags |= picture->data[0] & h2o_payload_flag(type);
+    for (int type = 0; video.data && type < H2O_NB_VIDEO_PAYLOADS; type++)
+        flags |= h->picture->data[0] & h2o_payload_flag(type);
+    spare_bytes = FFMIN(spare_bytes, H2O_MAX_FRAME_SIZE - size);
 
-    avio_wl24(s->pb, size);
+    avio_wl24(s->pb, size + spare_bytes);
     avio_w8(s->pb, flags);
-    if (picture)
-        avio_write(s->pb, picture->data + 1, picture->size - 1);
+    avio_write(s->pb, video.data, video.size);
     if (audio) {
         avio_wl32(s->pb, audio_size);
         if (!h->wav_pos) {
@@ -220,35 +264,49 @@ static int put_frame(AVFormatContext *s, const AVPacket *picture, const AVPacket
         }
         avio_write(s->pb, audio->data, audio->size);
     }
+    ffio_fill(s->pb, 0, spare_bytes);
     return s->pb->error;
 }
 
-static int write_frame(AVFormatContext *s, int take_all_audio)
+/* Gathers the next frame, with the audio up to a sample. */
+static int make_frame(AVFormatContext *s, int64_t audio_end)
 {
     H2OMuxContext *h = s->priv_data;
     int ret;
 
-    if (h->audio &&
-        (ret = ff_h2o_audio_cut(s, &h->writer, to_samples(h, frame_start(h, h->nb_frames)),
-                                to_samples(h, frame_start(h, h->nb_frames + 1)), take_all_audio)) < 0)
+    if (h->has_frame && (ret = write_frame(s, 0)) < 0)
         return ret;
+    if (h->audio && (ret = ff_h2o_audio_cut(&h->writer, frame_sample(h, h->nb_frames), audio_end)) < 0)
+        return ret;
+    if (h->writer.nb_stored && !h->min_frames)
+        h->min_frames = h->nb_frames + WINTEX_AUDIO_FRAMES;
+
+    av_packet_unref(h->picture);
     if (due_picture(h))
         ff_packet_list_get(&h->pictures, h->picture);
-    ret = put_frame(s, h->picture->size ? h->picture : NULL,
-                    h->audio && h->writer.payload->size ? h->writer.payload : NULL);
-    av_packet_unref(h->picture);
+    h->has_frame = 1;
     h->nb_frames++;
-    return ret;
+    return 0;
 }
 
-/* A picture also waits for the next one, as the last frame takes the rest of the audio. */
+/* With audio, the last pictures are held back, in case their frames have to take its tail. */
+static int is_video_ready(const H2OMuxContext *h, int64_t end)
+{
+    if (!h->video || h->latest_time - end > VIDEO_PATIENCE)
+        return 1;
+    return h->pictures.tail && (!h->audio || h->pictures.tail->pkt.pts >= end + MAX_AUDIO_TAIL);
+}
+
+static int is_audio_ready(const H2OMuxContext *h, int64_t end)
+{
+    return !h->audio || h->writer.queued_until >= to_samples(h, end) || h->latest_time - end > AUDIO_PATIENCE;
+}
+
 static int is_frame_ready(const H2OMuxContext *h)
 {
-    const int64_t end = frame_start(h, h->nb_frames + 1), lead = h->latest_time - end;
-    const int has_video = h->audio ? has_later_picture(h) : !!h->pictures.head;
+    const int64_t end = frame_start(h, h->nb_frames + 1);
 
-    return (!h->video || has_video || lead > VIDEO_PATIENCE) &&
-           (!h->audio || h->writer.queued_until >= to_samples(h, end) || lead > AUDIO_PATIENCE);
+    return is_video_ready(h, end) && is_audio_ready(h, end);
 }
 
 static int check_time(AVFormatContext *s, int64_t time, int64_t duration)
@@ -285,25 +343,42 @@ static int h2o_write_packet(AVFormatContext *s, AVPacket *pkt)
 
     choose_origin(h);
     while (ret >= 0 && is_frame_ready(h))
-        ret = write_frame(s, 0);
+        ret = make_frame(s, frame_sample(h, h->nb_frames + 1));
     return ret;
+}
+
+/* How far the next frame's audio must go so that a short tail fits into the frames that the video has left. */
+static int64_t spread_audio(const H2OMuxContext *h, int64_t video_frames)
+{
+    const H2OAudioWriter *w   = &h->writer;
+    const int64_t frames_left = video_frames - h->nb_frames;
+    const int64_t usual_end   = frame_sample(h, h->nb_frames + 1);
+    int64_t start, end;
+
+    if (!w->queue.head || frames_left < 1)
+        return usual_end;
+    start = w->nb_stored ? w->pos : frame_sample(h, h->nb_frames);
+    end   = ff_h2o_audio_end(w);
+    if (end > to_samples(h, frame_start(h, video_frames) + MAX_AUDIO_TAIL) ||
+        end - start > frames_left * w->max_samples)
+        return usual_end;
+    if (frames_left == 1)
+        return start + w->max_samples;
+    return FFMAX(usual_end, end - (frames_left - 1) * w->max_samples);
 }
 
 static int write_last_frames(AVFormatContext *s)
 {
     H2OMuxContext *h = s->priv_data;
-    const int64_t video_frames = nearest_frame(h, h->video_end);
+    int64_t video_frames = nearest_frame(h, h->video_end);
     int ret = 0;
 
-    while (ret >= 0 && (first_packet(&h->pictures) || h->nb_frames < video_frames || first_packet(&h->writer.queue))) {
-        const int has_picture = !!due_picture(h);
-        const int ends_video  = !has_later_picture(h) &&
-                                (has_picture ? h->nb_frames + 1 >= video_frames : h->nb_frames + 1 == video_frames);
-        const int64_t tail_end = frame_start(h, h->nb_frames + 1) + MAX_AUDIO_TAIL;
-
-        ret = write_frame(s, ends_video && h->audio && h->writer.queued_until <= to_samples(h, tail_end));
-    }
-    return ret;
+    if (h->pictures.tail)
+        video_frames = FFMAX(video_frames, nearest_frame(h, h->pictures.tail->pkt.pts) + 1);
+    while (ret >= 0 && (h->pictures.head || h->writer.queue.head ||
+                        h->nb_frames < FFMAX(video_frames, h->min_frames)))
+        ret = make_frame(s, spread_audio(h, video_frames));
+    return ret >= 0 && h->has_frame ? write_frame(s, WINTEX_SPARE_BYTES) : ret;
 }
 
 static int fill_in_lengths(AVFormatContext *s)

@@ -38,9 +38,7 @@
 #define MAX_CONVINCING_SLACK  4096
 #define MAX_SLACK_AFTER_EMPTY 64
 /* Fewer empty frames in a row than this are never taken for zeroed data. */
-#define MIN_ZEROED_FRAMES  4
-/* Empty frames at the end of the file may pass the header's count by this many. */
-#define MAX_SURPLUS_FRAMES 100
+#define MIN_ZEROED_FRAMES 4
 /* The frames that are examined to choose between the two size rules */
 #define RULE_LOOKAHEAD 4
 #define CONVINCING_SCORE (RULE_LOOKAHEAD * GRADE_LOOSE - 1)
@@ -208,6 +206,31 @@ static void cut_frame(const H2OWindow *w, H2OFrame *f)
     f->damage = "the file ends inside it";
 }
 
+/* Very long rows of zeros are not followed to their end, as a pipe's would have to be kept in memory. */
+static int only_zeros_follow(H2OWindow *w, H2OFraming *framing, int64_t pos)
+{
+    const uint8_t *byte;
+    int64_t end = pos;
+
+    if (framing->zeros_from || pos < framing->data_until)
+        return !!framing->zeros_from;
+    while ((byte = ff_h2o_window_peek(w, end, 1)) && !*byte && end - pos < H2O_MAX_FRAME_SIZE)
+        end++;
+    if (byte)
+        framing->data_until = end + 1;
+    else
+        framing->zeros_from = pos;
+    return !byte;
+}
+
+/* Zeros after the counted frames are padding. Without a count, only those too few for a frame are. */
+static int is_padding(H2OWindow *w, H2OFraming *framing, int64_t pos, int64_t frames_left)
+{
+    if (frames_left == H2O_NO_COUNT ? !!ff_h2o_window_peek(w, pos, H2O_FRAME_HEADER_SIZE) : frames_left > 0)
+        return 0;
+    return only_zeros_follow(w, framing, pos);
+}
+
 /* Four zeros are also an empty frame. They are damage if there are too many, or no frame follows. */
 static int is_zeroed(H2OWindow *w, H2OFraming *framing, int64_t pos, int64_t frames_left)
 {
@@ -215,7 +238,7 @@ static int is_zeroed(H2OWindow *w, H2OFraming *framing, int64_t pos, int64_t fra
     int64_t end = pos, count;
     enum Grade next;
 
-    if (frames_left < 0 || pos < framing->trusted_until)
+    if (frames_left < 0 || pos < framing->trusted_until || only_zeros_follow(w, framing, pos))
         return 0;
     while (end - pos < H2O_MAX_FRAME_SIZE &&
            (header = ff_h2o_window_peek(w, end, H2O_FRAME_HEADER_SIZE)) && !AV_RN32(header))
@@ -223,8 +246,8 @@ static int is_zeroed(H2OWindow *w, H2OFraming *framing, int64_t pos, int64_t fra
     framing->trusted_until = end;
 
     count = (end - pos) / H2O_FRAME_HEADER_SIZE;
-    if (end == w->end || end - pos >= H2O_MAX_FRAME_SIZE)
-        return count > frames_left + MAX_SURPLUS_FRAMES;
+    if (end - pos >= H2O_MAX_FRAME_SIZE)
+        return count > frames_left;
     next = grade_at(w, end, framing->rule);
     if (count > frames_left)
         return next < GRADE_LOOSE;
@@ -310,7 +333,7 @@ int ff_h2o_find_frame(H2OWindow *w, H2OFraming *framing, H2OFrame *frame,
     if (ret < 0)
         return ret;
     w->error = 0;
-    if (!ff_h2o_window_peek(w, pos, 1))
+    if (!ff_h2o_window_peek(w, pos, 1) || is_padding(w, framing, pos, frames_left))
         return w->error ? w->error : AVERROR_EOF;
 
     frame->pos = pos;

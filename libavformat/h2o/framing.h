@@ -27,6 +27,8 @@
 
 #include "window.h"
 
+#define H2O_NO_COUNT INT64_MIN
+
 /** What a frame's size field counts */
 enum H2OSizeRule {
     H2O_SIZE_UNKNOWN,
@@ -52,14 +54,16 @@ typedef struct H2OFrame {
 typedef struct H2OFraming {
     enum H2OSizeRule rule;
     int64_t trusted_until; ///< the end of a row of empty frames that has been looked at
+    int64_t data_until;    ///< the movie is known to have more than zeros up to here
+    int64_t zeros_from;    ///< the frame from which it has nothing else; 0 until that is reached
 } H2OFraming;
 
 /**
  * Read the layout of the frame at pos, and move the window there. A cut frame keeps the payloads
  * that it has, the last of them with the size that is left.
  *
- * @param frames_left how many frames the header still promises; negative if it has no count, or a wrong one
- * @return AVERROR_EOF where the movie ends, and no error for damage
+ * @param frames_left how many frames the header still promises, or H2O_NO_COUNT. It is negative past the count
+ * @return AVERROR_EOF where the movie ends or its padding starts, and no error for damage
  */
 int ff_h2o_find_frame(H2OWindow *w, H2OFraming *framing, H2OFrame *frame,
                       int64_t pos, int64_t frames_left);

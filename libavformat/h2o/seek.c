@@ -18,6 +18,12 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+/**
+ * @file
+ * A file has no index, so a seek reads on from the last known key frame. The frames that the target
+ * needs are sent with AV_PKT_FLAG_DISCARD, and the generic code turns them into one key frame.
+ */
+
 #include "libavutil/mem.h"
 
 #include "libavformat/url.h"
@@ -26,6 +32,8 @@
 
 /* The distance between seek points in a file without video */
 #define SEEK_POINT_MS 1000
+/* Beyond this, preroll is decoded even though a later key frame may make that needless. */
+#define MAX_HELD_PREROLL (16 << 20)
 
 int ff_h2o_add_seek_point(H2ODemuxContext *h)
 {
@@ -49,6 +57,48 @@ int ff_h2o_note_frame(H2ODemuxContext *h, int is_key)
     if (!h->video)
         is_key = (frame - h->seek_points[h->nb_seek_points - 1].frame) * h->frame_ms >= SEEK_POINT_MS;
     return is_key && frame ? ff_h2o_add_seek_point(h) : 0;
+}
+
+static int64_t held_size(const AVPacket *pkt)
+{
+    return pkt->size + AV_INPUT_BUFFER_PADDING_SIZE + sizeof(PacketListEntry);
+}
+
+static void drop_preroll(H2ODemuxContext *h)
+{
+    ff_packet_list_free(&h->preroll);
+    h->preroll_size = 0;
+}
+
+int ff_h2o_hold_preroll(H2ODemuxContext *h, AVPacket *pkt)
+{
+    int ret;
+
+    if (pkt->flags & AV_PKT_FLAG_KEY)
+        drop_preroll(h);
+    if ((ret = ff_packet_list_put(&h->preroll, pkt, NULL, 0)) >= 0)
+        h->preroll_size += held_size(&h->preroll.tail->pkt);
+    return ret;
+}
+
+int ff_h2o_release_preroll(H2ODemuxContext *h, AVPacket *pkt)
+{
+    const int is_complete = h->cursor.frame > h->wanted_frame;
+    const int is_too_long = h->preroll_size > MAX_HELD_PREROLL && h->preroll.head != h->preroll.tail;
+
+    if (!(is_complete || is_too_long) || ff_packet_list_get(&h->preroll, pkt) < 0)
+        return 0;
+    h->preroll_size -= held_size(pkt);
+    return 1;
+}
+
+void ff_h2o_end_preroll(H2ODemuxContext *h)
+{
+    if (h->wants_earlier)
+        h->preroll.tail->pkt.flags &= ~AV_PKT_FLAG_DISCARD;
+    else
+        drop_preroll(h);
+    h->wanted_frame = -1;
 }
 
 /* The last point from which both the frame and the sample can be reached. */
@@ -93,7 +143,8 @@ int ff_h2o_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, in
                              backward ? AV_ROUND_DOWN : AV_ROUND_UP);
     frame = (ms + (backward ? 0 : h->frame_ms - 1)) / h->frame_ms;
 
-    ret = h2o_is_seekable(s) ? scan_to_frame(s, frame) : 0;
+    /* Only the data can tell whether there is a frame past the header's count. */
+    ret = h2o_is_seekable(s) && frame >= h->nb_frames ? scan_to_frame(s, frame) : 0;
     if (ret == AVERROR_EOF && (backward || !h->video))
         frame = FFMAX(h->frames_seen - 1, 0);
     else if (ret < 0)
@@ -108,7 +159,9 @@ int ff_h2o_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, in
     if ((ret = ff_h2o_window_move(&h->window, point->pos)) < 0)
         return ret;
     av_packet_unref(h->next_audio);
+    drop_preroll(h);
     h->cursor        = *point;
+    h->wants_earlier = backward;
     h->wanted_frame  = frame;
     h->wanted_sample = sample;
     h->end_status    = AVERROR_EOF;

@@ -23,6 +23,9 @@
 
 #include <stdint.h>
 
+#include "libavutil/intreadwrite.h"
+#include "libavutil/macros.h"
+
 #include "libavcodec/h2o/dpcm.h"
 
 #include "libavformat/avio.h"
@@ -36,6 +39,11 @@ typedef struct H2OWavHeader {
     int sample_rate;
     uint64_t length; ///< of the decoded audio, in bytes
 } H2OWavHeader;
+
+static inline int h2o_is_wav_header(const uint8_t *data)
+{
+    return AV_RL32(data) == MKTAG('R', 'I', 'F', 'F') && AV_RL32(data + 8) == MKTAG('W', 'A', 'V', 'E');
+}
 
 /**
  * @param data H2O_WAV_HEADER_SIZE bytes

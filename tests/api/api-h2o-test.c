@@ -30,6 +30,7 @@
 #include "libavutil/opt.h"
 
 #define NB_MOVIES  100
+#define MIN_FRAMES 4 /* the muxer lengthens a shorter movie with audio */
 #define MAX_FRAMES 24
 #define NB_SEEKS   6
 
@@ -174,7 +175,7 @@ static void make_movie(Movie *m)
     *m = (Movie) { 0 };
     m->width       = 4 + 4 * below(most_blocks);
     m->height      = 4 + 4 * below(most_blocks);
-    m->nb_frames   = 1 + below(MAX_FRAMES);
+    m->nb_frames   = MIN_FRAMES + below(MAX_FRAMES - MIN_FRAMES + 1);
     m->frame_ms    = 1 + below(120);
     m->channels    = 1 + below(2);
     m->depth       = 8 << below(2);
@@ -290,12 +291,12 @@ static void compare_pictures(const AVFrame *got, const AVFrame *expected)
         CHECK(!memcmp(row_of(got, y), row_of(expected, y), got->width));
 }
 
-/* Returns where the next samples must start. The first must include the wanted one. */
-static int compare_samples(const Movie *m, const AVFrame *got, int wanted, int is_first)
+/* Returns where the next samples must start. */
+static int compare_samples(const Movie *m, const AVFrame *got, int wanted)
 {
     const int sample_size = m->channels * m->depth / 8;
 
-    CHECK(is_first ? got->pts <= wanted && got->pts + got->nb_samples > wanted : got->pts == wanted);
+    CHECK(got->pts == wanted);
     CHECK(got->pts >= 0 && got->pts + got->nb_samples <= m->nb_samples);
     CHECK(!memcmp(got->data[0], m->samples + got->pts * sample_size, got->nb_samples * sample_size));
     return got->pts + got->nb_samples;
@@ -304,17 +305,22 @@ static int compare_samples(const Movie *m, const AVFrame *got, int wanted, int i
 /* Plays from a frame until the given one is due, or to the end. */
 static void play(AVFormatContext *in, AVCodecContext **decoders, const Movie *m, int next, int until)
 {
-    const int first_sample = av_rescale(next * m->frame_ms, m->rate, 1000);
-    int next_sample = first_sample, ret = 0;
+    const int first = next;
+    int next_sample = av_rescale(next * m->frame_ms, m->rate, 1000), ret = 0;
     AVPacket *pkt = av_packet_alloc();
     AVFrame *frame = av_frame_alloc();
 
     CHECK(pkt && frame);
     while (next != until && (ret = av_read_frame(in, pkt)) >= 0) {
+        CHECK(!(pkt->flags & AV_PKT_FLAG_DISCARD));
+        CHECK(next != first || pkt->flags & AV_PKT_FLAG_KEY);
+        /* Players also flush when they have not sought, and some seek without a flush. */
+        if (!below(3))
+            avcodec_flush_buffers(decoders[pkt->stream_index]);
         CHECK(avcodec_send_packet(decoders[pkt->stream_index], pkt) >= 0);
         while (avcodec_receive_frame(decoders[pkt->stream_index], frame) >= 0) {
             if (pkt->stream_index) {
-                next_sample = compare_samples(m, frame, next_sample, next_sample == first_sample);
+                next_sample = compare_samples(m, frame, next_sample);
             } else {
                 CHECK(next < m->nb_frames && frame->pts == next * m->frame_ms);
                 compare_pictures(frame, m->pictures[next++]);
@@ -342,8 +348,6 @@ static void read_movie(const char *path, const Movie *m)
 
         CHECK(av_seek_frame(in, 0, frame * m->frame_ms + (backward ? off : -off),
                             backward ? AVSEEK_FLAG_BACKWARD : 0) >= 0);
-        avcodec_flush_buffers(decoders[0]);
-        avcodec_flush_buffers(decoders[1]);
         play(in, decoders, m, frame, below(2) ? frame + 1 + below(4) : -1);
     }
     CHECK(av_seek_frame(in, 0, m->nb_frames * m->frame_ms, 0) < 0);
@@ -398,8 +402,9 @@ static void test_all_values_then_none(void)
     }
     CHECK(frames[0]->data[0] == frames[1]->data[0]);
 
-    /* After a flush, nothing is left of the picture or the palette. */
+    /* A key frame after a flush starts afresh: nothing is left of the picture or the palette. */
     avcodec_flush_buffers(dec);
+    pkt->flags = AV_PKT_FLAG_KEY;
     CHECK(avcodec_send_packet(dec, pkt) >= 0 && avcodec_receive_frame(dec, frames[0]) >= 0);
     av_frame_free(&picture);
     compare_pictures(frames[0], picture = new_picture(512, 512));

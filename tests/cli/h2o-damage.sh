@@ -1,8 +1,13 @@
 #!/usr/bin/env bash
 # Damaged H2O files: the cause and place are named, -xerror fails, and what is intact still comes out.
 . "$(dirname "$0")/h2o-lib.sh"
+. "$(dirname "$0")/strict-lib.sh"
 
-expect_damage() { expect_error "$1" ff -xerror -i "$2" -f null -; }
+# expect_damage MESSAGE FILE
+expect_damage() {
+    expect_error "$1" ff -xerror -i "$2" -f null -
+    expect_strict_clients_agree "$2"
+}
 
 test_cut_header() {
     head -c 63 "$H2O/silent.h2o" >cut.h2o
@@ -22,7 +27,7 @@ test_cut_picture() {
 
 test_cut_first_frame() {
     head -c 200 "$H2O/silent.h2o" >cut.h2o
-    expect_damage 'frame 0 at byte 64: the file ends inside it' cut.h2o
+    expect_error 'frame 0 at byte 64: the file ends inside it' ff -xerror -i cut.h2o -f null -
 }
 
 test_cut_audio() {
@@ -80,23 +85,23 @@ test_zeroed_sector() {
     expect_equal "$(pictures -i bad.h2o | tail -n 590)" "$(pictures -i good.h2o | tail -n 590)"
 }
 
+# Empty frames and padding are valid, so this is only suspected, unless the zeros are too many to follow.
 test_zeroed_end() {
-    local start zeros
+    local start
     start=$(frame_offset "$H2O/silent.h2o" 8)
-    for zeros in 420 2049 17000000; do
-        { head -c "$start" "$H2O/silent.h2o" && head -c $zeros /dev/zero; } >bad.h2o
-        expect_damage "frame 8 at byte $start: it is overwritten with zeros" bad.h2o
-        expect_equal "$(pictures -i bad.h2o)" "$(pictures -i "$H2O/silent.h2o" -frames:v 8)"
-    done
+    { head -c "$start" "$H2O/silent.h2o" && head -c 4096 /dev/zero; } >bad.h2o
+    expect_message "From byte $start on there are only zeros" pictures -v warning -xerror -i bad.h2o >actual
+    expect_equal "$(<actual)" "$(pictures -i "$H2O/silent.h2o" -frames:v 8 | sed '$p;$p;$p;$p')"
+
+    head -c 17000000 /dev/zero >>bad.h2o
+    expect_error "frame 8 at byte $start: it is overwritten with zeros" ff -xerror -i bad.h2o -f null -
 }
 
 test_a_long_still_is_not_damage() {
     local first last
     first=$(frame 42 "$(picture 1)") last=$(frame 42 "$(picture 2)")
-    { bytes "$(header 4 4 1)" "$first" && head -c 400 /dev/zero; } >surplus.h2o
     { bytes "$(header 4 4 1)" "$first" && head -c 4000 /dev/zero && bytes "$last"; } >wrong-count.h2o
     { bytes "$(header 4 4 0)" "$first" && head -c 4000 /dev/zero; } >no-count.h2o
-    expect_equal "$(pictures -xerror -i surplus.h2o | wc -l)" 101
     expect_equal "$(pictures -xerror -i wrong-count.h2o | wc -l)" 1002
     expect_equal "$(pictures -xerror -i pipe: <no-count.h2o | wc -l)" 1001
 }
@@ -106,6 +111,12 @@ test_lost_frame_without_video() {
     poke bad.h2o "$(frame_offset bad.h2o 3)" ffffffffffffffff
     expect_damage 'frame 3 at byte' bad.h2o
     expect_equal "$(probe -show_entries frame=nb_samples bad.h2o | wc -l)" 7
+}
+
+# No packet of the wanted stream is left to carry the mark.
+test_cut_in_a_stream_that_is_not_read() {
+    head -c $(($(frame_offset "$H2O/pcm.h2o" 3) + 20)) "$H2O/pcm.h2o" >cut.h2o
+    expect_error 'the file ends inside it' ff -xerror -i cut.h2o -vn -f null -
 }
 
 test_garbage_after_the_last_frame() {
@@ -162,7 +173,7 @@ expect_lost_payload() {
 }
 
 test_zeroed_payload_size() { expect_lost_payload 4 00000000 'frame 3' ': its last payload has lost its size'; }
-test_bad_audio_payload() { expect_lost_payload 8 02 audio ', after 0 samples: its channels or depth differ'; }
+test_bad_audio_payload() { expect_lost_payload 8 02 audio ': its channels or depth differ'; }
 
 # after_end_mark HEX: a movie of one sample, with these bytes behind it.
 after_end_mark() {

@@ -19,6 +19,56 @@ test_data_decides_the_end() {
     expect_message 'ends after 12 of the 99 frames' ff -v warning -xerror -i few.h2o -f null -
 }
 
+# expect_plays_as FILE ORIGINAL: from a file and a pipe, without a message.
+expect_plays_as() {
+    local expected
+    expected=$(ff -i "$2" -fps_mode passthrough -f framecrc -)
+    expect_silence ff -v warning -xerror -i "$1" -fps_mode passthrough -f framecrc - >actual
+    expect_equal "$(<actual)" "$expected"
+    expect_equal "$(ff -xerror -i pipe: -fps_mode passthrough -f framecrc - < <(cat "$1"))" "$expected"
+}
+
+test_zeros_after_the_counted_frames_are_padding() {
+    local name zeros
+    for name in views-stereo wiki-dialect audio-only; do
+        for zeros in 2 4 2047 100000; do
+            { cat "$H2O/$name.h2o" && head -c $zeros /dev/zero; } >padded.h2o
+            expect_plays_as padded.h2o "$H2O/$name.h2o"
+        done
+    done
+    bytes "$(header 4 4 3)" "$(frame 42 "$(picture 1)")" "$(frame 00)" "$(frame 00)" >still.h2o
+    { cat still.h2o && head -c 1001 /dev/zero; } >padded.h2o
+    expect_plays_as padded.h2o still.h2o
+    expect_equal "$(pictures -i padded.h2o | wc -l)" 3
+}
+
+test_high_halves_of_sizes_are_ignored() {
+    local field
+    cat "$H2O/views-stereo.h2o" >odd.h2o
+    for field in 6 10 14; do poke odd.h2o $field cdcd; done
+    expect_plays_as odd.h2o "$H2O/views-stereo.h2o"
+    expect_equal "$(probe -select_streams v -show_entries stream=nb_frames odd.h2o)" 10
+    bytes "$(header 4 12 1)" "$(frame c2 "$(view 0x10004 0x20004)" "$(picture 1)")" >view.h2o
+    expect_equal "$(index_runs 48 -xerror -i view.h2o)" '16x00 16x01 16x00'
+}
+
+test_later_wav_headers_are_skipped() {
+    local wav
+    wav=$(wav_header 1 8000 8)
+    bytes "$(header 0 0 3)" "$(frame 04 "$(payload "$wav" 0102)")" "$(frame 04 "$(payload "$wav")")" \
+        "$(frame 04 "$(payload "$wav" 0304)")" >pcm.h2o
+    expect_silence ff -xerror -i pcm.h2o -f u8 out
+    expect_equal "$(peek out 0 99)" 01020304
+}
+
+test_compressed_audio_needs_no_end_mark() {
+    local audio
+    audio=$(payload "$(wav_header 1 8000 8)" "$(bit_fields 4:4 4:0 4:3 8:16 4:1 4:2 4:3)")
+    bytes "$(header 0 0 2 1)" "$(frame 04 "$audio")" "$(frame 04 "$audio")" >open.h2o
+    expect_silence ff -xerror -i open.h2o -f u8 out
+    expect_equal "$(peek out 0 99)" 1011131610111316
+}
+
 test_spare_bytes_in_both_size_rules() {
     local bias spare
     for bias in 0 4; do
@@ -54,6 +104,11 @@ test_run_table_is_found_and_kept() {
     runs_file '0x3b03 0x3a04' >neither.h2o
     expect_equal "$(index_runs 1024 -xerror -i neither.h2o)" 1024x03
     expect_equal "$(index_runs 1024 -xerror -dialect wiki -i neither.h2o)" '960x03 64x04'
+
+    runs_file '0x3b03 0x3a04' 0x3f00 >still.h2o
+    expect_equal "$(index_runs 1024 -xerror -dialect wiki -ss 0.1 -i still.h2o)" '960x03 64x04'
+    runs_file '0x3b01 0x0302' 0x3f00 '0x3b03 0x3a04' >proved.h2o
+    expect_equal "$(index_runs 1024 -xerror -ss 0.1 -i proved.h2o)" "$(lines '960x01 64x02' '960x03 64x04')"
 }
 
 test_cut_run_does_not_settle_the_wiki_table() {
@@ -136,6 +191,20 @@ test_archive_lists_its_movies() {
     expect_logged 'Movie at entry 3: 320x240, 12 frames'
 }
 
+test_archive_says_which_movie_it_took() {
+    expect_message 'Reading entry 1, the first of 2 movies.*-entry N before -i' \
+        ff -v warning -i "$H2O/GAME.AP" -entry 3 -f null -
+    expect_message 'Reading entry 1, the first of up to 2 movies' probe -v warning pipe: <"$H2O/GAME.AP"
+    expect_silence probe -v warning -entry 1 "$H2O/GAME.AP"
+    { bytes 0200 "$(little_endian 4 10 $((10 + $(size_of "$H2O/pcm.h2o"))))" && cat "$H2O/pcm.h2o"; } >one.ap
+    expect_silence probe -v warning one.ap
+}
+
+test_archive_is_listed_in_json() {
+    expect_equal "$(probe -entry 3 -of json=compact=1 -show_entries format_tags "$H2O/GAME.AP" | grep -o '"entr[^:]*: "[^"]*"')" \
+        "$(lines '"entry_1": "64x48, 4 frames"' '"entry_3": "320x240, 12 frames"' '"entries": "1,3"' '"entry": "3"')"
+}
+
 test_archive_refusals() {
     expect_error 'Entry 0 is not an H2O movie' probe -entry 0 "$H2O/GAME.AP"
     expect_error 'Entry 2 is empty' probe -entry 2 "$H2O/GAME.AP"
@@ -186,7 +255,7 @@ test_size_limit() {
     bytes "$(header 4097 4 1)" "$(frame 00)" >wide.h2o
     expect_error 'size of 4097x4 is outside' capped probe wide.h2o
     bytes "$(header 4294967295 4294967295 1)" >huge.h2o
-    expect_error 'size of 4294967295x4294967295 is outside' capped probe huge.h2o
+    expect_error 'size of 65535x65535 is outside' capped probe huge.h2o
     bytes "$(header 0 4 1)" >flat.h2o
     expect_error 'size of 0x4 is outside' probe flat.h2o
 }

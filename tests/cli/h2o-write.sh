@@ -82,8 +82,62 @@ test_limits_themselves_work() {
 }
 
 test_frame_over_16_mib_is_refused() {
-    expect_error 'Frame 0 needs [0-9]+ bytes' lavfi color=s=4x4:r=1/60:d=60 \
-        -f lavfi -i anullsrc=r=96000:d=60 -c:a pcm_s16le out.h2o
+    bytes "$(header 4 4 1)" ffffff01 fbffff00 >full.h2o
+    truncate -s $((64 + 4 + 0xffffff)) full.h2o
+    expect_error 'Frame 0 needs [0-9]+ bytes' lavfi sine=d=1 -i full.h2o -c:v copy out.h2o
+}
+
+# expect_fits_wintex FILE SECONDS RATE: its stereo audio is that of wintex_clip, whole, in payloads of 20000 bytes at most.
+expect_fits_wintex() {
+    (($(probe -select_streams a -show_entries frame=nb_samples "$1" | sort -n | tail -n 1) * 4 <= 20000))
+    expect_equal "$(ff -xerror -i "$1" -vn -f md5 -)" "$(lavfi "sine=r=$3:d=$2" -ac 2 -f md5 -)"
+    expect_equal "$(peek "$1" $(($(size_of "$1") - 16)) 16)" "$(printf '00%.0s' {1..16})"
+}
+
+# wintex_clip FRAME_RATE AUDIO_SECONDS SAMPLE_RATE FRAMES_EXPECTED: two seconds of video, with each audio codec.
+wintex_clip() {
+    local codec
+    for codec in h2o_dpcm pcm_s16le; do
+        lavfi "color=s=4x4:r=$1:d=2,format=gray,geq=N*5" -f lavfi -i "sine=r=$3:d=$2:samples_per_frame=30000" -ac 2 -c:a $codec out.h2o
+        expect_fits_wintex out.h2o "$2" "$3"
+        expect_equal "$(pictures -i out.h2o | wc -l)" "$4"
+        expect_equal "$(pictures -i out.h2o | uniq | wc -l)" $((2 * $1))
+    done
+}
+
+test_audio_tail_is_spread_for_wintex() { wintex_clip 25 2.2 44100 50; }
+test_frames_repeat_for_a_tail_that_does_not_fit() { wintex_clip 10 2.5 48000 25; }
+test_long_frames_are_divided_for_wintex() { wintex_clip 2 2 44100 20; }
+
+test_audio_alone_fits_wintex() {
+    lavfi sine=r=96000:d=1 -ac 2 out.h2o
+    expect_fits_wintex out.h2o 1 96000
+}
+
+# One payload of 15811 equal samples.
+test_copy_splits_a_large_payload() {
+    local repeats=() count
+    for count in {1..31}; do repeats+=(2:2 2:0 4:1 8:255); done
+    bytes "$(header 0 0 1 1)" "$(frame 04 "$(payload "$(wav_header 1 8000 16)" \
+        "$(bit_fields 4:0 4:0 4:1 16:5 "${repeats[@]}" "${repeats[@]}" 2:2 2:0 4:0)")")" >large.h2o
+    ff -i large.h2o -c copy out.h2o
+    expect_equal "$(ff -i out.h2o -f md5 -)" "$(ff -i large.h2o -f md5 -)"
+    count=$(probe -show_entries frame=nb_samples out.h2o | sort -n | tail -n 1)
+    ((count * 2 <= 20000))
+}
+
+test_short_movie_is_lengthened_only_for_its_audio() {
+    clip out.h2o 0.2 10
+    expect_equal "$(pictures -i out.h2o | uniq -c | awk '{ print $1 }')" "$(lines 1 3)"
+    clip out.h2o 0.2 10 -an
+    expect_equal "$(pictures -i out.h2o | wc -l)" 2
+}
+
+test_what_wintex_cannot_play_gets_a_warning() {
+    local noise='nullsrc=s=1920x1080:r=1:d=1,format=gray,geq=random(0)*255'
+    expect_message 'WinTex cannot play.*scale=1280:720' lavfi "$noise" -v warning out.h2o
+    expect_silence lavfi "${noise/1920x1080/1280x720}" -v warning out.h2o
+    expect_message 'WinTex cannot play.*sample rate of 4988000' lavfi sine=r=6000000:d=0.01 -ac 2 -v warning out.h2o
 }
 
 test_lengths_are_filled_in() {

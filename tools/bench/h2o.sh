@@ -5,7 +5,7 @@
 FRAMES=250
 SECONDS_OF_AUDIO=120
 
-rate() { calc "$1 / $(best_seconds "${@:2}")" %.0f; }
+rate() { calc "$1 / $(typical_seconds "${@:2}")" %.0f; }
 
 # video_row NAME INPUT_ARGUMENT...
 video_row() {

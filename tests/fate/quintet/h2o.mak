@@ -18,6 +18,10 @@ $(call QUINTET_MD5, FATE_H2O_VIDEO, h2o-archive-entry-video, h2o/GAME.AP, rgb24,
 $(call QUINTET_MD5, FATE_H2O_VIDEO, h2o-written-by-0.1-video, h2o/written-by-0.1.h2o, rgb24, f3176524fd0612f1e9a228c21cbbd9e9)
 $(call QUINTET_MD5, FATE_H2O_DPCM, h2o-written-by-0.1-audio, h2o/written-by-0.1.h2o, u8, a6b636f94564d185b62d0e31ae0ed0f9)
 
+# The second wrote this from the same file.
+$(call QUINTET_MD5, FATE_H2O_VIDEO, h2o-written-by-0.2-video, h2o/written-by-0.2.h2o, rgb24, f3176524fd0612f1e9a228c21cbbd9e9)
+$(call QUINTET_MD5, FATE_H2O_DPCM, h2o-written-by-0.2-audio, h2o/written-by-0.2.h2o, u8, a6b636f94564d185b62d0e31ae0ed0f9)
+
 FATE_H2O-$(call DEMDEC, H2O, H2O, SCALE_FILTER RAWVIDEO_ENCODER RAWVIDEO_MUXER) += $(FATE_H2O_VIDEO)
 FATE_H2O-$(call DEMDEC, H2O, H2O_DPCM, PCM_U8_ENCODER PCM_U8_MUXER PCM_S16LE_ENCODER PCM_S16LE_MUXER) += $(FATE_H2O_DPCM)
 FATE_H2O-$(call DEMDEC, H2O, PCM_S16LE, PCM_S16LE_ENCODER PCM_S16LE_MUXER) += $(FATE_H2O_PCM)
