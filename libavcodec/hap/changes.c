@@ -22,6 +22,7 @@
 
 #include "libavutil/common.h"
 #include "libavutil/imgutils.h"
+#include "libavutil/intmath.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
 
@@ -195,9 +196,16 @@ static uint64_t spreading_flags(const uint8_t *flags, ptrdiff_t stride)
            ((AV_RL64(flags - stride) | AV_RL64(flags + stride)) & IN_EACH_BYTE(SPREADS_AROUND));
 }
 
+/** The lowest bit of each byte, gathered into one byte. */
+static uint64_t lowest_bits(uint64_t bytes)
+{
+    return (bytes & IN_EACH_BYTE(1)) * UINT64_C(0x0102040810204080) >> 56;
+}
+
 int ff_hap_list_changes(const HapChanges *changes, uint8_t *list, int block_x, int block_y, int nb_blocks)
 {
     const ptrdiff_t stride = changes->flags_stride;
+    uint64_t mask = 0;
     int count = 0;
 
     if (!changes->is_known) {
@@ -207,17 +215,15 @@ int ff_hap_list_changes(const HapChanges *changes, uint8_t *list, int block_x, i
     }
 
     for (int start = 0; start < nb_blocks; start += WORD) {
-        const uint8_t *flags = flags_of_row(changes, block_y) + block_x + start;
-        uint64_t changed     = AV_RL64(flags) | spreading_flags(flags - 1, stride) |
-                               spreading_flags(flags, stride) | spreading_flags(flags + 1, stride);
+        const uint8_t *flags   = flags_of_row(changes, block_y) + block_x + start;
+        const uint64_t spread  = spreading_flags(flags - 1, stride) | spreading_flags(flags, stride) |
+                                 spreading_flags(flags + 1, stride);
+        const uint64_t changed = AV_RL64(flags) | spread / SPREADS_ACROSS | spread / SPREADS_AROUND;
 
-        if (!changed)
-            continue;
-        for (int i = start; i < FFMIN(start + WORD, nb_blocks); i++, changed >>= 8) {
-            list[count] = i;
-            count      += !!(changed & 0xFF);
-        }
+        mask |= lowest_bits(changed) << start;
     }
+    for (mask &= UINT64_MAX >> (64 - nb_blocks); mask; mask &= mask - 1)
+        list[count++] = ff_ctzll(mask);
     return count;
 }
 

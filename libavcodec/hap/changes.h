@@ -68,7 +68,7 @@ int ff_hap_changes_begin(HapChanges *changes, const HapInput *input);
 void ff_hap_changes_compare_row(HapChanges *changes, const HapInput *input, int block_y);
 
 /**
- * Find the blocks whose pixels may differ, among nb_blocks from block_x on.
+ * Find the blocks whose pixels may differ, among up to 64 from block_x on.
  *
  * @param list receives their places, counted from block_x
  * @return how many there are
