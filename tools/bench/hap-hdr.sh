@@ -26,7 +26,7 @@ width=$((${size%,*} * 3 / 4)) height=$((${size#*,} * 3 / 4))
 # encode PRESET FRAMES
 encode() {
     ff -stream_loop "$(($2 - 1))" -f rawvideo -pixel_format gbrpf32 -video_size "${width}x$height" \
-        -i "$WORK/source" -threads 1 -c:v hap -format hap_hdr -preset "$1" "$WORK/encoded.mov"
+        -i "$WORK/source" -threads 1 -c:v hap -reuse_blocks 0 -format hap_hdr -preset "$1" "$WORK/encoded.mov"
 }
 
 name=${HAP_HDR_CLIP:-a photograph}
@@ -34,7 +34,7 @@ table "Hap HDR encoding: ${name##*/}, scaled by 3/4" \
     Preset 'RMS error in stops' 'PSNR after tone mapping' Speed
 for preset_frames in fast:16 normal:8 best:2; do
     preset=${preset_frames%:*} frames=${preset_frames#*:}
-    time=$(best_seconds encode "$preset" "$frames")
+    time=$(typical_seconds encode "$preset" "$frames")
     ff -planar_float 1 -i "$WORK/encoded.mov" -frames:v 1 -f rawvideo "$WORK/decoded"
     errors=$("$hdr_error" compare "$WORK/source" "$WORK/decoded")
     read -r stops psnr <<<"$errors"

@@ -90,34 +90,36 @@ LANES_INLINE Pairs step_of(Lanes steps, int i)
     return (Pairs)steps >> step_shift(i) & 3;
 }
 
+LANES_INLINE FloatLanes mean_code(const ColorBlock *block, int c)
+{
+    return to_float(block->sum[c]) * float_splat(codes_per_unit(c) / 16);
+}
+
 LANES_INLINE void find_means(ColorBlock *block, enum ColorMode mode)
 {
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
         block->sum[c]  = sum_samples(block->samples[c]);
-        block->mean[c] = to_float(block->sum[c]) * float_splat(codes_per_unit(c) / 16);
+        block->mean[c] = mean_code(block, c);
+    }
+}
+
+/** Add the products of every two channels to the lower half of a matrix. */
+LANES_INLINE void add_products(DotSum products[3][3], const Pairs values[3], enum ColorMode mode)
+{
+    UNROLLED
+    for (int c = 0; c < nb_channels(mode); c++) {
+        UNROLLED
+        for (int d = 0; d <= c; d++)
+            add_dot(&products[c][d], values[c], values[d]);
     }
 }
 
 /** The direction in which the pixels spread most, by power iteration from the channel that varies most. */
-LANES_INLINE void find_axis(FloatLanes axis[3], const ColorBlock *block, int nb_rounds, enum ColorMode mode)
+LANES_INLINE void find_axis(FloatLanes axis[3], DotSum products[3][3], int nb_rounds, enum ColorMode mode)
 {
-    DotSum products[3][3] = { 0 };
     FloatLanes covariance[3][3], widest;
-    Pairs mean[3];
 
-    UNROLLED
-    for (int c = 0; c < nb_channels(mode); c++)
-        mean[c] = in_both_halves((block->sum[c] + 8) >> 4);
-    UNROLLED
-    for (int i = 0; i < NB_PAIRS; i++) {
-        UNROLLED
-        for (int c = 0; c < nb_channels(mode); c++) {
-            UNROLLED
-            for (int d = 0; d <= c; d++)
-                add_dot(&products[c][d], block->samples[c][i] - mean[c], block->samples[d][i] - mean[d]);
-        }
-    }
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
         UNROLLED
@@ -161,26 +163,52 @@ LANES_INLINE Pairs project_pair(const ColorBlock *block, const Pairs factors[3],
     return position;
 }
 
-/** Set the block's line. */
-LANES_INLINE void place_on_axis(ColorBlock *block, int nb_rounds, enum ColorMode mode)
+/** The factors for project_pair() that keep every position along an axis within 16 bits. */
+LANES_INLINE void scale_axis(Pairs factors[3], const FloatLanes axis[3], enum ColorMode mode)
 {
-    FloatLanes axis[3], length = float_splat(0x1p-10f), scale;
-    Pairs factors[3];
-    Lanes low, high;
+    FloatLanes length = float_splat(0x1p-10f), scale;
 
-    find_axis(axis, block, nb_rounds, mode);
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++)
         length += float_abs(axis[c]);
-    scale = 32767.0f / length;
+    scale = (float)INT16_MAX / length;
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++)
         factors[c] = in_both_halves(to_int(axis[c] * scale));
+}
+
+/** Set the block's line. */
+LANES_INLINE void project_block(ColorBlock *block, const Pairs factors[3], enum ColorMode mode)
+{
+    Lanes low, high;
+
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
         block->line.positions[i] = project_pair(block, factors, i, mode);
     find_range(&low, &high, block->line.positions);
     set_line_range(&block->line, low, high);
+}
+
+/** Lay the block's line along its principal axis. */
+LANES_INLINE void place_on_axis(ColorBlock *block, int nb_rounds, enum ColorMode mode)
+{
+    DotSum products[3][3] = { 0 };
+    Pairs mean[3], deviations[3], factors[3];
+    FloatLanes axis[3];
+
+    UNROLLED
+    for (int c = 0; c < nb_channels(mode); c++)
+        mean[c] = in_both_halves((block->sum[c] + 8) >> 4);
+    UNROLLED
+    for (int i = 0; i < NB_PAIRS; i++) {
+        UNROLLED
+        for (int c = 0; c < nb_channels(mode); c++)
+            deviations[c] = block->samples[c][i] - mean[c];
+        add_products(products, deviations, mode);
+    }
+    find_axis(axis, products, nb_rounds, mode);
+    scale_axis(factors, axis, mode);
+    project_block(block, factors, mode);
 }
 
 LANES_INLINE Lanes pack_steps(const Pairs steps[NB_PAIRS])
@@ -238,8 +266,8 @@ LANES_INLINE void find_nearest_steps(Pairs steps[NB_PAIRS], const ColorBlock *bl
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        steps[i] = whole_step(pairs_wrapping_add(project_pair(block, factors, i, mode), offset),
-                              FRACTION_BITS, last_step(mode));
+        steps[i] = pairs_clip(pairs_wrapping_add(project_pair(block, factors, i, mode), offset) >> FRACTION_BITS,
+                              0, last_step(mode));
 }
 
 /**

@@ -98,7 +98,7 @@ LANES_INLINE void guess_steps(Pairs steps[NB_PAIRS], const Line *line, const Col
               last_step(mode));
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        steps[i] = step_at(&ruler, line->positions[i]);
+        steps[i] = step_at(&ruler, line->positions[i], last_step(mode));
 }
 
 /** Mix two steps so as to hit the mean of the channel that a single colour misses most. */
@@ -124,8 +124,8 @@ LANES_INLINE void dither_steps(Pairs steps[NB_PAIRS], const ColorBlock *block, e
         steps[i] = (sixteenths + pairs_of(bayer[i][0], bayer[i][1])) >> 4;
 }
 
-/** A single pass, which treats GPUs as exact. @param refines whether to take a little longer */
-LANES_INLINE void guess_color(ColorFit *fit, ColorBlock *block, int refines, enum ColorMode mode)
+/** A single pass, or the mean colour. */
+LANES_INLINE void guess_color(ColorFit *fit, ColorBlock *block, enum ColorMode mode)
 {
     Pairs steps[NB_PAIRS];
     ColorFit mean;
@@ -133,11 +133,9 @@ LANES_INLINE void guess_color(ColorFit *fit, ColorBlock *block, int refines, enu
     place_on_axis(block, 0, mode);
     block->mean_weight = float_splat(16);
     guess_steps(steps, &block->line, &color_starts[0], mode);
-    fit_endpoints(fit, block, steps, refines ? 2 : 1, mode);
-    if (refines) {
-        find_nearest_steps(steps, block, fit, mode);
-        fit->steps = pack_steps(steps);
-    }
+    fit_endpoints(fit, block, steps, 2, mode);
+    find_nearest_steps(steps, block, fit, mode);
+    fit->steps = pack_steps(steps);
     round_mean(&mean, block, mode);
     keep_better_color(fit, &mean, splat(-1), mode);
 }

@@ -85,7 +85,7 @@ LANES_INLINE void limit_ramp(Ramp *ramp, const RampPixels *pixels)
 LANES_INLINE void ramp_ruler(Ruler *ruler, const Ramp *ramp, enum RampMode mode)
 {
     set_ruler(ruler, ramp->low * (float)TEXTURE_LEVEL,
-              float_splat((float)mode / TEXTURE_LEVEL) / (ramp->high - ramp->low), mode);
+              float_splat((float)mode / TEXTURE_LEVEL) / (ramp->high - ramp->low));
 }
 
 /** Fit endpoints to the steps that a ruler gives, and keep them where they beat the best. */
@@ -100,7 +100,7 @@ LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const Ruler *ru
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++) {
-        Pairs steps = step_at(ruler, pixels->line.positions[i]);
+        Pairs steps = step_at(ruler, pixels->line.positions[i], mode);
 
         if (mode == RAMP6)
             steps &= pixels->covered[i];
@@ -168,7 +168,7 @@ LANES_INLINE void pack_ramp8(Lanes words[2], const Ramp *ramp, const Pairs sampl
     ramp_ruler(&ruler, ramp, RAMP8);
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        indices[i] = ramp_index(RAMP8 - step_at(&ruler, samples[i]), RAMP8);
+        indices[i] = ramp_index(RAMP8 - step_at(&ruler, samples[i], RAMP8), RAMP8);
     pack_ramp(words, ramp->high, ramp->low, indices);
 }
 
@@ -187,7 +187,7 @@ LANES_INLINE Lanes measure_ramp(Pairs indices[NB_PAIRS], const Ramp *ramp, const
 
     ramp_ruler(&ruler, ramp, mode);
     for (int i = 0; i < NB_PAIRS; i++) {
-        Pairs step = step_at(&ruler, samples[i]);
+        Pairs step = step_at(&ruler, samples[i], mode);
         Pairs miss = samples[i] - low - step * slope;
 
         miss = pairs_max(miss, -miss);

@@ -285,7 +285,7 @@ static void add_hard_block(HardBlocks *hard, const TextureStrip *strip, int bloc
 LANES_FUNC void improve_hard_blocks(uint8_t *dst, BC7Search *s, const HardBlocks *hard, const BC7Plan *plan)
 {
     for (int first = 0; first < hard->count; first += NB_LANES) {
-        const Group group = { &hard->strip, first, FFMIN(hard->count - first, NB_LANES) };
+        const Group group = group_at(&hard->strip, first, hard->count);
         FloatLanes errors = { 0 };
 
         for (int lane = 0; lane < NB_LANES; lane++)
@@ -308,7 +308,7 @@ LANES_FUNC void encode_bc7_strip(uint8_t *dst, const TextureStrip *strip, int nb
 
     hard.count = 0;
     for (int first = 0; first < nb_blocks; first += NB_LANES) {
-        const Group group = { strip, first, FFMIN(nb_blocks - first, NB_LANES) };
+        const Group group = group_at(strip, first, nb_blocks);
 
         start_bc7_search(&s, &group);
         run_bc7_plan(&s, plans->first);

@@ -34,6 +34,11 @@ typedef struct Group {
     int nb_blocks; ///< the ones that exist, from 1 to NB_LANES
 } Group;
 
+LANES_INLINE Group group_at(const TextureStrip *strip, int first, int nb_blocks)
+{
+    return (Group){ .strip = strip, .first = first, .nb_blocks = FFMIN(nb_blocks - first, NB_LANES) };
+}
+
 /** The lanes are in the order that takes the fewest shuffles. */
 LANES_INLINE int block_in_lane(int lane)
 {
@@ -66,8 +71,8 @@ LANES_INLINE void load_channel(Pairs pairs[NB_PAIRS], const Group *group, int ch
     }
 }
 
-/** Write two little-endian words from each lane, to NB_LANES blocks that lie block_size apart. */
-LANES_INLINE void store_words(uint8_t *dst, int block_size, const Lanes words[2])
+/** Write two little-endian words from each lane, to the blocks of a group, which lie block_size apart. */
+LANES_INLINE void store_words(uint8_t *dst, int block_size, const Lanes words[2], const Group *group)
 {
     const Lanes joined[2] = {
         SHUFFLE(Lanes, words[0], words[1], IN_EACH_HALF(0, NB_LANES,     1, NB_LANES + 1)),
@@ -76,68 +81,74 @@ LANES_INLINE void store_words(uint8_t *dst, int block_size, const Lanes words[2]
     uint32_t in_order[NB_LANES][2];
 
     memcpy(in_order, joined, sizeof(in_order));
-    if (!HAVE_BIGENDIAN && block_size == sizeof(in_order[0])) {
+    if (!HAVE_BIGENDIAN && block_size == sizeof(in_order[0]) && group->nb_blocks == NB_LANES) {
         memcpy(dst, in_order, sizeof(in_order));
         return;
     }
-    UNROLLED
-    for (int block = 0; block < NB_LANES; block++)
+    for (int block = 0; block < group->nb_blocks; block++)
         AV_WL64(dst + block * block_size, in_order[block][0] | (uint64_t)in_order[block][1] << 32);
 }
 
-/** Write NB_LANES blocks, whether or not they all exist. */
-typedef void (*EncodeGroup)(uint8_t *dst, const Group *group, enum TexturePreset preset);
-
-LANES_FUNC void encode_strip(uint8_t *dst, const TextureStrip *strip, int nb_blocks,
-                             enum TexturePreset preset, EncodeGroup encode_group, size_t block_size)
+/** Split 2 * NB_LANES pixels of rgba into samples. */
+LANES_INLINE void split_rgba(Pairs channels[4], const uint8_t *src)
 {
-    Group group = { .strip = strip, .nb_blocks = NB_LANES };
-    uint8_t last[NB_LANES * 16];
+#if defined(X86)
+    /* In each half of a vector, gather the red and green of four pixels and then their blue and alpha. */
+    static const uint8_t bytes[2][16] = {
+        { 0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15 },
+        { 0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15 },
+    };
+    Lanes order, in[2], halves[2];
 
-    for (; group.first + NB_LANES <= nb_blocks; group.first += NB_LANES)
-        encode_group(dst + group.first * block_size, &group, preset);
-    group.nb_blocks = nb_blocks - group.first;
-    if (group.nb_blocks) {
-        encode_group(last, &group, preset);
-        memcpy(dst + group.first * block_size, last, group.nb_blocks * block_size);
-    }
-    leave_lanes();
-}
-
-#if NB_LANES == 8
-#define EVERY_OTHER(i) i, (i) + 2, (i) + 4, (i) + 6, (i) + 8, (i) + 10, (i) + 12, (i) + 14, \
-                       (i) + 16, (i) + 18, (i) + 20, (i) + 22, (i) + 24, (i) + 26, (i) + 28, (i) + 30
+    memcpy(&order, bytes, sizeof(order));
+    UNROLLED
+    for (int i = 0; i < 2; i++) {
+#ifdef LANES_AVX2
+        in[i] = (Lanes)_mm256_inserti128_si256(_mm256_castsi128_si256(_mm_loadu_si128((const void *)(src + 16 * i))),
+                                               _mm_loadu_si128((const void *)(src + 16 * i + 32)), 1);
 #else
-#define EVERY_OTHER(i) i, (i) + 2, (i) + 4, (i) + 6, (i) + 8, (i) + 10, (i) + 12, (i) + 14
+        memcpy(&in[i], src + 16 * i, sizeof(in[i]));
 #endif
+        in[i] = (Lanes)X86(shuffle_epi8, in[i], order);
+    }
+    halves[0] = (Lanes)X86(unpacklo_epi64, in[0], in[1]);
+    halves[1] = (Lanes)X86(unpackhi_epi64, in[0], in[1]);
+    UNROLLED
+    for (int c = 0; c < 4; c++)
+        channels[c] = (Pairs)X86(maddubs_epi16, halves[c / 2], pairs_splat(TEXTURE_LEVEL << 8 * (c & 1)));
+#elif defined(NEON)
+    const uint8x8x4_t in = vld4_u8(src);
+
+    UNROLLED
+    for (int c = 0; c < 4; c++)
+        channels[c] = (Pairs)vshll_n_u8(in.val[c], TEXTURE_LEVEL_BITS);
+#else
+    for (int c = 0; c < 4; c++)
+        for (int x = 0; x < 2 * NB_LANES; x++)
+            channels[c][x] = src[4 * x + c] * TEXTURE_LEVEL;
+#endif
+}
 
 LANES_FUNC void load_rgba(TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks)
 {
-    const int step = 2 * NB_LANES;
+    int x = 0;
 
-    for (int y = 0; y < 4; y++) {
-        const uint8_t *row = src + y * stride;
-        int x = 0;
+    for (; x + 2 * NB_LANES <= 4 * nb_blocks; x += 2 * NB_LANES) {
+        UNROLLED
+        for (int y = 0; y < 4; y++) {
+            Pairs channels[4];
 
-        for (; x + step <= 4 * nb_blocks; x += step) {
-            UnsignedPairs in[2], halves[2]; /* red with green, and blue with alpha */
-
-            memcpy(&in[0], row + 4 * x,            sizeof(in[0]));
-            memcpy(&in[1], row + 4 * x + 2 * step, sizeof(in[1]));
-            halves[0] = SHUFFLE(UnsignedPairs, in[0], in[1], EVERY_OTHER(0));
-            halves[1] = SHUFFLE(UnsignedPairs, in[0], in[1], EVERY_OTHER(1));
+            split_rgba(channels, src + y * stride + 4 * x);
             UNROLLED
-            for (int c = 0; c < 4; c++) {
-                UnsignedPairs both = halves[c / 2];
-                UnsignedPairs out  = ((c & 1) == HAVE_BIGENDIAN ? both & 0xFF : both >> 8) << TEXTURE_LEVEL_BITS;
-
-                memcpy(&strip->samples[c][y][x], &out, sizeof(out));
-            }
-        }
-        for (; x < 4 * nb_blocks; x++)
             for (int c = 0; c < 4; c++)
-                strip->samples[c][y][x] = row[4 * x + c] * TEXTURE_LEVEL;
+                memcpy(&strip->samples[c][y][x], &channels[c], sizeof(channels[c]));
+        }
     }
+    for (; x < 4 * nb_blocks; x++)
+        for (int y = 0; y < 4; y++)
+            for (int c = 0; c < 4; c++)
+                strip->samples[c][y][x] = src[y * stride + 4 * x + c] * TEXTURE_LEVEL;
+    leave_lanes();
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_GROUP_TEMPLATE_C */

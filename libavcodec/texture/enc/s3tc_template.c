@@ -21,6 +21,7 @@
 #ifndef AVCODEC_TEXTURE_ENC_S3TC_TEMPLATE_C
 #define AVCODEC_TEXTURE_ENC_S3TC_TEMPLATE_C
 
+#include "bc1_quick_template.c"
 #include "bc1_search_template.c"
 #include "bc4_template.c"
 #include "dsp.h"
@@ -68,15 +69,12 @@ LANES_FUNC av_noinline void search_rgb(Lanes words[2], ColorBlock *block, int is
         try_three_colors(words, fit.error, block, &goals, preset);
 }
 
-LANES_FUNC av_noinline void guess_rgb(Lanes words[2], ColorBlock *block, enum TexturePreset preset)
+LANES_FUNC av_noinline void guess_rgb(Lanes words[2], ColorBlock *block)
 {
     ColorFit fit;
 
     find_means(block, COLOR_RGB4);
-    if (preset == TEXTURE_PRESET_FAST)
-        guess_color(&fit, block, 1, COLOR_RGB4);
-    else
-        guess_color(&fit, block, 0, COLOR_RGB4);
+    guess_color(&fit, block, COLOR_RGB4);
     pack_color(words, &fit, COLOR_RGB4);
 }
 
@@ -101,7 +99,7 @@ LANES_INLINE Lanes load_rgb(Pairs rgb[3][NB_PAIRS], Pairs colors[3], const Group
 
 /** Overwrite the blocks of a single colour, for which there is a closer search. */
 LANES_INLINE void store_flat(uint8_t *dst, int block_size, int part_size, Lanes is_flat,
-                             const Pairs colors[3], EncodeFlat encode_flat)
+                             const Pairs colors[3], const Group *group, EncodeFlat encode_flat)
 {
     const uint8_t *last_block = NULL;
     int last_color[3];
@@ -112,7 +110,7 @@ LANES_INLINE void store_flat(uint8_t *dst, int block_size, int part_size, Lanes 
         uint8_t *block     = dst + block_in_lane(lane) * block_size;
         const int color[3] = { colors[0][2 * lane], colors[1][2 * lane], colors[2][2 * lane] };
 
-        if (!is_flat[lane])
+        if (!is_flat[lane] || block_in_lane(lane) >= group->nb_blocks)
             continue;
         if (last_block && color[0] == last_color[0] && color[1] == last_color[1] && color[2] == last_color[2])
             memcpy(block, last_block, part_size);
@@ -123,73 +121,86 @@ LANES_INLINE void store_flat(uint8_t *dst, int block_size, int part_size, Lanes 
     }
 }
 
-LANES_INLINE void write_rgb(uint8_t *dst, const Group *group, int is_bc1, enum TexturePreset preset)
+/** Write the colour halves of blocks that lie block_size apart. */
+LANES_INLINE void encode_rgb(uint8_t *dst, int block_size, const TextureStrip *strip, int nb_blocks,
+                             enum TexturePreset preset)
 {
-    const int block_size = is_bc1 ? 8 : 16;
-    ColorBlock block;
-    Pairs colors[3];
-    Lanes is_flat = load_rgb(block.samples, colors, group), words[2];
+    const int is_bc1 = block_size == 8;
 
-    if (any_lane(~is_flat)) {
-        if (rgb_efforts[preset].nb_starts)
-            search_rgb(words, &block, is_bc1, preset);
-        else
-            guess_rgb(words, &block, preset);
-        store_words(dst, block_size, words);
+    if (preset == TEXTURE_PRESET_ULTRAFAST) {
+        encode_rgb_quickly(dst, block_size, strip, nb_blocks);
+        return;
     }
-    store_flat(dst, block_size, 8, is_flat, colors, is_bc1 ? ff_s3tc_flat_bc1 : ff_s3tc_flat_bc3_color);
-}
+    for (int first = 0; first < nb_blocks; first += NB_LANES) {
+        const Group group = group_at(strip, first, nb_blocks);
+        uint8_t *blocks   = dst + first * block_size;
+        ColorBlock block;
+        Pairs colors[3];
+        Lanes is_flat = load_rgb(block.samples, colors, &group), words[2];
 
-LANES_INLINE void write_alpha(uint8_t *dst, int block_size, const Group *group, enum TexturePreset preset)
-{
-    RampPixels alpha;
-    Lanes words[2];
-
-    load_channel(alpha.line.positions, group, 3);
-    encode_bc4(words, &alpha, 1, preset);
-    store_words(dst, block_size, words);
-}
-
-LANES_FUNC void bc1_group(uint8_t *dst, const Group *group, enum TexturePreset preset)
-{
-    write_rgb(dst, group, 1, preset);
-}
-
-LANES_FUNC void bc3_group(uint8_t *dst, const Group *group, enum TexturePreset preset)
-{
-    write_alpha(dst, 16, group, preset);
-    write_rgb(dst + 8, group, 0, preset);
-}
-
-LANES_FUNC void ycocg_group(uint8_t *dst, const Group *group, enum TexturePreset preset)
-{
-    Pairs rgb[3][NB_PAIRS], colors[3];
-    Lanes is_flat = load_rgb(rgb, colors, group), words[4];
-
-    if (any_lane(~is_flat)) {
-        encode_ycocg(words, rgb, preset);
-        store_words(dst,     16, words);
-        store_words(dst + 8, 16, words + 2);
+        if (any_lane(~is_flat)) {
+            if (preset == TEXTURE_PRESET_FAST)
+                guess_rgb(words, &block);
+            else
+                search_rgb(words, &block, is_bc1, preset);
+            store_words(blocks, block_size, words, &group);
+        }
+        store_flat(blocks, block_size, 8, is_flat, colors, &group,
+                   is_bc1 ? ff_s3tc_flat_bc1 : ff_s3tc_flat_bc3_color);
     }
-    store_flat(dst, 16, 16, is_flat, colors, ff_s3tc_flat_ycocg);
 }
 
-LANES_FUNC void bc4_group(uint8_t *dst, const Group *group, enum TexturePreset preset)
+/** The same for the alpha halves. */
+LANES_INLINE void encode_alpha(uint8_t *dst, int block_size, const TextureStrip *strip, int nb_blocks,
+                               enum TexturePreset preset)
 {
-    write_alpha(dst, 8, group, preset);
+    for (int first = 0; first < nb_blocks; first += NB_LANES) {
+        const Group group = group_at(strip, first, nb_blocks);
+        RampPixels alpha;
+        Lanes words[2];
+
+        load_channel(alpha.line.positions, &group, 3);
+        encode_bc4(words, &alpha, 1, preset);
+        store_words(dst + first * block_size, block_size, words, &group);
+    }
 }
 
-#define STRIP_KERNEL(name, block_size)                                                  \
-static void name ## _strip(uint8_t *dst, const TextureStrip *strip, int nb_blocks,      \
-                           enum TexturePreset preset)                                   \
-{                                                                                       \
-    encode_strip(dst, strip, nb_blocks, preset, name ## _group, block_size);            \
+LANES_FUNC void bc1_strip(uint8_t *dst, const TextureStrip *strip, int nb_blocks, enum TexturePreset preset)
+{
+    encode_rgb(dst, 8, strip, nb_blocks, preset);
+    leave_lanes();
 }
 
-STRIP_KERNEL(bc1,    8)
-STRIP_KERNEL(bc3,   16)
-STRIP_KERNEL(ycocg, 16)
-STRIP_KERNEL(bc4,    8)
+LANES_FUNC void bc3_strip(uint8_t *dst, const TextureStrip *strip, int nb_blocks, enum TexturePreset preset)
+{
+    encode_alpha(dst, 16, strip, nb_blocks, preset);
+    encode_rgb(dst + 8, 16, strip, nb_blocks, preset);
+    leave_lanes();
+}
+
+LANES_FUNC void ycocg_strip(uint8_t *dst, const TextureStrip *strip, int nb_blocks, enum TexturePreset preset)
+{
+    for (int first = 0; first < nb_blocks; first += NB_LANES) {
+        const Group group = group_at(strip, first, nb_blocks);
+        uint8_t *blocks   = dst + first * 16;
+        Pairs rgb[3][NB_PAIRS], colors[3];
+        Lanes is_flat = load_rgb(rgb, colors, &group), words[4];
+
+        if (any_lane(~is_flat)) {
+            encode_ycocg(words, rgb, preset);
+            store_words(blocks,     16, words,     &group);
+            store_words(blocks + 8, 16, words + 2, &group);
+        }
+        store_flat(blocks, 16, 16, is_flat, colors, &group, ff_s3tc_flat_ycocg);
+    }
+    leave_lanes();
+}
+
+LANES_FUNC void bc4_strip(uint8_t *dst, const TextureStrip *strip, int nb_blocks, enum TexturePreset preset)
+{
+    encode_alpha(dst, 8, strip, nb_blocks, preset);
+    leave_lanes();
+}
 
 static av_cold av_unused void set_s3tc_kernels(TextureEncDSPContext *c)
 {

@@ -44,7 +44,6 @@ typedef struct Insets {
 /** What turns a position into a step. */
 typedef struct Ruler {
     Pairs factor, offset;
-    int   last_step;
 } Ruler;
 
 #define RULER_BITS 4 ///< of a step's fraction
@@ -91,34 +90,31 @@ LANES_INLINE void set_line_range(Line *line, Lanes low, Lanes high)
 }
 
 /** @param origin the position of step 0 */
-LANES_INLINE void set_ruler(Ruler *ruler, FloatLanes origin, FloatLanes steps_per_unit, int last_step)
+LANES_INLINE void set_ruler(Ruler *ruler, FloatLanes origin, FloatLanes steps_per_unit)
 {
     const FloatLanes factor = float_round(float_min(steps_per_unit * (float)(32768 << RULER_BITS),
                                                     float_splat(INT16_MAX)));
 
-    ruler->factor    = in_both_halves(to_int(factor));
-    ruler->offset    = in_both_halves(round_to_int(float_splat((1 << RULER_BITS) / 2 - 0.5f) -
-                                                   origin * factor * 0x1p-15f));
-    ruler->last_step = last_step;
+    ruler->factor = in_both_halves(to_int(factor));
+    ruler->offset = in_both_halves(round_to_int(float_splat((1 << RULER_BITS) / 2 - 0.5f) -
+                                                origin * factor * 0x1p-15f));
 }
 
 /** Put the outer steps at these Insets. */
 LANES_INLINE void lay_ruler(Ruler *ruler, const Line *line, FloatLanes low, FloatLanes high, int last_step)
 {
-    set_ruler(ruler, line->low + line->length * low, float_splat(last_step) / (line->length * (1.0f - low - high)),
-              last_step);
+    set_ruler(ruler, line->low + line->length * low, float_splat(last_step) / (line->length * (1.0f - low - high)));
 }
 
-/** Drop the fraction of a step, and keep it between the endpoints. */
-LANES_INLINE Pairs whole_step(Pairs step, int fraction_bits, int last_step)
+/** The nearest step, which may lie beyond the endpoints. */
+LANES_INLINE Pairs read_ruler(const Ruler *ruler, Pairs position)
 {
-    return pairs_clip(step >> fraction_bits, 0, last_step);
+    return pairs_wrapping_add(pairs_scale(position, ruler->factor), ruler->offset) >> RULER_BITS;
 }
 
-LANES_INLINE Pairs step_at(const Ruler *ruler, Pairs position)
+LANES_INLINE Pairs step_at(const Ruler *ruler, Pairs position, int last_step)
 {
-    return whole_step(pairs_wrapping_add(pairs_scale(position, ruler->factor), ruler->offset),
-                      RULER_BITS, ruler->last_step);
+    return pairs_clip(read_ruler(ruler, position), 0, last_step);
 }
 
 LANES_INLINE void add_steps(StepSums *sums, Pairs steps)

@@ -139,7 +139,7 @@ LANES_FUNC av_noinline void encode_ycocg(Lanes words[4], Pairs rgb[3][NB_PAIRS],
         prepare_color_search(&chroma, &goals, COLOR_COCG);
         search_color(&fit, &chroma, &goals, &chroma_efforts[preset], COLOR_COCG);
     } else {
-        guess_color(&fit, &chroma, 1, COLOR_COCG);
+        guess_color(&fit, &chroma, COLOR_COCG);
     }
     fit.code[2][0] = fit.code[2][1] = to_float(scale_code);
     pack_color(words + 2, &fit, COLOR_COCG);

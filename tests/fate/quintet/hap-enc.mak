@@ -1,5 +1,5 @@
 # These sums pin the encoder's bytes, so that they are the same on every CPU and base release.
-# Frames are stored because Snappy's bytes vary with its version. Quality is api-hap-encode's job.
+# Frames are stored because Snappy's bytes vary with its version. Quality is api-texture-enc's job.
 # The pictures hold a gradient, a flat patch, edges and noise, all in exact arithmetic.
 
 HAP_ENC_FORMATS = hap hap_alpha hap_q hap_q_alpha hap_alpha_only hap_r hap_hdr
@@ -10,9 +10,9 @@ HAP_ENC_TESTS   = $(HAP_ENC_FORMATS:%=fate-hap-enc-%) fate-hap-enc-hap_hdr-signe
 $(HAP_ENC_TESTS): HAP_SIZE    = 67x45
 $(HAP_ENC_TESTS): HAP_SOURCE  = hap-enc-8bit
 $(HAP_ENC_TESTS): HAP_OPTIONS = -format $(@:fate-hap-enc-%=%)
-$(HAP_ENC_TESTS): CMD = framecrc -f lavfi -i nullsrc=s=$(HAP_SIZE):d=0.04 -map 0 -map 0 -map 0 \
+$(HAP_ENC_TESTS): CMD = framecrc -f lavfi -i nullsrc=s=$(HAP_SIZE):d=0.04 -map 0 -map 0 -map 0 -map 0 \
     -/vf $(SRC_PATH)/tests/filtergraphs/$(HAP_SOURCE) -c:v hap -compressor none $(HAP_OPTIONS) \
-    -preset:v:0 fast -preset:v:1 normal -preset:v:2 best
+    -preset:v:0 fast -preset:v:1 normal -preset:v:2 best -preset:v:3 ultrafast
 fate-hap-enc-hap_hdr fate-hap-enc-hap_hdr-signed: HAP_SOURCE = hap-enc-float
 fate-hap-enc-hap_hdr-signed: HAP_OPTIONS = -format hap_hdr -signed 1
 $(HAP_ENC_SIZES:%=fate-hap-enc-%): HAP_SIZE    = $(@:fate-hap-enc-%=%)

@@ -1,0 +1,140 @@
+/*
+ * Texture encoding: the quickest way to a BC1 or BC3 colour block
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+/**
+ * @file
+ * One least-squares fit, with no error measured. Each stage runs over the whole
+ * strip before the next begins, so that a CPU can work on the next group of
+ * blocks while one waits for a division.
+ */
+
+#ifndef AVCODEC_TEXTURE_ENC_BC1_QUICK_TEMPLATE_C
+#define AVCODEC_TEXTURE_ENC_BC1_QUICK_TEMPLATE_C
+
+#include "bc1_fit_template.c"
+#include "group_template.c"
+
+/* Under 1/8, so that no pixel lies more than half a step beyond an endpoint. */
+#define QUICK_INSET 0.06f
+/* A block whose line is shorter than this gets its mean colour all over. */
+#define QUICK_FLAT_LINE (6.5f * TEXTURE_LEVEL)
+
+/** What a group carries from stage to stage. */
+typedef struct QuickFit {
+    ColorBlock block;
+    Pairs      factors[3];
+    Ruler      ruler;
+    StepSpread spread;
+    FloatLanes covariance[3];
+    Lanes      steps;
+} QuickFit;
+
+/** Guess the axis from the differences between opposite pixels, which need no mean. */
+LANES_INLINE void quick_axis(QuickFit *quick, const Group *group)
+{
+    ColorBlock *block     = &quick->block;
+    DotSum products[3][3] = { 0 };
+    FloatLanes axis[3];
+
+    UNROLLED
+    for (int c = 0; c < 3; c++) {
+        load_channel(block->samples[c], group, c);
+        block->sum[c] = sum_samples(block->samples[c]);
+    }
+    UNROLLED
+    for (int i = 0; i < NB_PAIRS / 2; i++) {
+        Pairs differences[3];
+
+        UNROLLED
+        for (int c = 0; c < 3; c++)
+            differences[c] = block->samples[c][i] - block->samples[c][NB_PAIRS - 1 - i];
+        add_products(products, differences, COLOR_RGB4);
+    }
+    find_axis(axis, products, 0, COLOR_RGB4);
+
+    /* A symmetric block has no differences. Brightness is then the best bet. */
+    UNROLLED
+    for (int c = 0; c < 3; c++)
+        axis[c] += (float)(TEXTURE_LEVEL * TEXTURE_LEVEL);
+    scale_axis(quick->factors, axis, COLOR_RGB4);
+}
+
+LANES_INLINE void quick_ruler(QuickFit *quick)
+{
+    project_block(&quick->block, quick->factors, COLOR_RGB4);
+    lay_ruler(&quick->ruler, &quick->block.line, float_splat(QUICK_INSET), float_splat(QUICK_INSET), 3);
+}
+
+LANES_INLINE void quick_steps(QuickFit *quick)
+{
+    Pairs steps[NB_PAIRS];
+
+    UNROLLED
+    for (int i = 0; i < NB_PAIRS; i++)
+        steps[i] = read_ruler(&quick->ruler, quick->block.line.positions[i]);
+    measure_steps(&quick->spread, quick->covariance, &quick->block, steps, COLOR_RGB4);
+    quick->steps = pack_steps(steps);
+}
+
+LANES_INLINE void quick_endpoints(Lanes words[2], const QuickFit *quick)
+{
+    const Lanes is_flat     = quick->block.line.length < QUICK_FLAT_LINE;
+    const FloatLanes center = float_pick(is_flat, float_splat(1), quick->spread.mean) * float_splat(1.0f / 3);
+    ColorFit fit;
+
+    UNROLLED
+    for (int c = 0; c < 3; c++) {
+        FloatLanes mean  = mean_code(&quick->block, c);
+        FloatLanes slope = float_pick(is_flat, mean - float_round(mean), quick->covariance[c] * quick->spread.inverse);
+        FloatLanes span  = float_round(slope * 3.0f);
+        FloatLanes first = float_round(mean - span * center);
+
+        fit.code[c][0] = float_clip(first,        0, max_code(c));
+        fit.code[c][1] = float_clip(first + span, 0, max_code(c));
+    }
+    fit.steps = pick(is_flat, splat(ALL_AT_STEP_1), quick->steps);
+    pack_color(words, &fit, COLOR_RGB4);
+}
+
+/** Write the colour halves of blocks that lie block_size apart. */
+LANES_INLINE void encode_rgb_quickly(uint8_t *dst, int block_size, const TextureStrip *strip, int nb_blocks)
+{
+    QuickFit fits[TEXTURE_STRIP_BLOCKS / NB_LANES];
+    const int nb_groups = (nb_blocks + NB_LANES - 1) / NB_LANES;
+
+    for (int i = 0; i < nb_groups; i++) {
+        const Group group = group_at(strip, i * NB_LANES, nb_blocks);
+
+        quick_axis(&fits[i], &group);
+    }
+    for (int i = 0; i < nb_groups; i++)
+        quick_ruler(&fits[i]);
+    for (int i = 0; i < nb_groups; i++)
+        quick_steps(&fits[i]);
+    for (int i = 0; i < nb_groups; i++) {
+        const Group group = group_at(strip, i * NB_LANES, nb_blocks);
+        Lanes words[2];
+
+        quick_endpoints(words, &fits[i]);
+        store_words(dst + group.first * block_size, block_size, words, &group);
+    }
+}
+
+#endif /* AVCODEC_TEXTURE_ENC_BC1_QUICK_TEMPLATE_C */
