@@ -1,0 +1,360 @@
+/*
+ * QuickTime movies that have two forks
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "libavutil/avstring.h"
+#include "libavutil/bprint.h"
+#include "libavutil/intreadwrite.h"
+#include "libavutil/mem.h"
+
+#include "libavformat/avio_internal.h"
+#include "libavformat/demux.h"
+#include "libavformat/internal.h"
+#include "movie.h"
+
+#define ATOM_HEADER_SIZE 8
+#define MOOV             MKBETAG('m', 'o', 'o', 'v')
+
+/* A wrapper's offsets and sizes have 32 bits, so this far on it has ended. */
+#define BEYOND_ANY_WRAPPER (1LL << 34)
+
+/** The names under which a file's resource fork lies beside it. */
+static const struct {
+    const char *prefix, *suffix;
+} companions[] = {
+    { "._",            ""      },
+    { ".AppleDouble/", ""      },
+    { "",              ".rsrc" },
+#ifdef __APPLE__
+    { "",              "/..namedfork/rsrc" },
+#endif
+};
+
+typedef struct ForkSearch {
+    AVFormatContext *s;
+    MacMovie *movie;    ///< NULL to ask only whether there is a moov atom
+} ForkSearch;
+
+static int is_seekable(const AVIOContext *pb)
+{
+    return pb->seekable & AVIO_SEEKABLE_NORMAL;
+}
+
+static int is_local_file(const AVFormatContext *s)
+{
+    const char *protocol = avio_find_protocol_name(s->url);
+
+    return *s->url && protocol && !strcmp(protocol, "file") && is_seekable(s->pb);
+}
+
+static char *companion_url(const char *url, int index)
+{
+    const char *path = url, *name;
+
+    av_strstart(url, "file:", &path);
+    name = *path ? av_basename(path) : path;
+    return av_asprintf("%.*s%s%s%s", (int)(name - url), url, companions[index].prefix, name, companions[index].suffix);
+}
+
+/*
+ * The search functions return 1 once they have found the moov atom. A fork that
+ * is damaged gives a message and 0, as another may serve.
+ */
+
+static int report_damage(const ForkSearch *search, const char *url, const char *cause)
+{
+    av_log(search->s, search->movie ? AV_LOG_ERROR : AV_LOG_WARNING,
+           "The resource fork in '%s' is damaged: %s\n", url, cause);
+    return 0;
+}
+
+static int search_resources(const ForkSearch *search, const uint8_t *fork, int size, const char *url)
+{
+    const char *damage;
+    FFIOContext atom;
+    MacRange moov;
+    int ret = size ? ff_mac_find_resource(fork, size, MOOV, &moov, &damage) : 0;
+
+    if (ret < 0)
+        return report_damage(search, url, damage);
+    if (!ret) {
+        av_log(search->s, search->movie ? AV_LOG_WARNING : AV_LOG_VERBOSE, "'%s' has no moov resource\n", url);
+        return 0;
+    }
+    fork += moov.offset;
+    if (moov.size <= ATOM_HEADER_SIZE || AV_RB32(fork + 4) != MOOV || AV_RB32(fork) > moov.size)
+        return report_damage(search, url, "its moov resource is not a whole atom");
+    if (!search->movie)
+        return 1;
+
+    av_log(search->s, AV_LOG_INFO, "Using the moov atom from the resource fork in '%s'\n", url);
+    ffio_init_read_context(&atom, fork, moov.size);
+    atom.pub.seekable = AVIO_SEEKABLE_NORMAL;
+    ret = search->movie->read_moov(search->s, &atom.pub, AV_RB32(fork) ? AV_RB32(fork) : moov.size,
+                                   search->movie->file.data.offset);
+    if (ret < 0)
+        report_damage(search, url, "its moov atom cannot be read");
+    return ret < 0 ? ret : 1;
+}
+
+/** @param range where the fork is in pb, or NULL if it is all that is left of pb */
+static int search_fork(const ForkSearch *search, AVIOContext *pb, const MacRange *range, const char *url)
+{
+    const int size = range ? FFMIN(range->size, MAC_MAX_RESOURCE_FORK) : MAC_MAX_RESOURCE_FORK;
+    AVBPrint fork;
+    int ret;
+
+    if (range && size && avio_seek(pb, range->offset, SEEK_SET) < 0)
+        return report_damage(search, url, "it lies outside the file");
+
+    /* The buffer grows with the data that is there, whatever size was declared. */
+    av_bprint_init(&fork, 0, AV_BPRINT_SIZE_UNLIMITED);
+    ret = avio_read_to_bprint(pb, &fork, size);
+    if (ret < 0 && ret != AVERROR(ENOMEM) && ret != AVERROR_EXIT)
+        ret = report_damage(search, url, av_err2str(ret));
+    else if (ret >= 0 && range && fork.len < size)
+        ret = report_damage(search, url, "the file is cut short");
+    else if (ret >= 0)
+        ret = search_resources(search, fork.str, fork.len, url);
+    av_bprint_finalize(&fork, NULL);
+    return ret;
+}
+
+static int search_companion(const ForkSearch *search, const char *url)
+{
+    AVFormatContext *s = search->s;
+    AVIOContext *pb    = NULL;
+    MacFile file;
+    int ret = s->io_open(s, &pb, url, AVIO_FLAG_READ, NULL);
+
+    if (ret == AVERROR(ENOMEM) || ret == AVERROR_EXIT)
+        return ret;
+    if (ret < 0) {
+        av_log(s, ret == AVERROR(EACCES) ? AV_LOG_WARNING : AV_LOG_DEBUG,
+               "Cannot look for a resource fork in '%s': %s\n", url, av_err2str(ret));
+        return 0;
+    }
+
+    ret = ff_mac_read_wrapper(pb, &file);
+    if (ret >= 0)
+        ret = search_fork(search, pb, file.wrapper ? &file.resources : NULL, url);
+    else if (ret != AVERROR(ENOMEM))
+        ret = report_damage(search, url, file.wrapper ? "the header is cut short" : av_err2str(ret));
+    ff_format_io_close(s, &pb);
+    return ret;
+}
+
+static int search_companions(const ForkSearch *search)
+{
+    int ret = 0;
+
+    if (!is_local_file(search->s))
+        return 0;
+    for (int i = 0; i < FF_ARRAY_ELEMS(companions) && !ret; i++) {
+        char *url = companion_url(search->s->url, i);
+
+        ret = url ? search_companion(search, url) : AVERROR(ENOMEM);
+        av_free(url);
+    }
+    return ret;
+}
+
+static int search_wrapper(AVFormatContext *s, MacMovie *movie)
+{
+    movie->has_read_resources = 1;
+    return search_fork(&(ForkSearch){ s, movie }, s->pb, &movie->file.resources, s->url);
+}
+
+/** @return the four bytes at an offset in a range, or 0 if the probe does not have them */
+static uint32_t probe_tag(const AVProbeData *p, MacRange range, int offset)
+{
+    return offset + 4 <= FFMIN(range.size, p->buf_size - range.offset) ? AV_RB32(p->buf + range.offset + offset) : 0;
+}
+
+int ff_mac_movie_probe(const AVProbeData *p)
+{
+    FFIOContext pb;
+    MacFile file;
+
+    ffio_init_read_context(&pb, p->buf, p->buf_size);
+    if (ff_mac_read_wrapper(&pb.pub, &file) < 0 || !file.wrapper)
+        return 0;
+    if (probe_tag(p, file.finder_info, 0) == MKBETAG('M', 'o', 'o', 'V'))
+        return AVPROBE_SCORE_MAX;
+
+    switch (probe_tag(p, file.data, 4)) {
+    case MKBETAG('f', 't', 'y', 'p'):
+    case MKBETAG('m', 'd', 'a', 't'):
+    case MKBETAG('p', 'n', 'o', 't'):
+    case MKBETAG('w', 'i', 'd', 'e'):
+    case MOOV:
+        return AVPROBE_SCORE_MAX;
+    }
+    return 0;
+}
+
+/** A data fork with no atoms passes for nothing, or for a bare stream of the codec that it starts with. */
+static int may_be_data_fork(const AVFormatContext *s, int score)
+{
+    if (!s->iformat || score <= AVPROBE_SCORE_RETRY)
+        return 1;
+    return ffifmt(s->iformat)->raw_codec_id && !av_match_ext(s->url, s->iformat->extensions) &&
+           ff_guess_image2_codec(s->url) == AV_CODEC_ID_NONE;
+}
+
+int ff_mac_movie_claim(AVFormatContext *s, int score)
+{
+    const ForkSearch search = { .s = s };
+    const int64_t start     = avio_tell(s->pb);
+    MacFile file;
+    int64_t pos;
+    int ret;
+
+    if (!is_seekable(s->pb) || !may_be_data_fork(s, score))
+        return 0;
+    ret = ff_mac_read_wrapper(s->pb, &file);
+    if (ret == AVERROR_INVALIDDATA)
+        av_log(s, AV_LOG_ERROR, "The %s header is cut short\n", ff_mac_wrapper_name(file.wrapper));
+    else if (ret >= 0 && file.wrapper)
+        ret = search_fork(&search, s->pb, &file.resources, s->url);
+    else if (ret >= 0)
+        ret = search_companions(&search);
+
+    pos = avio_seek(s->pb, start, SEEK_SET);
+    return pos < 0 ? pos : ret;
+}
+
+static int overlap(MacRange a, MacRange b)
+{
+    return a.size && b.size && a.offset < b.offset + b.size && b.offset < a.offset + a.size;
+}
+
+static int check_wrapper(AVFormatContext *s, const MacFile *file)
+{
+    const char *name        = ff_mac_wrapper_name(file->wrapper);
+    const int64_t file_size = is_seekable(s->pb) ? avio_size(s->pb) : -1;
+    const int is_cut        = file_size >= 0 && file->data.offset + file->data.size > file_size;
+
+    if (file->wrapper == MAC_WRAPPER_APPLEDOUBLE) {
+        av_log(s, AV_LOG_ERROR, "An AppleDouble file holds no samples: open the file that it belongs to\n");
+        return AVERROR_INVALIDDATA;
+    }
+    if (!file->data.size) {
+        av_log(s, AV_LOG_ERROR, "The %s file has no data fork, so the movie's samples are in other files\n", name);
+        return AVERROR_INVALIDDATA;
+    }
+    if (file->has_bad_checksum)
+        av_log(s, AV_LOG_ERROR, "The %s header fails its checksum\n", name);
+    if (is_cut) {
+        av_log(s, AV_LOG_ERROR, "The %s file is cut short: it has %"PRId64" of the data fork's %"PRId64" bytes\n",
+               name, FFMAX(file_size - file->data.offset, 0), file->data.size);
+    } else if (overlap(file->data, file->resources)) {
+        av_log(s, AV_LOG_ERROR, "The forks of the %s file overlap\n", name);
+        return AVERROR_INVALIDDATA;
+    }
+    return (file->has_bad_checksum || is_cut) && s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
+}
+
+int ff_mac_movie_open(AVFormatContext *s, MacMovie *movie, int64_t *size)
+{
+    const MacFile *file = &movie->file;
+    int ret = ff_mac_read_wrapper(s->pb, &movie->file);
+
+    if (ret == AVERROR_INVALIDDATA && file->wrapper)
+        av_log(s, AV_LOG_ERROR, "The %s header is cut short\n", ff_mac_wrapper_name(file->wrapper));
+    if (ret < 0 || !file->wrapper || (ret = check_wrapper(s, file)) < 0)
+        return ret;
+    av_log(s, AV_LOG_VERBOSE, "The movie is wrapped in %s\n", ff_mac_wrapper_name(file->wrapper));
+
+    /* A pipe cannot come back to a resource fork that precedes the data. */
+    if (!is_seekable(s->pb) && file->resources.size && file->resources.offset < file->data.offset &&
+        (ret = search_wrapper(s, movie)) < 0)
+        return ret;
+    *size = ret ? 0 : file->data.size;
+
+    if (avio_seek(s->pb, file->data.offset, SEEK_SET) < 0) {
+        av_log(s, AV_LOG_ERROR, "The data fork lies outside the %s file\n", ff_mac_wrapper_name(file->wrapper));
+        return AVERROR_INVALIDDATA;
+    }
+    return 0;
+}
+
+/** Make samples past the data fork's end missing, as in a cut file, rather than read what follows the fork. */
+static int hide_stray_samples(AVFormatContext *s, MacRange data)
+{
+    int64_t count = 0;
+
+    for (unsigned i = 0; i < s->nb_streams; i++) {
+        const FFStream *sti = ffstream(s->streams[i]);
+
+        for (int j = 0; j < sti->nb_index_entries; j++) {
+            AVIndexEntry *entry = &sti->index_entries[j];
+
+            if (entry->pos > data.offset + data.size - entry->size) {
+                entry->pos = av_sat_add64(entry->pos, BEYOND_ANY_WRAPPER);
+                count++;
+            }
+        }
+    }
+    if (count)
+        av_log(s, AV_LOG_ERROR, "The data fork is cut short: %"PRId64" samples are missing\n", count);
+    return count && s->error_recognition & AV_EF_EXPLODE ? AVERROR_INVALIDDATA : 0;
+}
+
+int ff_mac_movie_finish(AVFormatContext *s, MacMovie *movie, int lacks_moov)
+{
+    const MacFile *file = &movie->file;
+    int ret;
+
+    if (!file->wrapper)
+        return lacks_moov ? search_companions(&(ForkSearch){ s, movie }) : 0;
+
+    if (lacks_moov && !movie->has_read_resources) {
+        if ((ret = search_wrapper(s, movie)) <= 0)
+            return ret;
+        if (avio_seek(s->pb, file->data.offset, SEEK_SET) < 0) {
+            av_log(s, AV_LOG_ERROR, "The movie's index follows its samples, so it cannot be read from a pipe\n");
+            return AVERROR(ESPIPE);
+        }
+    }
+    return hide_stray_samples(s, file->data);
+}
+
+void ff_mac_movie_advise(AVFormatContext *s, const MacMovie *movie)
+{
+    const char *name = is_local_file(s) ? av_basename(s->url) : "NAME";
+    AVBPrint places;
+
+    av_strstart(name, "file:", &name);
+    av_bprint_init(&places, 0, AV_BPRINT_SIZE_AUTOMATIC);
+    for (int i = 0; i < FF_ARRAY_ELEMS(companions); i++)
+        av_bprintf(&places, "%s'%s%s%s'", i ? " or " : "", companions[i].prefix, name, companions[i].suffix);
+
+    if (movie->file.wrapper)
+        av_log(s, AV_LOG_ERROR, "Neither the data fork nor the resource fork of this %s file has one.\n",
+               ff_mac_wrapper_name(movie->file.wrapper));
+    else
+        av_log(s, AV_LOG_ERROR, "An old Macintosh movie keeps it in its resource fork, which %s as %s.\n",
+               is_local_file(s) ? "would lie beside this file" : "is looked for only beside a local file,", places.str);
+    av_log(s, AV_LOG_ERROR, "If that is lost and the video is RPZA, \"-f rpza -video_size WxH\" rescues the pictures; "
+           "\"-f rpza\" alone suggests sizes.\n");
+}
