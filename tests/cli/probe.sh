@@ -1,9 +1,12 @@
 #!/usr/bin/env bash
-# Probing never takes another format's file, or no format's, for H2O or Heptafon.
+# Probing never takes another format's file, or no format's, for one of ours.
 . "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/wrappers-lib.sh"
+
+OURS=(h2o heptafon hpz pict qtif rpza)
 
 # Muxers that write to a network or through other muxers, and our own.
-PASSED_OVER='^(rtsp|sap|whip|hls|dash|hds|smoothstreaming|tee|fifo.*|h2o|heptafon)$'
+PASSED_OVER='^(rtsp|sap|whip|hls|dash|hds|smoothstreaming|tee|fifo.*|h2o|heptafon|hpz)$'
 
 # The format that probing chose, if any.
 probed_as() {
@@ -13,7 +16,9 @@ probed_as() {
 
 # expect_unclaimed FILE DESCRIPTION
 expect_unclaimed() {
-    [[ ! $(probed_as "$1") =~ ^(h2o|heptafon)$ ]] || fail "$2 was taken for $(probed_as "$1")"
+    local format
+    format=$(probed_as "$1")
+    [[ " ${OURS[*]} " != *" $format "* ]] || fail "$2 was taken for $format"
 }
 
 make_clip() {
@@ -35,17 +40,52 @@ mux() {
 }
 
 test_our_files_are_claimed_without_their_extension() {
-    need_config H2O_DEMUXER
-    cp "$SAMPLES/h2o/pcm.h2o" movie
-    expect_equal "$(probed_as movie)" h2o
+    local case
+    need_config H2O_DEMUXER HPZ_DEMUXER PICT_DEMUXER QTIF_DEMUXER RPZA_DEMUXER
+    for case in h2o/pcm.h2o:h2o still/HapY.hpz:hpz still/one-band.pict:pict still/image.qtif:qtif \
+        rpza/described.rpza:rpza mac/macbinary.bin:mov mac/applesingle.as:mov; do
+        cp "$SAMPLES/${case%:*}" file
+        expect_equal "$(probed_as file | cut -d , -f 1)" "${case#*:}"
+    done
+}
+
+test_containers_keep_our_codecs() {
+    local case
+    for case in rpza/opcodes.mov:mov rpza/azpr.avi:avi hap/HapM.mov:mov; do
+        cp "$SAMPLES/${case%:*}" named.rpza
+        expect_equal "$(probed_as named.rpza | cut -d , -f 1)" "${case#*:}"
+    done
+}
+
+test_mac_files_that_are_no_movies() {
+    local file
+    echo 'Read me first' >text
+    resource_fork 'STR ' text >fork
+    macbinary text fork TEXT >binary
+    applesingle text fork >single
+    appledouble fork >._text
+    for file in binary single text; do
+        expect_error 'Invalid data' "$FFPROBE" -v verbose "$file"
+        ! grep 'mov,' log || fail "$file was taken for a movie"
+    done
+}
+
+test_a_movie_that_starts_like_a_wrapper() {
+    local size
+    # These sizes of a first atom are AppleSingle's magic number and a plausible MacBinary name length.
+    for size in 0x51600 0x10000; do
+        { be32 "$size" && printf free && zeros $((size - 8)); } >padded.mov
+        ff -i "$SAMPLES/rpza/opcodes.mov" -c copy -movflags empty_moov+default_base_moof -f mov - >>padded.mov
+        expect_equal "$(picture_sums -i padded.mov)" "$(picture_sums -i "$SAMPLES/rpza/opcodes.mov")"
+    done
 }
 
 test_probetest() {
     local format
-    need_config H2O_DEMUXER HEPTAFON_DEMUXER
+    need_config H2O_DEMUXER HEPTAFON_DEMUXER HPZ_DEMUXER PICT_DEMUXER QTIF_DEMUXER RPZA_DEMUXER
     ! is_sanitized || skip "probetest's own random numbers overflow"
     make_in "$BUILD" -s tools/probetest
-    for format in h2o heptafon; do
+    for format in "${OURS[@]}"; do
         LD_LIBRARY_PATH=$BUILD_DIR/libavformat:$BUILD_DIR/libavcodec:$BUILD_DIR/libavutil:$BUILD_DIR/libswresample \
             "$BUILD_DIR/tools/probetest" -f "$format" "${PROBE_TRIES:-256}" 16385
     done
