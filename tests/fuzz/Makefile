@@ -1,7 +1,10 @@
-FUZZ_TARGETS = hap hap_repack rpza rpza_seek h2o h2o_dpcm h2o_demuxer heptafon heptafon_demuxer uvs uvs_demuxer
+FUZZ_TARGETS = hap hap_repack rpza rpza_seek h2o h2o_dpcm h2o_demuxer heptafon heptafon_demuxer uvs uvs_demuxer \
+               hap_snappy mac_forks rpza_demuxer still_demuxers
 
 FUZZ_SHARED_OBJS = $(addprefix tests/fuzz/,allocator.o buffers.o decoder.o demuxer.o filters.o memory_file.o \
-                                           muxer.o packets.o rpza_seek.o target.o)
+                                           muxer.o packets.o rpza_seek.o target.o \
+                                           $(if $(CONFIG_HAP_REPACK_BSF),hap_snappy.o) \
+                                           $(if $(CONFIG_MOV_DEMUXER),mac_forks.o))
 FUZZ_PROGS       = $(patsubst %,tests/fuzz/%$(EXESUF),alloc_failure drive libfuzzer random_movie)
 FUZZ_OBJS        = $(patsubst $(SRC_PATH)/%.c,%.o,$(wildcard $(SRC_PATH)/tests/fuzz/*.c))
 
@@ -23,13 +26,14 @@ $(FUZZ_PROGS): %$(EXESUF): %.o $(FF_STATIC_DEP_LIBS)
 # Only our code reports to libFuzzer, so that its effort goes there.
 ifneq ($(LIBFUZZER_PATH),)
 FUZZ_CFLAGS  = -fsanitize=fuzzer-no-link -fprofile-instr-generate -fcoverage-mapping
-FUZZ_WATCHED = $(foreach format,hap rpza h2o heptafon uvs,libavcodec/$(format)/%.o libavformat/$(format)%.o) \
-               libavcodec/bsf/hap%.o libavcodec/bsf/h2o%.o libavformat/ogg%uvs.o libavformat/ogguvs%.o \
-               libavformat/oggdec.o libavformat/oggpage.o libavformat/oggqueue.o
+FUZZ_WATCHED = $(foreach folder,h2o hap heptafon rpza texture uvs,libavcodec/$(folder)/%.o) \
+               $(foreach format,h2o hap rpza,libavcodec/bsf/$(format)%.o) \
+               $(foreach folder,h2o mac ogg rpza still,libavformat/$(folder)/%.o) \
+               libavformat/heptafon%.o libavformat/oggdec.o libavformat/restart.o
 $(foreach object,$(FUZZ_WATCHED),$(eval $(object): CFLAGS += $(FUZZ_CFLAGS)))
 
 # The fuzzer strays into FFmpeg's other Ogg mappings, whose arithmetic is not ours to mend.
-FUZZ_OTHER_MAPPINGS = $(filter-out %uvs.o,$(patsubst $(SRC_PATH)/%.c,%.o,$(wildcard $(SRC_PATH)/libavformat/oggparse*.c)))
+FUZZ_OTHER_MAPPINGS = $(patsubst $(SRC_PATH)/%.c,%.o,$(wildcard $(SRC_PATH)/libavformat/oggparse*.c))
 $(FUZZ_OTHER_MAPPINGS): CFLAGS += -fno-sanitize=undefined
 endif
 

@@ -44,10 +44,10 @@ static const char usage[] =
 /** @return the number of failures that changed the output without an error */
 static int fail_each_allocation(const FuzzTarget *target, const Seed *input, const char *name)
 {
-    const FuzzRun sound = fuzz_run(target, input->data, input->size, 0);
+    const FuzzRun intact = fuzz_run(target, input->data, input->size, 0);
     int silent = 0, n = 1;
 
-    av_assert0(sound.outputs && !sound.errors);
+    av_assert0(intact.outputs && !intact.errors);
     for (;; n++) {
         FuzzRun run;
 
@@ -55,7 +55,7 @@ static int fail_each_allocation(const FuzzTarget *target, const Seed *input, con
         run = fuzz_run(target, input->data, input->size, 0);
         if (!allocator_has_failed())
             break;
-        if (!run.errors && run.checksum != sound.checksum) {
+        if (!run.errors && run.checksum != intact.checksum) {
             fprintf(stderr, "%s: the failure of allocation %d changed the output silently\n", name, n);
             silent++;
         }
@@ -87,7 +87,7 @@ static int test_reading(const FuzzTarget *target, const char *sample)
 
 static int test_writing(const char *options)
 {
-    static const FuzzTarget writer = { "writer", fuzz_writer };
+    static const FuzzTarget writer = { .name = "writer", .run = fuzz_writer };
     uint8_t data[SETTINGS_SIZE + 256] = { 0 };
 
     snprintf(data + SETTINGS_SIZE, sizeof(data) - SETTINGS_SIZE, "%s", options);

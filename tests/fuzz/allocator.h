@@ -36,7 +36,7 @@ void allocator_fail_nth(int n);
 /** While paused, allocations are neither counted nor failed. */
 void allocator_pause(int paused);
 
-/** Whether that allocation has been asked for. */
+/** Whether the allocation that was to fail has been reached. */
 int allocator_has_failed(void);
 
 int allocator_live_blocks(void);

@@ -18,6 +18,7 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <stdio.h>
 #include <string.h>
 
 #include "libavformat/avformat.h"
@@ -60,7 +61,7 @@ static void hide_other_mappings(uint8_t *file, int size)
                 *pos = 0;
 }
 
-/** A page whose checksum has a zero first byte stays as it is, so that pages get lost too. */
+/** Checksums that start with a zero byte are left wrong, so that the fuzzer can also make damaged pages. */
 static void fix_ogg_checksums(uint8_t *file, int size)
 {
     for (int pos = 0; pos + OGG_HEADER_SIZE <= size; pos++) {
@@ -89,7 +90,7 @@ static int open_file(Demuxer *d)
         return ret;
     memcpy(d->file.data, run->data, run->size);
     d->file.size = run->size;
-    if (!strcmp(run->target->demuxer, "ogg")) {
+    if (!strcmp(run->target->demuxers, "ogg")) {
         hide_other_mappings(d->file.data, run->size);
         fix_ogg_checksums(d->file.data, run->size);
     }
@@ -111,37 +112,85 @@ static int find_stream_info(AVFormatContext *s)
     return ret;
 }
 
+static const AVInputFormat *choose_demuxer(const Demuxer *d)
+{
+    const AVProbeData probe = { .filename = "", .buf = d->file.data, .buf_size = d->run->size };
+    const char *names       = d->run->target->demuxers;
+    const AVInputFormat *format;
+    char first[16];
+    int score;
+
+    format = av_probe_input_format3(&probe, 1, &score);
+    if (format && av_match_name(format->name, names))
+        return format;
+    av_strlcpy(first, names, FFMIN(strcspn(names, ",") + 1, sizeof(first)));
+    return av_find_input_format(first);
+}
+
+/** The first two bytes of options give a size in pixels; the samples' own for zeros, and none for 255. */
+static int pick_video_size(const FuzzRun *run, AVDictionary **options)
+{
+    const uint8_t *pick = run->settings + SETTING_OPTIONS;
+    char size[16];
+
+    snprintf(size, sizeof(size), "%dx%d", pick[0] ? pick[0] : 80, pick[1] ? pick[1] : 48);
+    return pick[0] == UINT8_MAX ? 0 : av_dict_set(options, "video_size", size, 0);
+}
+
+static int pick_options(const FuzzRun *run, const AVInputFormat *format, AVDictionary **options)
+{
+    int ret;
+
+    /* Still images can name any codec, and PICT decodes its bands. FFmpeg's decoders are not ours to fuzz. */
+    if (av_match_name(format->name, "pict,qtif") &&
+        ((ret = av_dict_set(options, "codec_whitelist", "hap,rawvideo,rpza", 0)) < 0 ||
+         (ret = av_dict_set_int(options, "max_pixels", FUZZ_MAX_PIXELS, 0)) < 0))
+        return ret;
+    if (!strcmp(format->name, "rpza"))
+        return pick_video_size(run, options);
+    return fuzz_pick_options(run, format->priv_class, options);
+}
+
 static int open_demuxer(Demuxer *d)
 {
-    const AVInputFormat *format = av_find_input_format(d->run->target->demuxer);
-    const AVProbeData probe     = { .filename = "", .buf = d->file.data, .buf_size = d->run->size };
+    const AVInputFormat *format = choose_demuxer(d);
+    const AVInputFormat *image2 = av_find_input_format("image2");
     const int flags             = d->run->settings[SETTING_FLAGS];
     AVDictionary *options       = NULL;
-    int score, ret;
+    int ret;
 
     av_assert0(format);
-    av_probe_input_format3(&probe, 1, &score);
 
     d->pkt = av_packet_alloc();
     d->s   = avformat_alloc_context();
     if (!d->pkt || !d->s)
         return AVERROR(ENOMEM);
     d->s->pb          = d->file.pb;
+    d->s->flags      |= AVFMT_FLAG_CUSTOM_IO;
     d->s->max_streams = MAX_STREAMS;
     d->s->probesize   = PROBE_SIZE;
     if (flags & FLAG_EXPLODE)
         d->s->error_recognition |= AV_EF_EXPLODE;
 
-    ret = fuzz_pick_options(d->run, format->priv_class, &options);
-    if (ret >= 0)
+    /* A numbered sequence is unwrapped from memory, one file at a time. */
+    if (image2 && flags & FLAG_ALTERNATIVE && !(flags & FLAG_PIPE) && !strcmp(format->name, "hpz"))
+        ret = avformat_open_input(&d->s, "image.hpz", image2, NULL);
+    else if ((ret = pick_options(d->run, format, &options)) >= 0)
         ret = avformat_open_input(&d->s, "", format, &options);
     av_dict_free(&options);
     return ret >= 0 && flags & FLAG_STREAM_INFO ? find_stream_info(d->s) : ret;
 }
 
+static int can_copy(const Demuxer *d)
+{
+    const char *muxer = d->run->target->muxer;
+
+    return muxer && !av_match_name(d->s->iformat->name, "pict,qtif");
+}
+
 static int start_copy(Demuxer *d)
 {
-    int ret = muxer_open(&d->copy, d->run->target->demuxer, d->run->size + COPY_HEADROOM,
+    int ret = muxer_open(&d->copy, d->run->target->muxer, d->run->size + COPY_HEADROOM,
                          d->run->settings[SETTING_FLAGS] & FLAG_COPY_PIPE ? FILE_PIPE : 0);
 
     for (int i = 0; i < d->s->nb_streams && ret >= 0; i++) {
@@ -169,6 +218,12 @@ static int is_worth_decoding(enum AVCodecID id)
            id == AV_CODEC_ID_UVS || id == AV_CODEC_ID_PCM_U8   || id == AV_CODEC_ID_PCM_S16LE;
 }
 
+/** PICT's bands go through FFmpeg's raw video decoder, which leaves the rest of a short packet's palette indices unset. */
+static int may_hold_unset_pixels(const Demuxer *d, const AVCodecParameters *par)
+{
+    return !strcmp(d->s->iformat->name, "pict") && (par->format == AV_PIX_FMT_PAL8 || par->format == AV_PIX_FMT_MONOWHITE);
+}
+
 static void read_packets(Demuxer *d, int count)
 {
     for (int errors = 0; count > 0 && errors < MAX_READ_ERRORS && d->run->work_left > 0; count--) {
@@ -182,11 +237,13 @@ static void read_packets(Demuxer *d, int count)
             errors++;
             continue;
         }
+        dec = &d->decoders[d->pkt->stream_index];
+        par = d->s->streams[d->pkt->stream_index]->codecpar;
+        if (may_hold_unset_pixels(d, par))
+            d->pkt->size = 0;
         fuzz_add_packet(d->run, d->pkt);
         d->run->errors += !!(d->pkt->flags & AV_PKT_FLAG_CORRUPT);
 
-        dec = &d->decoders[d->pkt->stream_index];
-        par = d->s->streams[d->pkt->stream_index]->codecpar;
         if (!dec->run && is_worth_decoding(par->codec_id))
             decoder_open(dec, d->run, par);
         if (d->pkt->size)
@@ -219,7 +276,7 @@ void fuzz_demuxer(FuzzRun *run)
         for (int i = 0; i < MAX_SEEKS; i++)
             if (run->settings[SETTING_SEEKS + i * SEEK_SIZE])
                 read_and_seek(&d, run->settings + SETTING_SEEKS + i * SEEK_SIZE);
-        d.is_copying = run->settings[SETTING_FLAGS] & FLAG_COPY && fuzz_ok(run, start_copy(&d));
+        d.is_copying = run->settings[SETTING_FLAGS] & FLAG_COPY && can_copy(&d) && fuzz_ok(run, start_copy(&d));
         read_packets(&d, MAX_PACKETS);
         if (d.is_copying && fuzz_ok(run, muxer_finish(&d.copy)))
             fuzz_add_bytes(run, d.copy.file.data, d.copy.file.size);

@@ -63,7 +63,7 @@ static void decode_alone(Witness *w, const FuzzRun *run, const AVCodecParameters
     decoder_close(&w->dec);
 }
 
-/** Repacking must never change a sound picture. */
+/** Repacking must never change an intact picture. */
 static void compare_pictures(FuzzRun *run, const AVBSFContext *bsf, const AVPacket *in, const AVPacket *out)
 {
     Witness before, after;

@@ -57,7 +57,7 @@ static void close_section(const Writer *w, Section section)
         AV_WL32(section.header + 4, w->pos - section.body);
 }
 
-/** The extreme values are common, as they are where arithmetic goes wrong. */
+/** Favours the extreme values, at which arithmetic is most likely to go wrong. */
 static void put_texture_bytes(Writer *w, int size)
 {
     for (int i = 0; i < size; i++)
@@ -78,7 +78,7 @@ static void put_snappy_copy(Writer *w, int length, int distance)
     }
 }
 
-/** Copies from nearby also give blocks with equal end points. */
+/** Snappy copies from a short distance repeat bytes, and so also give blocks whose end points are equal. */
 static void put_snappy(Writer *w, int size)
 {
     int rest;

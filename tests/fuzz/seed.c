@@ -80,7 +80,7 @@ Seed seed_from_sample(const FuzzTarget *target, const char *path, int max_packet
 
     av_assert0(avio_open_dyn_buf(&pb) >= 0);
     avio_write(pb, plain_settings, SETTINGS_SIZE);
-    if (target->demuxer)
+    if (target->demuxers)
         append_file(pb, path);
     else
         usable = avformat_open_input(&s, path, NULL, NULL) >= 0 &&

@@ -18,6 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include "config_components.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,17 +37,26 @@
 #define MAX_OUTPUT_BYTES (2 << 20)
 
 static const FuzzTarget targets[] = {
-    { "hap",              fuzz_decoder,     .decoder = "hap"      },
-    { "rpza",             fuzz_decoder,     .decoder = "rpza"     },
-    { "h2o",              fuzz_decoder,     .decoder = "h2o"      },
-    { "h2o_dpcm",         fuzz_decoder,     .decoder = "h2o_dpcm" },
-    { "heptafon",         fuzz_decoder,     .decoder = "heptafon" },
-    { "uvs",              fuzz_decoder,     .decoder = "uvs"      },
-    { "h2o_demuxer",      fuzz_demuxer,     .demuxer = "h2o"      },
-    { "heptafon_demuxer", fuzz_demuxer,     .demuxer = "heptafon" },
-    { "uvs_demuxer",      fuzz_demuxer,     .demuxer = "ogg"      },
-    { "hap_repack",       fuzz_hap_filters, .decoder = "hap"      },
-    { "rpza_seek",        fuzz_rpza_seek,   .decoder = "rpza"     },
+    { .name = "hap",              .run = fuzz_decoder, .decoder = "hap" },
+    { .name = "rpza",             .run = fuzz_decoder, .decoder = "rpza" },
+    { .name = "h2o",              .run = fuzz_decoder, .decoder = "h2o" },
+    { .name = "h2o_dpcm",         .run = fuzz_decoder, .decoder = "h2o_dpcm" },
+    { .name = "heptafon",         .run = fuzz_decoder, .decoder = "heptafon" },
+    { .name = "uvs",              .run = fuzz_decoder, .decoder = "uvs" },
+    { .name = "h2o_demuxer",      .run = fuzz_demuxer, .demuxers = "h2o", .muxer = "h2o" },
+    { .name = "heptafon_demuxer", .run = fuzz_demuxer, .demuxers = "heptafon", .muxer = "heptafon" },
+    { .name = "uvs_demuxer",      .run = fuzz_demuxer, .demuxers = "ogg", .muxer = "ogg" },
+    { .name = "rpza_demuxer",     .run = fuzz_demuxer, .demuxers = "rpza" },
+    { .name = "still_demuxers",   .run = fuzz_demuxer, .demuxers = "hpz,pict,qtif", .muxer = "hpz" },
+    { .name = "hap_repack",       .run = fuzz_hap_filters, .decoder = "hap" },
+    { .name = "rpza_seek",        .run = fuzz_rpza_seek, .decoder = "rpza" },
+    /* These call a component's own functions, which other builds lack. */
+#if CONFIG_HAP_REPACK_BSF
+    { .name = "hap_snappy",       .run = fuzz_hap_snappy, .decoder = "hap" },
+#endif
+#if CONFIG_MOV_DEMUXER
+    { .name = "mac_forks",        .run = fuzz_mac_forks, .demuxers = "mov" },
+#endif
 };
 
 const FuzzTarget *fuzz_find_target(const char *name)
@@ -79,7 +90,7 @@ FuzzRun fuzz_check(const FuzzTarget *target, const uint8_t *input, int size)
     static int cpu_flags = -1;
     FuzzRun plain, awkward;
 
-    /* Detecting them is slow in a virtual machine. */
+    /* Detecting CPU features is slow in a virtual machine. */
     if (cpu_flags == -1)
         cpu_flags = av_get_cpu_flags();
 

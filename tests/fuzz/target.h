@@ -53,7 +53,7 @@ enum {
     FLAG_EXPLODE     = 1 << 1,
     FLAG_PIPE        = 1 << 2,
     FLAG_STREAM_INFO = 1 << 3,
-    FLAG_ALTERNATIVE = 1 << 4, ///< the target's second filter or container
+    FLAG_ALTERNATIVE = 1 << 4, ///< the target's second filter, container or way to open a file
     FLAG_COPY        = 1 << 5, ///< mux what is read after the last seek
     FLAG_COPY_PIPE   = 1 << 6,
 };
@@ -64,7 +64,8 @@ typedef struct FuzzTarget {
     const char *name;
     void (*run)(FuzzRun *run);
     const char *decoder;    ///< for an input of packets
-    const char *demuxer;    ///< for an input that is a file
+    const char *demuxers;   ///< for an input that is a file: the first, unless it probes as another of them
+    const char *muxer;      ///< for a stream copy of that file
 } FuzzTarget;
 
 struct FuzzRun {
@@ -72,7 +73,7 @@ struct FuzzRun {
     const uint8_t *settings;
     const uint8_t *data;
     int size;
-    int awkward;            ///< use threads and buffers that must make no difference
+    int awkward;            ///< use threads and unusual buffers, which must not change the output
     int64_t work_left;      ///< bytes of output before the run is cut short
 
     uint32_t checksum;      ///< of all the output
@@ -102,6 +103,8 @@ void fuzz_silence_log(void);
 void fuzz_decoder(FuzzRun *run);
 void fuzz_demuxer(FuzzRun *run);
 void fuzz_hap_filters(FuzzRun *run);
+void fuzz_hap_snappy(FuzzRun *run);
+void fuzz_mac_forks(FuzzRun *run);
 void fuzz_rpza_seek(FuzzRun *run);
 
 /** Count an error. @return whether ret is a success */

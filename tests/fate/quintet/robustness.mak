@@ -8,6 +8,9 @@ ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA, MOV_MUXER AVI_DEMUXER AVI_MUXER) += rpz
 ROBUST_TARGETS-$(call DEMDEC, H2O, H2O H2O_DPCM, H2O_MUXER)       += h2o h2o_dpcm h2o_demuxer
 ROBUST_TARGETS-$(call DEMDEC, HEPTAFON, HEPTAFON, HEPTAFON_MUXER) += heptafon heptafon_demuxer
 ROBUST_TARGETS-$(call DEMDEC, OGG, UVS, OGG_MUXER)                += uvs uvs_demuxer
+ROBUST_TARGETS-$(call ALLYES, MOV_DEMUXER FILE_PROTOCOL)          += mac_forks
+ROBUST_TARGETS-$(call DEMDEC, RPZA, RPZA)                         += rpza_demuxer
+ROBUST_TARGETS-$(call DEMDEC, PICT, RPZA, HPZ_DEMUXER QTIF_DEMUXER HPZ_MUXER) += still_demuxers
 
 FUZZ_DRIVE    = tests/fuzz/drive$(EXESUF)
 FUZZ_FINDINGS = $(SRC_PATH)/tests/fuzz/findings
@@ -19,8 +22,9 @@ MUTATION_SEED ?= 1
 MUTATIONS     ?= 1000
 FATE_MUTATION  = $(ROBUST_TARGETS-yes:%=fate-mutation-%)
 $(FATE_MUTATION): $(FUZZ_DRIVE)
-$(FATE_MUTATION): CMD = run $(FUZZ_DRIVE) mutate $(FUZZ_TARGET) $(MUTATION_SEED) $(MUTATIONS) \
-                        $(sort $(wildcard $(FUZZ_SAMPLES)/* $(SRC_PATH)/tests/fuzz/seeds/$(FUZZ_FORMAT)/*))
+$(FATE_MUTATION): CMD = run $(FUZZ_DRIVE) mutate $(FUZZ_TARGET) $(MUTATION_SEED) $(MUTATIONS) $(MUTATED)
+MUTATED = $(sort $(wildcard $(FUZZ_SAMPLES)/* $(SRC_PATH)/tests/fuzz/seeds/$(FUZZ_FORMAT)/*))
+fate-mutation-mac_forks: MUTATED = $(addprefix $(FUZZ_SAMPLES)/,appledouble.mov.rsrc applesingle.as macbinary.bin no-atoms.rsrc)
 
 FATE_FINDINGS = $(addprefix fate-findings-,$(filter $(ROBUST_TARGETS-yes),$(notdir $(wildcard $(FUZZ_FINDINGS)/*))))
 $(FATE_FINDINGS): $(FUZZ_DRIVE)
@@ -38,6 +42,9 @@ fate-alloc-read-heptafon:         FILES = all-modes.hep
 fate-alloc-read-heptafon_demuxer: FILES = all-modes.hep
 fate-alloc-read-uvs:              FILES = interlaced.ogv custom-rgb-turned.ogv yv12.ogv
 fate-alloc-read-uvs_demuxer:      FILES = interlaced.ogv late-iyuv-timebase.ogv
+fate-alloc-read-mac_forks:        FILES = applesingle.as macbinary.bin
+fate-alloc-read-rpza_demuxer:     FILES = described.rpza
+fate-alloc-read-still_demuxers:   FILES = HapM.hpz image.qtif one-band.pict three-bands.pict
 $(FATE_ALLOC_READ): CMD = run tests/fuzz/alloc_failure$(EXESUF) read $(FUZZ_TARGET) $(FILES:%=$(FUZZ_SAMPLES)/%)
 
 FATE_ALLOC_WRITE-$(call ALLYES, HAP_ENCODER AVI_MUXER)           += fate-alloc-write-hap
