@@ -62,7 +62,8 @@ profile_quick() {
 library_codecs() {
     case $1 in
     libdav1d) echo --enable-decoder=libdav1d ;;
-    libvpx) echo --enable-encoder=libvpx_vp8,libvpx_vp9 ;;
+    # FFmpeg's own VP9 decoder drops WebM's alpha, and is the slowest of all to build.
+    libvpx) printf '%s\n' --enable-encoder=libvpx_vp8,libvpx_vp9 --enable-decoder=libvpx_vp9 --disable-decoder=vp9 ;;
     libopus | libvorbis | libmp3lame | libx264) echo "--enable-encoder=$1" ;;
     esac
 }

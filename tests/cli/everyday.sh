@@ -40,6 +40,14 @@ test_everyday_files_are_read() {
     done
 }
 
+test_webm_keeps_its_alpha() {
+    need_config LIBVPX_VP9_ENCODER LIBVPX_VP9_DECODER
+    ! is_enabled VP9_DECODER || skip "FFmpeg's own VP9 decoder comes first in this build"
+    ff -f lavfi -i 'color=red@0.5:s=16x16:d=0.04,format=yuva420p' logo.webm
+    ff -i logo.webm -pix_fmt rgba -f rawvideo pixels
+    [[ $(peek pixels 3 1) =~ ^(7[ef]|8[01])$ ]]
+}
+
 # We have no way to write a sample of these.
 test_the_other_decoders_are_there() {
     local name
