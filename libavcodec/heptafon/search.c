@@ -323,9 +323,9 @@ void ff_heptafon_search_sector(HeptafonSearch *s, HeptafonSector *sector, const 
     for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES; i++)
         s->odd_sums += (samples[2 * i] ^ samples[2 * i + 1]) & 1;
 
-    if (s->hard_effort != effort &&
-        (is_hard_to_estimate(&s->signal[HEPTAFON_SIGNAL_LEFT]) || is_hard_to_estimate(&s->signal[HEPTAFON_SIGNAL_RIGHT])))
-        effort = s->hard_effort;
+    for (int kind = HEPTAFON_SIGNAL_LEFT; kind <= HEPTAFON_SIGNAL_RIGHT && effort != s->hard_effort; kind++)
+        if (is_hard_to_estimate(&s->signal[kind]))
+            effort = s->hard_effort;
     sector->rotation = choose_rotation(s, effort);
     search_rotation(s, sector->rotation, effort);
     for (int ch = 0; ch < HEPTAFON_CHANNELS; ch++)

@@ -38,10 +38,11 @@ enum HeaderOffset {
     HEADER_SIZE = 27,
 };
 
-#define SIGNATURE      "OggS" // the string's terminator matches the version byte, 0
-#define SIGNATURE_SIZE 5
-#define MAX_PAGE_SIZE  (HEADER_SIZE + OGG_MAX_SEGMENTS + OGG_MAX_BODY)
-#define CHUNK_SIZE     4096
+#define SIGNATURE       "OggS" // the string's terminator matches the version byte, 0
+#define SIGNATURE_SIZE  5
+#define MAX_HEADER_SIZE (HEADER_SIZE + OGG_MAX_SEGMENTS)
+#define MAX_PAGE_SIZE   (MAX_HEADER_SIZE + OGG_MAX_BODY)
+#define CHUNK_SIZE      4096
 
 /* A backward search reads stretches of the file that grow between these sizes. */
 #define MIN_WINDOW (128 << 10)
@@ -223,23 +224,66 @@ int ff_ogg_find_last_packet_end(AVIOContext *pb, uint32_t serial, int64_t floor,
     return AVERROR_EOF;
 }
 
-void ff_ogg_write_page(AVIOContext *pb, const OggPageHeader *page, const uint8_t *body, int size)
+/** Lay out a page's header with a checksum of zero, and return its size. */
+static int format_header(uint8_t *header, const OggPageHeader *page)
 {
-    OggCRCFunction update_checksum = ff_ogg_crc_function();
-    uint8_t header[HEADER_SIZE + OGG_MAX_SEGMENTS] = SIGNATURE;
-    int header_size = HEADER_SIZE + page->nb_segments;
-    uint32_t checksum;
-
+    memcpy(header, SIGNATURE, SIGNATURE_SIZE);
     header[FLAGS] = page->flags;
     AV_WL64(header + GRANULE,  page->granule);
     AV_WL32(header + SERIAL,   page->serial);
     AV_WL32(header + SEQUENCE, page->sequence);
+    AV_WB32(header + CHECKSUM, 0);
     header[NB_SEGMENTS] = page->nb_segments;
     memcpy(header + HEADER_SIZE, page->segments, page->nb_segments);
+    return HEADER_SIZE + page->nb_segments;
+}
 
-    checksum = update_checksum(0, header, header_size);
-    AV_WB32(header + CHECKSUM, update_checksum(checksum, body, size));
+static void set_checksum(uint8_t *header, int header_size, const uint8_t *body, int size)
+{
+    OggCRCFunction update_checksum = ff_ogg_crc_function();
 
+    AV_WB32(header + CHECKSUM, update_checksum(update_checksum(0, header, header_size), body, size));
+}
+
+/** Read past the I/O buffer, which would cost another copy of the data. */
+static int read_directly(AVIOContext *pb, uint8_t *buf, int size)
+{
+    int direct = pb->direct, ret;
+
+    pb->direct = 1;
+    ret        = avio_read(pb, buf, size);
+    pb->direct = direct;
+    return ret == size;
+}
+
+int ff_ogg_read_inner_page(AVIOContext *pb, uint32_t serial, uint32_t sequence, uint8_t *body)
+{
+    uint8_t expected[MAX_HEADER_SIZE], header[MAX_HEADER_SIZE];
+    OggPageHeader page = {
+        .pos         = avio_tell(pb),
+        .granule     = -1,
+        .flags       = OGG_FLAG_CONT,
+        .serial      = serial,
+        .sequence    = sequence,
+        .nb_segments = OGG_MAX_SEGMENTS,
+    };
+
+    memset(page.segments, OGG_FULL_SEGMENT, OGG_MAX_SEGMENTS);
+    format_header(expected, &page);
+    if (!read_directly(pb, header, MAX_HEADER_SIZE) || memcmp(header, expected, CHECKSUM) != 0 ||
+        !read_directly(pb, body, OGG_MAX_BODY))
+        return return_to(pb, page.pos, 0);
+
+    set_checksum(expected, MAX_HEADER_SIZE, body, OGG_MAX_BODY);
+    return memcmp(header, expected, MAX_HEADER_SIZE) != 0 ? return_to(pb, page.pos, 0) : 1;
+}
+
+void ff_ogg_write_page(AVIOContext *pb, const OggPageHeader *page, const uint8_t *body, int size)
+{
+    uint8_t header[MAX_HEADER_SIZE];
+    int header_size = format_header(header, page);
+
+    set_checksum(header, header_size, body, size);
     avio_write(pb, header, header_size);
     avio_write(pb, body, size);
 }

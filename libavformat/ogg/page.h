@@ -69,6 +69,14 @@ int ff_ogg_find_packet_end(AVIOContext *pb, uint32_t serial, int64_t pos, int64_
 int ff_ogg_find_last_packet_end(AVIOContext *pb, uint32_t serial, int64_t floor, int64_t limit,
                                 int64_t max_granule, OggPageHeader *found);
 
+/**
+ * If the next page lies wholly inside a packet, is full and intact, and has
+ * these numbers, read its body. The input must be seekable.
+ * @param body  has room for OGG_MAX_BODY bytes, which may be overwritten in any case
+ * @return 1 if so, 0 if not and the position is unchanged, or a negative I/O error
+ */
+int ff_ogg_read_inner_page(AVIOContext *pb, uint32_t serial, uint32_t sequence, uint8_t *body);
+
 /** Write a page; its pos and end are ignored. */
 void ff_ogg_write_page(AVIOContext *pb, const OggPageHeader *page, const uint8_t *body, int size);
 

@@ -118,6 +118,35 @@ static int precedes_target(OggSync *sync, const OggPageHeader *page)
     return idx >= 0 && idx < sync->nb_tracks && page->pos < sync->tracks[idx].resume_pos;
 }
 
+/** Whether the page just read has all its segments, and leaves a packet of stream idx unfinished. */
+static int is_inside_large_packet(const OggSync *sync, int idx)
+{
+    const struct ogg_stream *os = ff_ogg_stream(sync->s, idx);
+
+    return !sync->page_unchecked && os->page_pos == sync->page.pos && os->incomplete && os->nsegs == OGG_MAX_SEGMENTS;
+}
+
+int ff_ogg_sync_read_inner_pages(OggSync *sync, int idx, int packet_size)
+{
+    struct ogg_stream *os = ff_ogg_stream(sync->s, idx);
+    OggTrack *track       = &sync->tracks[idx];
+    AVIOContext *pb       = sync->s->pb;
+
+    if (!(pb->seekable & AVIO_SEEKABLE_NORMAL) || !is_inside_large_packet(sync, idx))
+        return 0;
+
+    while ((int64_t)os->psize + OGG_MAX_BODY <= packet_size && os->bufsize - os->bufpos >= OGG_MAX_BODY) {
+        int ret = ff_ogg_read_inner_page(pb, os->serial, track->next_sequence, os->buf + os->bufpos);
+
+        if (ret <= 0)
+            return ret;
+        os->bufpos += OGG_MAX_BODY;
+        os->psize  += OGG_MAX_BODY;
+        track->next_sequence++;
+    }
+    return 0;
+}
+
 int ff_ogg_sync_before_page(OggSync *sync)
 {
     int64_t ret;

@@ -71,6 +71,13 @@ void ff_ogg_sync_restart(OggSync *sync);
 /** Log an error, and set sync->damaged. */
 void ff_ogg_report_damage(OggSync *sync, const char *format, ...) av_printf_format(2, 3);
 
+/**
+ * A shortcut through a large packet of stream idx: append the full pages that
+ * continue it, up to packet_size bytes in all, with no copy. Any other page,
+ * damaged ones included, is left for oggdec.c to read.
+ */
+int ff_ogg_sync_read_inner_pages(OggSync *sync, int idx, int packet_size);
+
 /** Move to the next page that is worth reading, and put its header in sync->page. */
 int ff_ogg_sync_before_page(OggSync *sync);
 

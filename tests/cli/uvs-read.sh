@@ -127,6 +127,22 @@ test_corrupt_page_of_a_large_frame() {
     done
 }
 
+# A file's inner pages are read by a shortcut, and a pipe's are not. Each field here has five pages.
+test_damage_inside_a_field_of_many_pages() {
+    local start next offset
+    make_uvs in.ogv 640x576 25 0.16 -vf setfield=tff
+    start=$(page_at in.ogv 24) next=$(page_at in.ogv 25)
+    for offset in 18 22 200 65000; do
+        cat in.ogv >bad.ogv
+        poke bad.ogv $((start + offset)) 5555
+        expect_damage bad.ogv "at byte $start; skipped 65307 bytes" in.ogv 3d
+    done
+    { head -c "$start" in.ogv && tail -c +$((next + 1)) in.ogv; } >bad.ogv
+    expect_damage bad.ogv "lost pages: page 25 at byte $start" in.ogv 3d
+    head -c $((start + 40000)) in.ogv >bad.ogv
+    expect_damage bad.ogv "cut short.* at byte $start" in.ogv 3,4d
+}
+
 test_long_run_of_zeros() {
     make_movie in.ogv 320x240 1 1
     cat in.ogv >bad.ogv

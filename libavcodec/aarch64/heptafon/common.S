@@ -29,7 +29,8 @@ const predictor_tables, align=4
         .word           0,   0,     0,        -2        // shift of the sum
 endconst
 
-// Make v0 select, in each lane, the word of a table that bits \position and up of \source name. Clobbers v1, v2 and w15.
+// Make v0 select, in each lane, the word of a table that bits \position and up of \source name.
+// Clobbers v1, v2 and w15.
 .macro table_index source, position
         shl             v1.4s,  \source\().4s, #(30 - \position)
         mov             w15, #0x0100

@@ -55,9 +55,17 @@ int ff_ogg_uvs_before_page(AVFormatContext *s)
 {
     OggSync *sync = ff_ogg_uvs_sync(s);
 
-    for (int i = 0; i < sync->nb_tracks; i++)
-        if (ff_ogg_uvs_stream(s, i))
-            reclaim_buffer(ff_ogg_stream(s, i));
+    for (int i = 0; i < sync->nb_tracks; i++) {
+        const OggUVSStream *uvs = ff_ogg_uvs_stream(s, i);
+        int ret;
+
+        if (!uvs)
+            continue;
+        reclaim_buffer(ff_ogg_stream(s, i));
+        ret = uvs->headers_left ? 0 : ff_ogg_sync_read_inner_pages(sync, i, ff_ogg_uvs_field_size(&uvs->header));
+        if (ret < 0)
+            return ret;
+    }
     return ff_ogg_sync_before_page(sync);
 }
 
