@@ -86,6 +86,17 @@ test_each_byte_is_read_once() {
     expect_read_once clip.mov 28
 }
 
+test_looking_back_in_several_steps() {
+    local file expected
+    need_containers
+    encode_with_false_marks clip.mov 96x64 40
+    ff -i clip.mov -c copy clip.avi -c copy clip.mkv -c copy clip.nut
+    expected=$(frames clip.mov 391,400p)
+    for file in clip.mov clip.avi clip.mkv clip.nut; do
+        expect_equal "$(picture_sums -xerror -ss 39 -i "$file" -an)" "$expected"
+    done
+}
+
 test_looking_back_stops_at_a_whole_picture() {
     encode_with_false_marks clip.mov 160x120 30 -g 20
     (($(bytes_read -ss 29 -i clip.mov) < $(size_of clip.mov) / 2))
@@ -152,7 +163,7 @@ test_edit_list() {
 
 test_fragments_with_a_global_index() {
     encode clip.mov 96x64 6 -frag_duration 1000000 -movflags empty_moov+global_sidx+default_base_moof
-    expect_equal "$(picture_sums -xerror -ss 4.5 -i clip.mov -an)" "$(frames clip.mov '46,$p')"
+    expect_equal "$(picture_sums -xerror -ss 4.5 -i clip.mov -an)" "$(frames clip.mov 46,60p)"
 }
 
 test_pipes() {
@@ -162,7 +173,7 @@ test_pipes() {
     ff -i clip.mov -c copy clip.avi -c copy clip.mkv -c copy clip.nut
     for file in clip.mov clip.avi clip.mkv clip.nut; do
         ff -xerror -ss 4.05 -i - -c copy cut.nut < <(cat "$file")
-        expect_equal "$(frames cut.nut p)" "$(frames clip.mov '41,$p')"
+        expect_equal "$(frames cut.nut p)" "$(frames clip.mov 41,60p)"
     done
     expect_equal "$(ff -ss 4 -i - -vn -f md5 - < <(cat clip.mov))" "$(ff -i clip.mov -ss 4 -vn -f md5 -)"
 }
@@ -173,7 +184,7 @@ test_damage_before_the_target() {
     start=$(probe -select_streams v -show_entries packet=pos clip.mov | sed -n 11p)
     poke clip.mov $((start + 4)) e0
     expect_message "Damaged frame at byte $start" picture_sums -ss 2 -i clip.mov -an >sought
-    expect_equal "$(<sought)" "$(frames clip.mov '21,$p')"
+    expect_equal "$(<sought)" "$(frames clip.mov 21,60p)"
     expect_error corrupt ff -xerror -ss 2 -i clip.mov -f null -
     expect_silence ff -xerror -ss 4 -i clip.mov -f null -
 }
