@@ -47,16 +47,26 @@ static void draw_block(int pixels[16][4])
     }
 }
 
+/** If it is not opaque, that is for a single pixel. */
+static void draw_rgba(uint8_t *src, ptrdiff_t stride, int nb_blocks, int is_opaque)
+{
+    const int row = rnd() % 4, column = rnd() % (4 * nb_blocks);
+
+    for (int y = 0; y < 4; y++)
+        for (int i = 0; i < 16 * nb_blocks; i++)
+            src[y * stride + i] = i % 4 == 3 ? 255 : rnd();
+    if (!is_opaque)
+        src[row * stride + (4 * column + 3)] = rnd() % 255;
+}
+
 static void check_load_rgba(void)
 {
     GuardedBuffer input = guarded_alloc(4 * (TEXTURE_STRIP_BLOCKS * 16 + MAX_GAP));
     static TextureStrip strip;
-    declare_func(void, TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks);
+    declare_func(int, TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks);
 
-    for (uint8_t *p = input.start; p < input.end; p++)
-        *p = rnd();
     for (int round = 0; round < ROUNDS; round++) {
-        int nb_blocks    = 1 + rnd() % TEXTURE_STRIP_BLOCKS, wrong = 0;
+        int nb_blocks    = 1 + rnd() % TEXTURE_STRIP_BLOCKS, is_opaque, wrong;
         ptrdiff_t stride = nb_blocks * 16 + rnd() % MAX_GAP;
         uint8_t *src     = round & 1 ? input.start : input.end - 3 * stride - nb_blocks * 16;
 
@@ -64,8 +74,10 @@ static void check_load_rgba(void)
             src   += 3 * stride;
             stride = -stride;
         }
+        draw_rgba(src, stride, nb_blocks, round & 4);
         memset(&strip, POISON, sizeof(strip));
-        call_new(&strip, src, stride, nb_blocks);
+        is_opaque = call_new(&strip, src, stride, nb_blocks);
+        wrong     = is_opaque != !!(round & 4);
         for (int y = 0; y < 4; y++)
             for (int i = 0; i < 16 * nb_blocks; i++)
                 wrong |= strip.samples[i % 4][y][i / 4] != src[y * stride + i] * TEXTURE_LEVEL;

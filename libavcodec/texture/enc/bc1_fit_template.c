@@ -104,22 +104,25 @@ LANES_INLINE void find_means(ColorBlock *block, enum ColorMode mode)
     }
 }
 
-/** Add the products of every two channels to the lower half of a matrix. */
-LANES_INLINE void add_products(DotSum products[3][3], const Pairs values[3], enum ColorMode mode)
-{
-    UNROLLED
-    for (int c = 0; c < nb_channels(mode); c++) {
-        UNROLLED
-        for (int d = 0; d <= c; d++)
-            add_dot(&products[c][d], values[c], values[d]);
-    }
-}
-
 /** The direction in which the pixels spread most, by power iteration from the channel that varies most. */
-LANES_INLINE void find_axis(FloatLanes axis[3], DotSum products[3][3], int nb_rounds, enum ColorMode mode)
+LANES_INLINE void find_axis(FloatLanes axis[3], const ColorBlock *block, int nb_rounds, enum ColorMode mode)
 {
+    DotSum products[3][3] = { 0 };
     FloatLanes covariance[3][3], widest;
+    Pairs mean[3];
 
+    UNROLLED
+    for (int c = 0; c < nb_channels(mode); c++)
+        mean[c] = in_both_halves((block->sum[c] + 8) >> 4);
+    UNROLLED
+    for (int i = 0; i < NB_PAIRS; i++) {
+        UNROLLED
+        for (int c = 0; c < nb_channels(mode); c++) {
+            UNROLLED
+            for (int d = 0; d <= c; d++)
+                add_dot(&products[c][d], block->samples[c][i] - mean[c], block->samples[d][i] - mean[d]);
+        }
+    }
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
         UNROLLED
@@ -192,21 +195,10 @@ LANES_INLINE void project_block(ColorBlock *block, const Pairs factors[3], enum 
 /** Lay the block's line along its principal axis. */
 LANES_INLINE void place_on_axis(ColorBlock *block, int nb_rounds, enum ColorMode mode)
 {
-    DotSum products[3][3] = { 0 };
-    Pairs mean[3], deviations[3], factors[3];
     FloatLanes axis[3];
+    Pairs factors[3];
 
-    UNROLLED
-    for (int c = 0; c < nb_channels(mode); c++)
-        mean[c] = in_both_halves((block->sum[c] + 8) >> 4);
-    UNROLLED
-    for (int i = 0; i < NB_PAIRS; i++) {
-        UNROLLED
-        for (int c = 0; c < nb_channels(mode); c++)
-            deviations[c] = block->samples[c][i] - mean[c];
-        add_products(products, deviations, mode);
-    }
-    find_axis(axis, products, nb_rounds, mode);
+    find_axis(axis, block, nb_rounds, mode);
     scale_axis(factors, axis, mode);
     project_block(block, factors, mode);
 }
@@ -317,6 +309,13 @@ LANES_INLINE void fit_endpoints(ColorFit *fit, const ColorBlock *block, const Pa
     }
 }
 
+/** The closest two codes whose step 1 lies at a whole number of thirds of a code. */
+LANES_INLINE void codes_of_thirds(FloatLanes code[2], FloatLanes thirds)
+{
+    code[0] = float_round(thirds * (1.0f / 3));
+    code[1] = thirds - code[0] * 2.0f;
+}
+
 /** Give every pixel step 1, and that the colour nearest to the block's mean. For four colours only. */
 LANES_INLINE void round_mean(ColorFit *fit, const ColorBlock *block, enum ColorMode mode)
 {
@@ -327,9 +326,8 @@ LANES_INLINE void round_mean(ColorFit *fit, const ColorBlock *block, enum ColorM
         FloatLanes thirds = float_round(block->mean[c] * 3.0f);
         FloatLanes miss   = thirds * (1.0f / 3) - block->mean[c];
 
-        fit->code[c][0] = float_round(thirds * (1.0f / 3));
-        fit->code[c][1] = thirds - fit->code[c][0] * 2.0f;
-        error          += miss * miss * float_splat(code_weight(c, mode));
+        codes_of_thirds(fit->code[c], thirds);
+        error += miss * miss * float_splat(code_weight(c, mode));
     }
     fit->steps = splat(ALL_AT_STEP_1);
     fit->error = error * block->mean_weight;

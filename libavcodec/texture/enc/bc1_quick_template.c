@@ -46,33 +46,35 @@ typedef struct QuickFit {
     Lanes      steps;
 } QuickFit;
 
-/** Guess the axis from the differences between opposite pixels, which need no mean. */
-LANES_INLINE void quick_axis(QuickFit *quick, const Group *group)
+/**
+ * Guess the axis from how the differences between opposite pixels, which need no mean, go with
+ * one blend of the channels. Any blend does that is not exactly blind to the block's contrast.
+ */
+LANES_INLINE void quick_axis(QuickFit *quick)
 {
-    ColorBlock *block     = &quick->block;
-    DotSum products[3][3] = { 0 };
+    ColorBlock *block  = &quick->block;
+    DotSum products[3] = { 0 };
     FloatLanes axis[3];
 
     UNROLLED
-    for (int c = 0; c < 3; c++) {
-        load_channel(block->samples[c], group, c);
-        block->sum[c] = sum_samples(block->samples[c]);
-    }
-    UNROLLED
     for (int i = 0; i < NB_PAIRS / 2; i++) {
-        Pairs differences[3];
+        Pairs differences[3], blend;
 
         UNROLLED
         for (int c = 0; c < 3; c++)
             differences[c] = block->samples[c][i] - block->samples[c][NB_PAIRS - 1 - i];
-        add_products(products, differences, COLOR_RGB4);
+        blend = (differences[1] + (differences[0] >> 1)) >> 1;
+        UNROLLED
+        for (int c = 0; c < 3; c++)
+            add_dot(&products[c], differences[c], blend);
     }
-    find_axis(axis, products, 0, COLOR_RGB4);
 
-    /* A symmetric block has no differences. Brightness is then the best bet. */
+    /* Where that finds nothing, as in a symmetric block, brightness is the best bet. */
     UNROLLED
-    for (int c = 0; c < 3; c++)
-        axis[c] += (float)(TEXTURE_LEVEL * TEXTURE_LEVEL);
+    for (int c = 0; c < 3; c++) {
+        axis[c]       = to_float(dot_total(&products[c])) + (float)(TEXTURE_LEVEL * TEXTURE_LEVEL);
+        block->sum[c] = sum_samples(block->samples[c]);
+    }
     scale_axis(quick->factors, axis, COLOR_RGB4);
 }
 
@@ -122,7 +124,10 @@ LANES_INLINE void encode_rgb_quickly(uint8_t *dst, int block_size, const Texture
     for (int i = 0; i < nb_groups; i++) {
         const Group group = group_at(strip, i * NB_LANES, nb_blocks);
 
-        quick_axis(&fits[i], &group);
+        UNROLLED
+        for (int c = 0; c < 3; c++)
+            load_channel(fits[i].block.samples[c], &group, c);
+        quick_axis(&fits[i]);
     }
     for (int i = 0; i < nb_groups; i++)
         quick_ruler(&fits[i]);

@@ -232,8 +232,7 @@ LANES_FUNC av_noinline void try_ramp6(Lanes words[2], const Ramp *ramp8, const L
 
     better = *allowed & (measure_ramp(indices, &ramp, samples, RAMP6) < measure_ramp(NULL, ramp8, samples, RAMP8));
     pack_ramp(other, ramp.low, ramp.high, indices);
-    for (int i = 0; i < 2; i++)
-        words[i] = pick(better, other[i], words[i]);
+    pick_words(words, better, other, 2);
 }
 
 LANES_INLINE Lanes nearest_level(Lanes sample)

@@ -67,8 +67,11 @@ typedef void (*TextureEncodeHalfFunc)(uint8_t *dst, const uint8_t *src, ptrdiff_
                                       int nb_blocks, enum TexturePreset preset);
 
 typedef struct TextureEncDSPContext {
-    /** Fill the first blocks of a strip from four rows of 4 * nb_blocks rgba pixels. */
-    void (*load_rgba)(TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks);
+    /**
+     * Fill the first blocks of a strip from four rows of 4 * nb_blocks rgba pixels.
+     * @return whether they are all opaque
+     */
+    int (*load_rgba)(TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks);
 
     /* Those with alpha keep it exactly where it is 0 or 255. */
     TextureEncodeFunc bc1;   ///< of RGB

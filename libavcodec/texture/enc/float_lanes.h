@@ -45,7 +45,6 @@
 
 LANES_INLINE FloatLanes float_splat(float x)
 {
-    /* Where scalars have excess precision, GCC mixes only literals with float vectors. */
     return (FloatLanes)splat(av_float2int(x));
 }
 

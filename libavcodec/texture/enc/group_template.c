@@ -80,11 +80,12 @@ LANES_INLINE void store_words(uint8_t *dst, int block_size, const Lanes words[2]
     };
     uint32_t in_order[NB_LANES][2];
 
-    memcpy(in_order, joined, sizeof(in_order));
     if (!HAVE_BIGENDIAN && block_size == sizeof(in_order[0]) && group->nb_blocks == NB_LANES) {
-        memcpy(dst, in_order, sizeof(in_order));
+        memcpy(dst,                     &joined[0], sizeof(joined[0]));
+        memcpy(dst + sizeof(joined[0]), &joined[1], sizeof(joined[1]));
         return;
     }
+    memcpy(in_order, joined, sizeof(in_order));
     for (int block = 0; block < group->nb_blocks; block++)
         AV_WL64(dst + block * block_size, in_order[block][0] | (uint64_t)in_order[block][1] << 32);
 }
@@ -129,26 +130,36 @@ LANES_INLINE void split_rgba(Pairs channels[4], const uint8_t *src)
 #endif
 }
 
-LANES_FUNC void load_rgba(TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks)
+LANES_FUNC int load_rgba(TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks)
 {
-    int x = 0;
+    Pairs common_alpha = pairs_splat(TEXTURE_MAX_SAMPLE);
+    int x = 0, is_opaque;
 
     for (; x + 2 * NB_LANES <= 4 * nb_blocks; x += 2 * NB_LANES) {
         UNROLLED
         for (int y = 0; y < 4; y++) {
+            const uint8_t *pixels = src + y * stride + 4 * x;
             Pairs channels[4];
 
-            split_rgba(channels, src + y * stride + 4 * x);
+            /* The next strip, which can arrive while this one is being encoded. */
+            __builtin_prefetch((const void *)((uintptr_t)pixels + 16 * nb_blocks));
+            split_rgba(channels, pixels);
             UNROLLED
             for (int c = 0; c < 4; c++)
                 memcpy(&strip->samples[c][y][x], &channels[c], sizeof(channels[c]));
+            common_alpha &= channels[3];
         }
     }
-    for (; x < 4 * nb_blocks; x++)
-        for (int y = 0; y < 4; y++)
+    is_opaque = !any_lane((Lanes)(common_alpha != TEXTURE_MAX_SAMPLE));
+    for (; x < 4 * nb_blocks; x++) {
+        for (int y = 0; y < 4; y++) {
             for (int c = 0; c < 4; c++)
                 strip->samples[c][y][x] = src[y * stride + 4 * x + c] * TEXTURE_LEVEL;
+            is_opaque &= strip->samples[3][y][x] == TEXTURE_MAX_SAMPLE;
+        }
+    }
     leave_lanes();
+    return is_opaque;
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_GROUP_TEMPLATE_C */

@@ -24,11 +24,8 @@
  * so every vector width and every CPU gives the same bytes.
  *
  * Define LANES_SSE4, LANES_AVX2 or LANES_NEON before inclusion to get code for
- * that instruction set.
- *
- * Only a LANES_INLINE function may take or return a vector by value. For 64-bit
- * Windows, GCC passes one of 32 bytes on a stack that it has not aligned for it
- * (GCC bug 54412).
+ * that instruction set. Only a LANES_INLINE function takes or returns a vector
+ * by value, since Windows passes those through memory.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_LANES_H
@@ -66,6 +63,17 @@
 #else
 #define NB_LANES 4
 #define LANES_FUNC static av_unused
+#endif
+
+/* For 64-bit Windows, GCC may put a vector of 32 bytes on a stack that it has not aligned
+ * for it (GCC bug 54412). So the assembler is told to make every move an unaligned one. */
+#if defined(LANES_AVX2) && (defined(_WIN64) || defined(__CYGWIN__)) && !defined(__clang__)
+#define UNALIGNED_MOVE(aligned, unaligned) ".macro " aligned " operands:vararg\n" unaligned " \\operands\n.endm\n"
+__asm__(".ifndef .Lunaligned_moves\n.set .Lunaligned_moves, 1\n"
+        UNALIGNED_MOVE("vmovdqa", "vmovdqu")
+        UNALIGNED_MOVE("vmovaps", "vmovups")
+        UNALIGNED_MOVE("vmovapd", "vmovupd")
+        ".endif");
 #endif
 
 #ifdef LANES_NEON
@@ -136,6 +144,14 @@ LANES_INLINE Pairs pairs_of(uint8_t first, uint8_t second)
 LANES_INLINE Lanes pick(Lanes mask, Lanes if_set, Lanes if_clear)
 {
     return (mask & if_set) | (~mask & if_clear);
+}
+
+/** Replace the words of some lanes. */
+LANES_INLINE void pick_words(Lanes *words, Lanes mask, const Lanes *others, int nb_words)
+{
+    UNROLLED
+    for (int i = 0; i < nb_words; i++)
+        words[i] = pick(mask, others[i], words[i]);
 }
 
 #if defined(X86)

@@ -25,11 +25,9 @@
 #include "bc1_search_template.c"
 #include "bc4_template.c"
 #include "dsp.h"
-#include "flat.h"
+#include "flat_template.c"
 #include "group_template.c"
 #include "ycocg_template.c"
-
-typedef void (*EncodeFlat)(uint8_t *dst, const int rgb[3]);
 
 static const ColorEffort rgb_efforts[TEXTURE_NB_PRESETS] = {
     [TEXTURE_PRESET_NORMAL] = { .first_start = 1, .nb_starts = 2, .nb_refits_best = 1 },
@@ -51,8 +49,7 @@ LANES_INLINE void try_three_colors(Lanes words[2], FloatLanes error, const Color
     else
         return;
     pack_color(other, &fit, COLOR_RGB3);
-    for (int i = 0; i < 2; i++)
-        words[i] = pick(fit.error < error, other[i], words[i]);
+    pick_words(words, fit.error < error, other, 2);
 }
 
 LANES_FUNC av_noinline void search_rgb(Lanes words[2], ColorBlock *block, int is_bc1, enum TexturePreset preset)
@@ -79,46 +76,22 @@ LANES_FUNC av_noinline void guess_rgb(Lanes words[2], ColorBlock *block)
 }
 
 /**
- * @param colors receives one pixel of each block
+ * @param color receives one pixel of each block
  * @return a mask of the blocks that have no other colour
  */
-LANES_INLINE Lanes load_rgb(Pairs rgb[3][NB_PAIRS], Pairs colors[3], const Group *group)
+LANES_INLINE Lanes load_rgb(Pairs rgb[3][NB_PAIRS], Pairs color[3], const Group *group)
 {
     Pairs differences = { 0 };
 
     UNROLLED
     for (int c = 0; c < 3; c++) {
         load_channel(rgb[c], group, c);
-        colors[c] = in_both_halves((Lanes)rgb[c][0]);
+        color[c] = in_both_halves((Lanes)rgb[c][0]);
         UNROLLED
         for (int i = 0; i < NB_PAIRS; i++)
-            differences |= rgb[c][i] ^ colors[c];
+            differences |= rgb[c][i] ^ color[c];
     }
     return (Lanes)differences == 0;
-}
-
-/** Overwrite the blocks of a single colour, for which there is a closer search. */
-LANES_INLINE void store_flat(uint8_t *dst, int block_size, int part_size, Lanes is_flat,
-                             const Pairs colors[3], const Group *group, EncodeFlat encode_flat)
-{
-    const uint8_t *last_block = NULL;
-    int last_color[3];
-
-    if (!any_lane(is_flat))
-        return;
-    for (int lane = 0; lane < NB_LANES; lane++) {
-        uint8_t *block     = dst + block_in_lane(lane) * block_size;
-        const int color[3] = { colors[0][2 * lane], colors[1][2 * lane], colors[2][2 * lane] };
-
-        if (!is_flat[lane] || block_in_lane(lane) >= group->nb_blocks)
-            continue;
-        if (last_block && color[0] == last_color[0] && color[1] == last_color[1] && color[2] == last_color[2])
-            memcpy(block, last_block, part_size);
-        else
-            encode_flat(block, color);
-        last_block = block;
-        memcpy(last_color, color, sizeof(color));
-    }
 }
 
 /** Write the colour halves of blocks that lie block_size apart. */
@@ -133,20 +106,22 @@ LANES_INLINE void encode_rgb(uint8_t *dst, int block_size, const TextureStrip *s
     }
     for (int first = 0; first < nb_blocks; first += NB_LANES) {
         const Group group = group_at(strip, first, nb_blocks);
-        uint8_t *blocks   = dst + first * block_size;
+        Lanes words[2] = { 0 }, flat_words[2], is_flat;
         ColorBlock block;
-        Pairs colors[3];
-        Lanes is_flat = load_rgb(block.samples, colors, &group), words[2];
+        Pairs color[3];
 
+        is_flat = load_rgb(block.samples, color, &group);
         if (any_lane(~is_flat)) {
             if (preset == TEXTURE_PRESET_FAST)
                 guess_rgb(words, &block);
             else
                 search_rgb(words, &block, is_bc1, preset);
-            store_words(blocks, block_size, words, &group);
         }
-        store_flat(blocks, block_size, 8, is_flat, colors, &group,
-                   is_bc1 ? ff_s3tc_flat_bc1 : ff_s3tc_flat_bc3_color);
+        if (any_lane(is_flat)) {
+            encode_flat_rgb(flat_words, color, is_bc1);
+            pick_words(words, is_flat, flat_words, 2);
+        }
+        store_words(dst + first * block_size, block_size, words, &group);
     }
 }
 
@@ -182,16 +157,18 @@ LANES_FUNC void ycocg_strip(uint8_t *dst, const TextureStrip *strip, int nb_bloc
 {
     for (int first = 0; first < nb_blocks; first += NB_LANES) {
         const Group group = group_at(strip, first, nb_blocks);
-        uint8_t *blocks   = dst + first * 16;
-        Pairs rgb[3][NB_PAIRS], colors[3];
-        Lanes is_flat = load_rgb(rgb, colors, &group), words[4];
+        Lanes words[4] = { 0 }, flat_words[4], is_flat;
+        Pairs rgb[3][NB_PAIRS], color[3];
 
-        if (any_lane(~is_flat)) {
+        is_flat = load_rgb(rgb, color, &group);
+        if (any_lane(~is_flat))
             encode_ycocg(words, rgb, preset);
-            store_words(blocks,     16, words,     &group);
-            store_words(blocks + 8, 16, words + 2, &group);
+        if (any_lane(is_flat)) {
+            encode_flat_ycocg(flat_words, color);
+            pick_words(words, is_flat, flat_words, 4);
         }
-        store_flat(blocks, 16, 16, is_flat, colors, &group, ff_s3tc_flat_ycocg);
+        store_words(dst + first * 16,     16, words,     &group);
+        store_words(dst + first * 16 + 8, 16, words + 2, &group);
     }
     leave_lanes();
 }

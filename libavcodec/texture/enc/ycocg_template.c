@@ -65,13 +65,24 @@ LANES_INLINE FloatLanes find_flat_bonus(const Pairs green[NB_PAIRS])
 }
 
 /**
+ * The code of blue for the largest scale that holds a chroma. Only the scales
+ * 1, 2 and 4 are used, because some decoders shift where they should divide.
+ *
+ * @param peak twice the largest magnitude of Co and Cg
+ */
+LANES_INLINE Lanes choose_scale_code(Lanes peak)
+{
+    return ((peak <= 126 * TEXTURE_LEVEL) & 1) | ((peak <= 63 * TEXTURE_LEVEL) & 2);
+}
+
+/**
  * Fill a block with Co and Cg as they are stored, at the largest scale that holds them.
  * @return the code of that scale
  */
 LANES_INLINE Lanes load_chroma(ColorBlock *chroma, FloatLanes *scale, const Pairs rgb[3][NB_PAIRS])
 {
     Pairs lows = { 0 }, highs = { 0 }, multiplier, factor;
-    Lanes peak, code, power;
+    Lanes code, power;
 
     /* Twice Co and Cg. */
     UNROLLED
@@ -84,11 +95,11 @@ LANES_INLINE Lanes load_chroma(ColorBlock *chroma, FloatLanes *scale, const Pair
         highs = pairs_max(highs, pairs_max(co, cg));
     }
 
-    peak   = pairs_higher(pairs_max(highs, -lows));
-    code   = ((peak <= CHROMA_SPAN / 2) & 1) | ((peak <= CHROMA_SPAN / 4) & 2);
+    code   = choose_scale_code(pairs_higher(pairs_max(highs, -lows)));
     power  = code + 1;
     *scale = to_float(code) * SCALE_PER_CODE + 1.0f;
 
+    /* In two steps, since a factor has to be under 1. */
     multiplier = in_both_halves(power);
     factor     = in_both_halves(round_to_int(*scale * 16384.0f / to_float(power)));
     UNROLLED
@@ -130,12 +141,13 @@ LANES_FUNC av_noinline void encode_ycocg(Lanes words[4], Pairs rgb[3][NB_PAIRS],
     RampPixels luma;
     ColorFit fit;
 
+    /* Only the normal preset trades the picture for size. */
+    if (preset == TEXTURE_PRESET_NORMAL)
+        goals.flat_bonus = find_flat_bonus(rgb[1]);
     overshoot_limits(rgb);
-    scale_code = load_chroma(&chroma, &scale, rgb);
+    scale_code        = load_chroma(&chroma, &scale, rgb);
+    goals.flat_bonus *= scale * scale;
     if (chroma_efforts[preset].nb_starts) {
-        /* The best preset puts the picture before the size. */
-        if (preset != TEXTURE_PRESET_BEST)
-            goals.flat_bonus = find_flat_bonus(rgb[1]) * (scale * scale);
         prepare_color_search(&chroma, &goals, COLOR_COCG);
         search_color(&fit, &chroma, &goals, &chroma_efforts[preset], COLOR_COCG);
     } else {

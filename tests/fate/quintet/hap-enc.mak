@@ -28,6 +28,11 @@ $(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.1-hap_q_alpha, hap/written-
 $(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.1-hap_r,       hap/written-by-0.1-hap_r.mov,        rgba,      f0bc9e08fbbba34d39b31c6a9dda69cb)
 $(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.1-hap_hdr,     hap/written-by-0.1-hap_hdr.mov,      rgbaf16, \
     $(if $(HAVE_BIGENDIAN),3310d120912a9b7f6adf6a910399085e,6e24f61bfaeb41d0dbe2b249f2c5201e))
+# The same from release 0.2. The sums of the first three are stock FFmpeg's, and the last is release 0.1's.
+$(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.2-hap,         hap/written-by-0.2-hap.mov,         rgb24,     b42367fd9a05e75c014e0b6df58cbfb3)
+$(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.2-hap_alpha,   hap/written-by-0.2-hap_alpha.mov,   rgba,      bbf677f5d3fc28342370b1d7af0cd9db)
+$(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.2-hap_q_alpha, hap/written-by-0.2-hap_q_alpha.mov, rgba,      eebc0383a0b40a8787a632352e0c5443)
+$(call QUINTET_MD5, HAP_WRITTEN_TESTS, hap-written-0.2-hap_r,       hap/written-by-0.2-hap_r.mov,       rgba,      ba0ccaf660aceb9de4a5f6ee32698218)
 FATE_QUINTET_HAP_ENC-$(call ALLYES, HAP_DECODER MOV_DEMUXER SCALE_FILTER) += $(HAP_WRITTEN_TESTS)
 
 APITESTPROGS-$(call ALLYES, HAP_ENCODER HAP_DECODER) += api-hap-encode
