@@ -65,8 +65,10 @@ void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame);
  * Get up to TEXTURE_STRIP_BLOCKS blocks, on any thread. Where they reach past
  * the picture, its edge repeats. Alpha is left unset if neither the input nor
  * the variant has any. For Hap Alpha-Only, a gray picture is the alpha.
+ *
+ * @return 1 if the blocks are known to be opaque, 0 if they may not be
  */
-void ff_hap_load_strip(const HapInput *input, TextureStrip *strip, int block_x, int block_y, int nb_blocks);
+int ff_hap_load_strip(const HapInput *input, TextureStrip *strip, int block_x, int block_y, int nb_blocks);
 
 /** The same for Hap HDR. */
 void ff_hap_load_half_strip(const HapInput *input, HapHalfStrip *strip, int block_x, int block_y, int nb_blocks);

@@ -198,21 +198,23 @@ static void convert_strip(const HapInput *input, TextureStrip *strip, Area area,
     }
 }
 
-void ff_hap_load_strip(const HapInput *input, TextureStrip *strip, int block_x, int block_y, int nb_blocks)
+int ff_hap_load_strip(const HapInput *input, TextureStrip *strip, int block_x, int block_y, int nb_blocks)
 {
     const int full_width   = nb_blocks * HAP_BLOCK_DIM;
     const int hides_colors = ff_hap_has_alpha(input->profile) && input->profile != HAP_PROFILE_ALPHA_ONLY;
     Area area = { .x = block_x * HAP_BLOCK_DIM, .y = block_y * HAP_BLOCK_DIM };
+    int is_opaque = !ff_hap_input_has_alpha(input);
 
     area.width  = FFMIN(full_width,    input->width  - area.x);
     area.height = FFMIN(HAP_BLOCK_DIM, input->height - area.y);
 
     if (input->pix_fmt == AV_PIX_FMT_RGBA && area.width == full_width && area.height == HAP_BLOCK_DIM)
-        input->texture_dsp.load_rgba(strip, ff_hap_locate(input, RED, area.x, area.y),
-                                     input->frame->linesize[0], nb_blocks);
+        is_opaque = input->texture_dsp.load_rgba(strip, ff_hap_locate(input, RED, area.x, area.y),
+                                                 input->frame->linesize[0], nb_blocks);
     else
         convert_strip(input, strip, area, full_width);
 
-    if (hides_colors && ff_hap_input_has_alpha(input))
+    if (hides_colors && !is_opaque)
         ff_texture_fill_hidden(strip, nb_blocks);
+    return is_opaque;
 }

@@ -73,8 +73,8 @@ static void load_strip(HapTextureEncoder *enc, Strip *strip, int block_x, int bl
 
     if (is_hdr(enc))
         ff_hap_load_half_strip(input, &strip->halves, block_x, block_y, nb_blocks);
-    else
-        ff_hap_load_strip(input, &strip->levels, block_x, block_y, nb_blocks);
+    else if (ff_hap_load_strip(input, &strip->levels, block_x, block_y, nb_blocks))
+        return;
 
     if (drops_alpha && !atomic_load_explicit(&enc->lost_alpha, memory_order_relaxed) &&
         !is_opaque(enc, strip, nb_blocks))
