@@ -1,5 +1,5 @@
 /*
- * Fetching the frames that the target of a seek needs
+ * Restart after a seek: fetching the frames that the target needs
  *
  * This file is part of FFmpeg.
  *
@@ -28,7 +28,7 @@
 #include "libavutil/common.h"
 #include "libavutil/mem.h"
 
-#include "restart_internal.h"
+#include "state.h"
 
 /* Each step refills the I/O buffer, so the first stretch should be much longer than that. */
 #define FIRST_STRETCH_BYTES  (256 << 10)

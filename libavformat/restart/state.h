@@ -1,5 +1,5 @@
 /*
- * Starting a stream with a true keyframe after a seek: shared state
+ * Restart after a seek: shared state
  *
  * This file is part of FFmpeg.
  *
@@ -18,14 +18,29 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVFORMAT_RESTART_INTERNAL_H
-#define AVFORMAT_RESTART_INTERNAL_H
+#ifndef AVFORMAT_RESTART_STATE_H
+#define AVFORMAT_RESTART_STATE_H
 
 #include <stdint.h>
 
+#include "libavutil/mathematics.h"
+
 #include "libavcodec/bsf.h"
 
-#include "avformat.h"
+#include "libavformat/avformat.h"
+#include "libavformat/packet_list_compat.h"
+
+#include "restart.h"
+
+typedef struct RestartCodec {
+    enum AVCodecID id;
+    const char *filter;
+    /**
+     * The filter merges any run of frames, and marks the result as a keyframe if it is one.
+     * It takes a first packet that is marked for the start of the stream.
+     */
+    int can_merge;
+} RestartCodec;
 
 /** Tells a packet from the others of its stream. An edit list can repeat a position, or a time. */
 typedef struct RestartPlace {
@@ -44,6 +59,40 @@ typedef struct RestartStream {
     AVPacket *candidate;  ///< the latest frame before the target, while a nearer one may follow
     AVPacket *first;      ///< the first output if that is no keyframe; looking back adds earlier frames to it
 } RestartStream;
+
+typedef struct RestartSeek {
+    int stream_index;
+    int64_t timestamp;
+    int flags;        ///< as given to the demuxer
+    int wants_any;    ///< the caller asked for any frame, as it is stored
+    int is_exact;     ///< all video can start at any frame
+    int reads_on;     ///< the demuxer does not seek: the packets up to the target are read
+    int is_at_start;  ///< and none was delivered before
+} RestartSeek;
+
+struct FFRestart {
+    int is_bypassed;  ///< our own calls go straight to the demuxer
+    int is_pending;   ///< nothing has been read since the seek
+    RestartSeek seek;
+    AVPacket *pkt;
+
+    RestartStream *streams;
+    unsigned nb_streams;
+    int64_t start;    ///< the first picture's time, if that is later than where reading began
+    PacketList ready;
+    int64_t ready_size;
+    int error;        ///< what ended the reading, to be returned after those packets
+};
+
+/* Like the demuxers, this takes the target to the nearest tick of the stream. */
+static inline int restart_compare_with_target(const AVFormatContext *s, const RestartSeek *seek,
+                                              const AVStream *st, int64_t time)
+{
+    const int64_t target = av_rescale_q_rnd(seek->timestamp, s->streams[seek->stream_index]->time_base,
+                                            st->time_base, AV_ROUND_NEAR_INF | AV_ROUND_PASS_MINMAX);
+
+    return FFDIFFSIGN(time, target);
+}
 
 static inline RestartPlace restart_place(const AVPacket *pkt)
 {
@@ -73,10 +122,21 @@ static inline int restart_run_filter(AVBSFContext *filter, AVPacket *pkt)
     return av_bsf_receive_packet(filter, pkt);
 }
 
+/** @return NULL unless the stream's codec has a restart filter in this build */
+const RestartCodec *ff_restart_find_codec(const AVStream *st);
+
+FFRestart *ff_restart_alloc(void);
+
+/** Give a filter to each stream that needs one for r->seek. */
+int ff_restart_open_streams(AVFormatContext *s, FFRestart *r);
+void ff_restart_close_streams(FFRestart *r);
+
+void ff_restart_drop_ready(FFRestart *r);
+
 /**
  * Merge earlier frames into rs->first until it is a keyframe. This leaves the demuxer anywhere.
  * Input that cannot be read back gets a warning, and is no error.
  */
 int ff_restart_look_back(AVFormatContext *s, AVStream *st, RestartStream *rs);
 
-#endif /* AVFORMAT_RESTART_INTERNAL_H */
+#endif /* AVFORMAT_RESTART_STATE_H */

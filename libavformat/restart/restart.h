@@ -29,14 +29,14 @@
  * whose frames can be merged, it need not: they are fetched through its ordinary seek.
  */
 
-#ifndef AVFORMAT_RESTART_H
-#define AVFORMAT_RESTART_H
+#ifndef AVFORMAT_RESTART_RESTART_H
+#define AVFORMAT_RESTART_RESTART_H
 
 #include <stdint.h>
 
 #include "libavcodec/packet.h"
 
-#include "avformat.h"
+#include "libavformat/avformat.h"
 
 typedef struct FFRestart FFRestart;
 
@@ -53,4 +53,4 @@ void ff_restart_flush(AVFormatContext *s);
 
 void ff_restart_free(AVFormatContext *s);
 
-#endif /* AVFORMAT_RESTART_H */
+#endif /* AVFORMAT_RESTART_RESTART_H */
