@@ -62,14 +62,16 @@ typedef struct Cursor {
 static const struct Tag {
     uint16_t distance_mask;     ///< for the two bytes after the tag
     uint16_t high_distance;
-    uint16_t literal_length;
-    uint16_t copy_length;
+    uint16_t one_piece_beyond;  ///< a copy from further back than this moves as one piece
+    uint8_t literal_length;
+    uint8_t copy_length;
 } tags[256] = {
-#define TAGS4(n)                                                                                \
-    { .literal_length = (n) + 1 },                                                              \
-    { .copy_length = (n) % 8 + 4, .distance_mask = 0xFF, .high_distance = (n) / 8 << 8 },       \
-    { .copy_length = (n) + 1,     .distance_mask = 0xFFFF },                                    \
-    { .copy_length = (n) + 1 }
+#define COPY(length) .copy_length = (length), .one_piece_beyond = (length) > PIECE ? 0xFFFF : (length) - 1
+#define TAGS4(n)                                                                \
+    { .literal_length = (n) + 1 },                                              \
+    { COPY((n) % 8 + 4), .distance_mask = 0xFF, .high_distance = (n) / 8 << 8 },\
+    { COPY((n) + 1),     .distance_mask = 0xFFFF },                             \
+    { COPY((n) + 1) }
 #define TAGS16(n) TAGS4(n),  TAGS4((n) + 1),  TAGS4((n) + 2),  TAGS4((n) + 3)
 #define TAGS64(n) TAGS16(n), TAGS16((n) + 4), TAGS16((n) + 8), TAGS16((n) + 12)
     TAGS64(0), TAGS64(16), TAGS64(32), TAGS64(48),
@@ -194,8 +196,7 @@ static av_always_inline void unpack_pairs(Cursor *c, const uint8_t *in_limit, co
     size_t tag        = *in;
 
     do {
-        size_t literal_size = coded_literal_size(tag), distance, length;
-        uint32_t after_tag;
+        size_t literal_size = coded_literal_size(tag), distance, length, next_tags[2], next_tag;
 
         memcpy(out, in + 1, PIECE);
         if (literal_size > 1 + PIECE) {
@@ -204,23 +205,27 @@ static av_always_inline void unpack_pairs(Cursor *c, const uint8_t *in_limit, co
             memcpy(out + PIECE, in + 1 + PIECE, (size_t)3 * PIECE);
         }
         out += tags[tag].literal_length;
-        in  += literal_size;
 
-        tag       = *in;
-        after_tag = AV_RL32(in + 1);
-        length    = tags[tag].copy_length;
-        distance  = (after_tag & tags[tag].distance_mask) + tags[tag].high_distance;
-        if (distance - 1 >= (size_t)(out - c->out_start))
+        /* Each tag waits for the one before, so the next is loaded before its place is known. */
+        tag          = in[literal_size];
+        next_tags[0] = in[literal_size + 2];
+        next_tags[1] = in[literal_size + 3];
+        next_tag     = tag & COPY_2_BYTES ? next_tags[1] : next_tags[0];
+        in          += literal_size;
+
+        length   = tags[tag].copy_length;
+        distance = (AV_RL16(in + 1) & tags[tag].distance_mask) + tags[tag].high_distance;
+        if (distance > (size_t)(out - c->out_start))
             break;
-        /* Each tag waits for the one before, so a shift is worth it to save a load. */
-        in += 1 + (tag & 3);
-        tag = (uint8_t)(after_tag >> (8 * tag & 31));
-
-        if (length <= FFMIN(distance, PIECE))
+        if (distance > tags[tag].one_piece_beyond)
             memmove(out, out - distance, PIECE);
-        else
+        else if (distance)
             copy_long(out, distance, length);
+        else
+            break;
         out += length;
+        in  += 1 + (tag & 3);
+        tag  = next_tag;
     } while (in < in_limit && out < out_limit);
 
     c->in  = in;

@@ -28,12 +28,12 @@ decode() { "$1" -nostdin -v error -threads 1 -i "$WORK/long.mov" -f null -; }
 
 # race_decoders PROGRAM OPTIONS PROGRAM OPTIONS: the median rate of each on the short clip, taking turns.
 race_decoders() {
-    local run first='' second=''
+    local run first_rates=() second_rates=()
     for ((run = 0; run < RUNS; run++)); do
-        first+=$("$1" "$WORK/short.mov" "$2")$'\n'
-        second+=$("$3" "$WORK/short.mov" "$4")$'\n'
+        first_rates+=("$("$1" "$WORK/short.mov" "$2")")
+        second_rates+=("$("$3" "$WORK/short.mov" "$4")")
     done
-    echo "$(printf %s "$first" | median) $(printf %s "$second" | median)"
+    echo "$(printf '%s\n' "${first_rates[@]}" | median) $(printf '%s\n' "${second_rates[@]}" | median)"
 }
 
 # stock_row SOURCE FORMAT FRAMES RUNS_OF_THE_COMMAND: also multiplies its ratios into the two products.

@@ -59,7 +59,7 @@ static av_always_inline void read_weights(uint8_t weights[BPTC_PIXELS], BlockBit
     unsigned anchors     = ff_bptc_anchor_mask(nb_subsets, partition);
     uint64_t indices     = read_bits(bits, BPTC_PIXELS * index_bits - nb_subsets);
 
-    /* Give each anchor its top bit back, from the lowest up. */
+    /* An anchor's index is stored without its top bit. Insert a zero there, lowest anchor first. */
     for (; anchors; anchors &= anchors - 1)
         indices += indices & UINT64_MAX << ((ff_ctz(anchors) + 1) * index_bits - 1);
 

@@ -30,7 +30,7 @@
 #define BLOCK_BITS      (8 * BPTC_BLOCK_SIZE)
 #define BC7_INDEX_SETS  48 ///< room for the distinct layouts of indices
 #define BC6H_PARTITIONS (1 << BC6H_PARTITION_BITS)
-#define BC6H_RUN_SHIFT  7  ///< the least that any run can reach by moving left
+#define BC6H_RUN_SHIFT  7  ///< a multiplication only shifts left, and a run may start at bit 7 of a byte
 
 BC7Plan ff_bc7_plans[BC7_MODES + 1];
 const BC6HPlan *ff_bc6h_plans[32];
@@ -41,7 +41,7 @@ static BPTCVector  bc7_orders[4];
 static BC6HPlan    bc6h_plans[BC6H_MODES + 1];
 static BC6HShape   bc6h_shapes[1 + BC6H_PARTITIONS];
 
-/** Have a word take the field at bit position from, and hold it at bit to. */
+/** Make one word extract a field: the bits at position from in the block, moved to position to. */
 static av_cold void set_field(BPTCFields *fields, int word, int from, int bits, int to)
 {
     av_assert1(to >= from % 8 && to + bits <= 16);
@@ -57,7 +57,7 @@ static av_cold void fill_words(BPTCVector *vector, int value)
         vector->u16[i] = value;
 }
 
-/** @param words where each pixel goes */
+/** @param words for each pixel, the word that receives its index */
 static av_cold void set_indices(BPTCIndices *indices, const uint8_t *words,
                                 int position, int index_bits, unsigned anchors)
 {
@@ -91,7 +91,10 @@ static av_cold const BPTCIndices *bc7_find_indices(int position, int index_bits,
     return &bc7_indices[i];
 }
 
-/** @param bits what follows the mode; position: where the indices start */
+/**
+ * @param bits     the 6 bits that follow the mode
+ * @param position where the indices start in the block
+ */
 static av_cold void bc7_init_variant(BC7Variant *variant, const BC7Mode *mode,
                                      int bits, int position)
 {
@@ -183,8 +186,8 @@ static av_cold void bc6h_init_shape(BC6HShape *shape, int nb_subsets, int partit
 
 /**
  * @param positions where each of the value's bits is in the block
- * @param stray     the first free one of the gathered bits
- * @return the next free one
+ * @param stray     how many of the 32 gathered bits are in use
+ * @return how many are in use afterwards
  */
 static av_cold int bc6h_set_value(BC6HPlan *plan, int word, const uint8_t *positions,
                                   int bits, int stray)
@@ -197,7 +200,7 @@ static av_cold int bc6h_set_value(BC6HPlan *plan, int word, const uint8_t *posit
     if (run == bits)
         return stray;
 
-    if (stray % 8 > run) // a field can only move left
+    if (stray % 8 > run) // a multiplication cannot shift it right, so start on a byte
         stray = FFALIGN(stray, 8);
     av_assert0(stray + bits - run <= 32);
     set_field(&plan->strays, word, stray, bits - run, run);

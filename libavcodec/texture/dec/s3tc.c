@@ -34,14 +34,25 @@
 /* Levels are interpolated in fifths or sevenths, so they are exact in this many parts. */
 #define LEVEL_PARTS 35
 
+/* The default picture's end colours. Four of the levels are one below the nearest. */
+static av_always_inline int widen5(int value)
+{
+    return (value * 263 + 16) >> 5;
+}
+
+static av_always_inline int widen6(int value)
+{
+    return (value * 259 + 32) >> 6;
+}
+
 static av_always_inline void truncated_palette(uint8_t palette[4][4], const uint8_t *half, int three_colors)
 {
     for (int i = 0; i < 2; i++) {
         int color = AV_RL16(half + 2 * i);
 
-        palette[i][0] = ff_s3tc_widen5(color >> 11);
-        palette[i][1] = ff_s3tc_widen6(color >> 5 & 0x3F);
-        palette[i][2] = ff_s3tc_widen5(color & 0x1F);
+        palette[i][0] = widen5(color >> 11);
+        palette[i][1] = widen6(color >> 5 & 0x3F);
+        palette[i][2] = widen5(color & 0x1F);
         palette[i][3] = palette[i + 2][3] = 255;
     }
     for (int c = 0; c < 3; c++) {

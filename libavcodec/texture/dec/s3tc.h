@@ -80,15 +80,4 @@ void prefix##ycocg_alpha##suffix(uint8_t *dst, ptrdiff_t stride, const uint8_t *
     .ycocg_alpha = prefix##ycocg_alpha##suffix,         \
 }
 
-/* The default picture's end colours. Four of the levels are one below the nearest. */
-static inline int ff_s3tc_widen5(int value)
-{
-    return (value * 263 + 16) >> 5;
-}
-
-static inline int ff_s3tc_widen6(int value)
-{
-    return (value * 259 + 32) >> 6;
-}
-
 #endif /* AVCODEC_TEXTURE_DEC_S3TC_H */

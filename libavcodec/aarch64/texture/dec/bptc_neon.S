@@ -167,7 +167,7 @@ endfunc
         \sign\()mlal2   v19.4s,  v17.8h,  \weights\().8h
         rshrn           v16.4h,  v18.4s,  #14
         rshrn2          v16.8h,  v19.4s,  #14
-        // Times 31/32 and rounded down is less a 32nd that is rounded up.
+        // x * 31 / 32 rounded down is x less x / 32 rounded up, which needs no wider lanes.
 .ifc \sign, s
         abs             v17.8h,  v16.8h
         uhadd           v18.8h,  v17.8h,  v28.8h
