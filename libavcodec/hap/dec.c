@@ -33,11 +33,22 @@
 #include "reader.h"
 #include "libavcodec/texture/dec/s3tc.h"
 
-/* Planar float output passes through a strip of this many blocks of half floats. */
-#define STRIP_BLOCKS 64
+/* Planar float output passes through a buffer of this many blocks of half floats. */
+#define HALF_FLOAT_BLOCKS 64
 
 /* A picture of this many bytes would leave the cache before anyone reads it. */
 #define MIN_UNCACHED_SIZE (16 << 20)
+
+/* Such a picture is decoded in strips of this many blocks, so that Snappy
+ * works on one strip while the one before is still on its way to memory. */
+#define STRIP_BLOCKS 128
+
+/* Blocks that stand side by side. */
+typedef struct HapStrip {
+    int row, column;        ///< in blocks
+    int nb_blocks;
+    const uint8_t *blocks[HAP_MAX_TEXTURES];
+} HapStrip;
 
 /* The state of one thread's share of the rows. */
 typedef struct HapSlice {
@@ -54,6 +65,8 @@ typedef struct HapDecContext {
     S3TCDSPContext s3tc;
     BPTCDSPContext bptc;
     int blocks_x, blocks_y;
+    int strip_blocks;       ///< a row's last strip also takes what is left over
+    ptrdiff_t pixel_size;
     enum HapReach reach;    ///< the longest that an intact frame has had
     HapSlice *slices;
     int nb_slices;
@@ -122,9 +135,12 @@ static void choose_kernels(HapDecContext *s, const AVFrame *frame)
     int is_large   = FFABS(frame->linesize[0]) * (int64_t)frame->height >= MIN_UNCACHED_SIZE;
     int is_aligned = !(((uintptr_t)frame->data[0] | frame->linesize[0]) % S3TC_UNCACHED_ALIGN) &&
                      !(s->blocks_x % 2);
+    int uncached   = is_large && is_aligned;
 
-    ff_s3tcdsp_init(&s->s3tc, s->blocks_x,
-                    (s->ideal ? S3TC_IDEAL : 0) | (is_large && is_aligned ? S3TC_UNCACHED : 0));
+    s->pixel_size   = av_image_get_linesize(frame->format, 1, 0);
+    s->strip_blocks = uncached ? FFMIN(STRIP_BLOCKS, s->blocks_x) : s->blocks_x;
+    ff_s3tcdsp_init(&s->s3tc, s->strip_blocks,
+                    (s->ideal ? S3TC_IDEAL : 0) | (uncached ? S3TC_UNCACHED : 0));
 }
 
 static float *float_row(const AVFrame *frame, int plane, int y)
@@ -132,52 +148,55 @@ static float *float_row(const AVFrame *frame, int plane, int y)
     return (float *)(frame->data[plane] + (ptrdiff_t)y * frame->linesize[plane]);
 }
 
-static void decode_planar_row(const HapDecContext *s, AVFrame *frame, int top,
-                              const uint8_t *src, int is_signed)
+static void decode_planar(const HapDecContext *s, AVFrame *frame, const HapStrip *strip, int is_signed)
 {
-    LOCAL_ALIGNED_32(uint16_t, strip, [HAP_BLOCK_DIM], [STRIP_BLOCKS * HAP_BLOCK_DIM * 4]);
+    LOCAL_ALIGNED_32(uint16_t, halves, [HAP_BLOCK_DIM], [HALF_FLOAT_BLOCKS * HAP_BLOCK_DIM * 4]);
+    int top = strip->row * HAP_BLOCK_DIM;
 
-    for (int block = 0; block < s->blocks_x; block += STRIP_BLOCKS) {
-        int count = FFMIN(s->blocks_x - block, STRIP_BLOCKS);
-        int left  = block * HAP_BLOCK_DIM;
+    for (int block = 0; block < strip->nb_blocks; block += HALF_FLOAT_BLOCKS) {
+        int count = FFMIN(strip->nb_blocks - block, HALF_FLOAT_BLOCKS);
+        int left  = (strip->column + block) * HAP_BLOCK_DIM;
 
-        s->bptc.bc6h[is_signed]((uint8_t *)strip, sizeof(strip[0]), src + 16 * block, count);
+        s->bptc.bc6h[is_signed]((uint8_t *)halves, sizeof(halves[0]), strip->blocks[0] + 16 * block, count);
         for (int y = 0; y < HAP_BLOCK_DIM; y++)
             s->bptc.half_to_planar(float_row(frame, 0, top + y) + left,
                                    float_row(frame, 1, top + y) + left,
                                    float_row(frame, 2, top + y) + left,
-                                   strip[y], count * HAP_BLOCK_DIM);
+                                   halves[y], count * HAP_BLOCK_DIM);
     }
 }
 
-static void decode_row(const HapDecContext *s, AVFrame *frame, int row,
-                       const uint8_t *const blocks[HAP_MAX_TEXTURES])
+static av_always_inline void decode_strip(const HapDecContext *s, AVFrame *frame, const HapStrip *strip)
 {
-    const uint8_t *src = blocks[0];
+    const uint8_t *src = strip->blocks[0];
     ptrdiff_t stride   = frame->linesize[0];
-    uint8_t *dst       = frame->data[0] + stride * row * HAP_BLOCK_DIM;
+    uint8_t *dst       = frame->data[0] + HAP_BLOCK_DIM * (strip->row * stride + strip->column * s->pixel_size);
+    int count          = strip->nb_blocks;
     int is_signed      = s->parsed.textures[0].type == HAP_TEXTURE_BC6H_SIGNED;
 
     switch (s->parsed.profile) {
-    case HAP_PROFILE_HAP:        s->s3tc.bc1  (dst, stride, src, s->blocks_x); break;
-    case HAP_PROFILE_ALPHA:      s->s3tc.bc3  (dst, stride, src, s->blocks_x); break;
-    case HAP_PROFILE_Q:          s->s3tc.ycocg(dst, stride, src, s->blocks_x); break;
-    case HAP_PROFILE_ALPHA_ONLY: s->s3tc.bc4  (dst, stride, src, s->blocks_x); break;
-    case HAP_PROFILE_R:          s->bptc.bc7  (dst, stride, src, s->blocks_x); break;
-    case HAP_PROFILE_Q_ALPHA:
-        s->s3tc.ycocg_alpha(dst, stride, src, s->blocks_x, blocks[1]);
-        break;
+    case HAP_PROFILE_HAP:        s->s3tc.bc1  (dst, stride, src, count); break;
+    case HAP_PROFILE_ALPHA:      s->s3tc.bc3  (dst, stride, src, count); break;
+    case HAP_PROFILE_Q:          s->s3tc.ycocg(dst, stride, src, count); break;
+    case HAP_PROFILE_ALPHA_ONLY: s->s3tc.bc4  (dst, stride, src, count); break;
+    case HAP_PROFILE_R:          s->bptc.bc7  (dst, stride, src, count); break;
+    case HAP_PROFILE_Q_ALPHA:    s->s3tc.ycocg_alpha(dst, stride, src, count, strip->blocks[1]); break;
     default:
         if (frame->format == AV_PIX_FMT_GBRPF32)
-            decode_planar_row(s, frame, row * HAP_BLOCK_DIM, src, is_signed);
+            decode_planar(s, frame, strip, is_signed);
         else
-            s->bptc.bc6h[is_signed](dst, stride, src, s->blocks_x);
+            s->bptc.bc6h[is_signed](dst, stride, src, count);
     }
+}
+
+static int block_size(const HapDecContext *s, int texture)
+{
+    return ff_hap_block_size(s->parsed.textures[texture].type);
 }
 
 static int row_size(const HapDecContext *s, int texture)
 {
-    return s->blocks_x * ff_hap_block_size(s->parsed.textures[texture].type);
+    return s->blocks_x * block_size(s, texture);
 }
 
 static int decode_unpacked_slice(AVCodecContext *avctx, void *frame, int job, int thread)
@@ -186,12 +205,13 @@ static int decode_unpacked_slice(AVCodecContext *avctx, void *frame, int job, in
     int end = s->blocks_y * (job + 1LL) / s->nb_slices;
 
     for (int row = s->blocks_y * (int64_t)job / s->nb_slices; row < end; row++) {
-        const uint8_t *blocks[HAP_MAX_TEXTURES] = { NULL };
+        HapStrip strip = { .row = row, .nb_blocks = s->blocks_x };
 
         for (int t = 0; t < s->parsed.nb_textures; t++)
-            blocks[t] = s->parsed.textures[t].data + (ptrdiff_t)row * row_size(s, t);
-        decode_row(s, frame, row, blocks);
+            strip.blocks[t] = s->parsed.textures[t].data + (ptrdiff_t)row * row_size(s, t);
+        decode_strip(s, frame, &strip);
     }
+    s->s3tc.finish();
     return 0;
 }
 
@@ -233,23 +253,31 @@ static int first_row_of_slice(const HapDecContext *s, int slice)
     return offset ? (offset - 1) / row_size(s, 0) + 1 : 0;
 }
 
-static int read_rows(const HapDecContext *s, AVFrame *frame, HapReader *readers, int row, int end)
+static int read_row(const HapDecContext *s, AVFrame *frame, HapReader *readers, int row)
 {
-    const uint8_t *blocks[HAP_MAX_TEXTURES] = { NULL };
-    int ret;
+    for (HapStrip strip = { .row = row }; strip.column < s->blocks_x; strip.column += strip.nb_blocks) {
+        int left = s->blocks_x - strip.column;
 
-    for (int t = 0; t < s->parsed.nb_textures && row < end; t++) {
-        ret = ff_hap_reader_start(&readers[t], &s->parsed.textures[t], row_size(s, t), row, s->reach);
-        if (ret < 0)
-            return ret;
-    }
-    for (; row < end; row++) {
+        strip.nb_blocks = left < 2 * s->strip_blocks ? left : s->strip_blocks;
         for (int t = 0; t < s->parsed.nb_textures; t++)
-            if (!(blocks[t] = ff_hap_read_row(&readers[t])))
+            if (!(strip.blocks[t] = ff_hap_read(&readers[t], strip.nb_blocks * block_size(s, t))))
                 return AVERROR_INVALIDDATA;
-        decode_row(s, frame, row, blocks);
+        decode_strip(s, frame, &strip);
     }
     return 0;
+}
+
+static int read_rows(const HapDecContext *s, AVFrame *frame, HapReader *readers, int row, int end)
+{
+    int ret = 0;
+
+    for (int t = 0; t < s->parsed.nb_textures && row < end && ret >= 0; t++)
+        ret = ff_hap_reader_start(&readers[t], &s->parsed.textures[t], row * row_size(s, t),
+                                  row_size(s, t), s->reach);
+    for (; row < end && ret >= 0; row++)
+        ret = read_row(s, frame, readers, row);
+    s->s3tc.finish();
+    return ret;
 }
 
 static int read_slice(AVCodecContext *avctx, void *frame, int job, int thread)

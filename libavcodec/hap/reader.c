@@ -1,5 +1,5 @@
 /*
- * Reading a Hap texture a row at a time
+ * Reading a Hap texture in parts
  *
  * This file is part of FFmpeg.
  *
@@ -92,7 +92,7 @@ static void slide_window(HapReader *r)
     r->history_start = kept - history;
 }
 
-static const uint8_t *read_bytes(HapReader *r, int size)
+const uint8_t *ff_hap_read(HapReader *r, int size)
 {
     if (r->read == r->written)
         pass_finished_chunks(r);
@@ -114,31 +114,24 @@ static const uint8_t *read_bytes(HapReader *r, int size)
     return r->window + r->read - size;
 }
 
-int ff_hap_reader_start(HapReader *r, const HapTexture *tex, int row_size, int row, enum HapReach reach)
+int ff_hap_reader_start(HapReader *r, const HapTexture *tex, int offset, int max_size, enum HapReach reach)
 {
     const HapChunk *chunk = tex->chunks;
-    int offset            = row * row_size;
 
     av_fast_malloc(&r->window, &r->window_allocated,
-                   FFMIN((SLIDE_RATIO + 1) * MAX_HISTORY + row_size, tex->size) + HAP_UNSNAP_OVERRUN);
+                   FFMIN((SLIDE_RATIO + 1) * MAX_HISTORY + max_size, tex->size) + HAP_UNSNAP_OVERRUN);
     if (!r->window)
         return AVERROR(ENOMEM);
-    r->reach    = reach;
-    r->row_size = row_size;
-    r->read     = r->written = 0;
+    r->reach = reach;
+    r->read  = r->written = 0;
 
     while (chunk->texture_offset + chunk->unpacked_size <= offset)
         chunk++;
     begin_chunk(r, chunk);
-    for (int skip = offset - chunk->texture_offset; skip > 0; skip -= row_size)
-        if (!read_bytes(r, FFMIN(skip, row_size)))
+    for (int skip = offset - chunk->texture_offset; skip > 0; skip -= max_size)
+        if (!ff_hap_read(r, FFMIN(skip, max_size)))
             return AVERROR_INVALIDDATA;
     return 0;
-}
-
-const uint8_t *ff_hap_read_row(HapReader *r)
-{
-    return read_bytes(r, r->row_size);
 }
 
 void ff_hap_reader_uninit(HapReader *r)

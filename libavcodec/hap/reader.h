@@ -1,5 +1,5 @@
 /*
- * Reading a Hap texture a row at a time
+ * Reading a Hap texture in parts
  *
  * This file is part of FFmpeg.
  *
@@ -21,7 +21,7 @@
 /**
  * @file
  * A reader unpacks a texture in a window that is small enough to stay in the
- * cache, and gives rows that Snappy left unchanged straight from the packet.
+ * cache, and gives parts that Snappy left unchanged straight from the packet.
  */
 
 #ifndef AVCODEC_HAP_READER_H
@@ -42,7 +42,6 @@ enum HapReach {
 /** Zero it before the first use, and reuse it to keep its window. */
 typedef struct HapReader {
     enum HapReach reach;
-    int row_size;
     const HapChunk *chunk;
     HapSnappyStream stream;
 
@@ -53,19 +52,21 @@ typedef struct HapReader {
 } HapReader;
 
 /**
- * Start at a row of a texture that ff_hap_parse_chunks() has accepted.
- * This unpacks whatever comes before that row in its chunk.
+ * Start at a byte of a texture that ff_hap_parse_chunks() has accepted.
+ * This unpacks whatever comes before that byte in its chunk.
  *
- * @return 0, AVERROR(ENOMEM), or AVERROR_INVALIDDATA where ff_hap_read_row() would fail
+ * @param max_size the most that one ff_hap_read() will ask for
+ * @return 0, AVERROR(ENOMEM), or AVERROR_INVALIDDATA where ff_hap_read() would fail
  */
-int ff_hap_reader_start(HapReader *reader, const HapTexture *tex, int row_size, int row,
+int ff_hap_reader_start(HapReader *reader, const HapTexture *tex, int offset, int max_size,
                         enum HapReach reach);
 
 /**
- * @return the next row, which must exist and lasts until the next call, or
- *         NULL if the data is corrupt or has a longer reach
+ * @param size at least 1, and no more than the texture has left
+ * @return the next bytes, which last until the next call, or NULL if the
+ *         data is corrupt or has a longer reach
  */
-const uint8_t *ff_hap_read_row(HapReader *reader);
+const uint8_t *ff_hap_read(HapReader *reader, int size);
 
 void ff_hap_reader_uninit(HapReader *reader);
 

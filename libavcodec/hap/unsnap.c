@@ -53,6 +53,8 @@
 /* The low two bits of an element's first byte, its tag. */
 enum ElementKind { LITERAL, COPY_1_BYTE, COPY_2_BYTES, COPY_4_BYTES };
 
+#define LONGEST_COPY_TAG ((MAX_COPY - 1) << 2 | COPY_2_BYTES)
+
 typedef struct Cursor {
     const uint8_t *in, *in_end;
     uint8_t *out, *out_start, *out_end;
@@ -196,7 +198,9 @@ static av_always_inline void unpack_pairs(Cursor *c, const uint8_t *in_limit, co
     size_t tag        = *in;
 
     do {
-        size_t literal_size = coded_literal_size(tag), distance, length, next_tags[2], next_tag;
+        size_t literal_size = coded_literal_size(tag), distance, length;
+        size_t after_1_byte, after_2_bytes, next_tag;
+        uint32_t element;
 
         memcpy(out, in + 1, PIECE);
         if (literal_size > 1 + PIECE) {
@@ -206,23 +210,32 @@ static av_always_inline void unpack_pairs(Cursor *c, const uint8_t *in_limit, co
         }
         out += tags[tag].literal_length;
 
-        /* Each tag waits for the one before, so the next is loaded before its place is known. */
-        tag          = in[literal_size];
-        next_tags[0] = in[literal_size + 2];
-        next_tags[1] = in[literal_size + 3];
-        next_tag     = tag & COPY_2_BYTES ? next_tags[1] : next_tags[0];
-        in          += literal_size;
+        /* Each tag waits for the one before, so one load fetches the copy and the next tag. */
+        element       = AV_RL32(in + literal_size);
+        tag           = (uint8_t)element;
+        after_1_byte  = (uint8_t)(element >> 16);
+        after_2_bytes = element >> 24;
+        next_tag      = element & COPY_2_BYTES ? after_2_bytes : after_1_byte;
+        in           += literal_size;
 
         length   = tags[tag].copy_length;
-        distance = (AV_RL16(in + 1) & tags[tag].distance_mask) + tags[tag].high_distance;
+        distance = (element >> 8 & tags[tag].distance_mask) + tags[tag].high_distance;
         if (distance > (size_t)(out - c->out_start))
             break;
-        if (distance > tags[tag].one_piece_beyond)
+        if (distance > tags[tag].one_piece_beyond) {
             memmove(out, out - distance, PIECE);
-        else if (distance)
+        } else if (distance) {
             copy_long(out, distance, length);
-        else
+            /* A long match is coded as the same element over and over. */
+            while (tag == LONGEST_COPY_TAG && AV_RL32(in + 3) == element &&
+                   in + 3 < in_limit && out + MAX_COPY < out_limit) {
+                in  += 3;
+                out += MAX_COPY;
+                copy_long(out, distance, MAX_COPY);
+            }
+        } else {
             break;
+        }
         out += length;
         in  += 1 + (tag & 3);
         tag  = next_tag;

@@ -22,7 +22,7 @@
  * @file
  * Random streams use every kind of element, also those that no compressor
  * writes. Damaged ones must be refused exactly when libsnappy refuses them.
- * Textures made of such streams must read the same by rows as whole.
+ * Textures made of such streams must read the same in parts as whole.
  */
 
 #include "config.h"
@@ -49,6 +49,9 @@
 #define MAX_CHUNKS   5
 #define BLOCK_SIZE   8
 #define MAX_TEXTURE  (MAX_BLOCKS_X * MAX_BLOCKS_Y * BLOCK_SIZE)
+
+#define LARGE_BLOCKS_X 644
+#define LARGE_BLOCKS_Y 420
 
 /* Writes a stream, and beside it what that unpacks to. */
 typedef struct Generator {
@@ -92,11 +95,8 @@ static int max_distance(const Generator *g)
            g->reach == HAP_REACH_64K      ? FFMIN(g->written, 65535) : g->written;
 }
 
-static void put_copy(Generator *g)
+static void put_copy(Generator *g, int length, int distance)
 {
-    int length   = random_count(FFMIN(g->length - g->written, 64));
-    int distance = random_below(16) ? random_count(max_distance(g)) : max_distance(g);
-
     if (length >= 4 && length <= 11 && distance < 2048 && random_below(2)) {
         bytestream_put_byte(&g->out, distance >> 8 << 5 | (length - 4) << 2 | 1);
         bytestream_put_byte(&g->out, distance);
@@ -111,6 +111,17 @@ static void put_copy(Generator *g)
         g->plain[g->written] = g->plain[g->written - distance];
 }
 
+/* Mostly one copy, but now and then a long match, which takes many. */
+static void put_match(Generator *g)
+{
+    int longest  = random_below(8) ? 64 : 1000;
+    int length   = random_count(FFMIN(g->length - g->written, longest));
+    int distance = random_below(16) ? random_count(max_distance(g)) : max_distance(g);
+
+    for (; length > 0 && distance <= max_distance(g); length -= 64)
+        put_copy(g, FFMIN(length, 64), distance);
+}
+
 /* Returns the stream's size. */
 static int make_stream(Generator g)
 {
@@ -122,7 +133,7 @@ static int make_stream(Generator g)
     bytestream_put_byte(&g.out, rest);
     while (g.written < g.length) {
         if (max_distance(&g) && random_below(3))
-            put_copy(&g);
+            put_match(&g);
         else
             put_literal(&g);
     }
@@ -207,20 +218,25 @@ static void make_frame(AVPacket *pkt, uint8_t *texture, int size, enum HapReach 
 }
 
 /* The decoder would hide a reader that gives up, by unpacking the whole texture. */
-static void expect_rows(const AVPacket *pkt, const uint8_t *texture, int blocks_x, int blocks_y,
-                        enum HapReach reach)
+static void expect_parts(const AVPacket *pkt, const uint8_t *texture, int blocks_x, int blocks_y,
+                         enum HapReach reach)
 {
-    int row_size = blocks_x * BLOCK_SIZE, row = random_below(2) * random_below(blocks_y);
+    int max_read = blocks_x * BLOCK_SIZE, size = blocks_y * max_read;
+    int offset   = random_below(2) ? random_below(size) : 0;
     HapFrame frame   = { 0 };
     HapReader reader = { 0 };
 
     av_assert0(ff_hap_parse_textures(&frame, pkt, NULL) >= 0);
     av_assert0(ff_hap_parse_chunks(&frame, 4 * blocks_x, 4 * blocks_y) >= 0);
-    av_assert0(ff_hap_reader_start(&reader, &frame.textures[0], row_size, row, reach) >= 0);
-    for (; row < blocks_y; row++) {
-        const uint8_t *blocks = ff_hap_read_row(&reader);
+    av_assert0(ff_hap_reader_start(&reader, &frame.textures[0], offset, max_read, reach) >= 0);
+    while (offset < size) {
+        int count = random_below(2) ? max_read : 1 + random_below(max_read);
+        const uint8_t *blocks;
 
-        av_assert0(blocks && !memcmp(blocks, texture + (ptrdiff_t)row * row_size, row_size));
+        count  = FFMIN(count, size - offset);
+        blocks = ff_hap_read(&reader, count);
+        av_assert0(blocks && !memcmp(blocks, texture + offset, count));
+        offset += count;
     }
     ff_hap_reader_uninit(&reader);
     ff_hap_frame_uninit(&frame);
@@ -293,7 +309,7 @@ static void test_textures(void)
 
         make_frame(pkt, texture, blocks_x * blocks_y * BLOCK_SIZE, reach);
         if (reach != HAP_REACH_ANYWHERE)
-            expect_rows(pkt, texture, blocks_x, blocks_y, reach);
+            expect_parts(pkt, texture, blocks_x, blocks_y, reach);
         av_assert0(expect_same_picture(pkt, 4 * blocks_x, 4 * blocks_y));
 
         for (int n = 0; n < 8; n++)
@@ -305,11 +321,27 @@ static void test_textures(void)
     av_packet_free(&pkt);
 }
 
+/* Such a picture is written in strips and past the cache, unless it has an odd number of blocks in a row. */
+static void test_large_pictures(void)
+{
+    static uint8_t texture[LARGE_BLOCKS_X * LARGE_BLOCKS_Y * BLOCK_SIZE];
+    AVPacket *pkt = av_packet_alloc();
+
+    av_assert0(pkt);
+    for (int blocks_x = LARGE_BLOCKS_X - 2; blocks_x <= LARGE_BLOCKS_X; blocks_x++) {
+        make_frame(pkt, texture, blocks_x * LARGE_BLOCKS_Y * BLOCK_SIZE, HAP_REACH_64K);
+        av_assert0(expect_same_picture(pkt, 4 * blocks_x, 4 * LARGE_BLOCKS_Y));
+        av_packet_unref(pkt);
+    }
+    av_packet_free(&pkt);
+}
+
 int main(void)
 {
     av_log_set_level(AV_LOG_FATAL);
     av_lfg_init(&lfg, 1);
     test_streams();
     test_textures();
+    test_large_pictures();
     return 0;
 }

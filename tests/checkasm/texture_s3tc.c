@@ -31,7 +31,7 @@
 #define MAX_GAP    33
 #define SRC_SIZE   (MAX_BLOCKS * 16)
 #define DST_SIZE   (4 * (MAX_BLOCKS * 16 + MAX_GAP))
-#define ROUNDS     64
+#define ROUNDS     128
 
 typedef struct Buffers {
     GuardedBuffer src, alpha, expected, actual;
@@ -50,10 +50,10 @@ typedef struct Choice {
 typedef struct Round {
     int nb_blocks;
     ptrdiff_t stride, dst_offset;
-    const uint8_t *src, *alpha;
+    uint8_t *src, *alpha;
 } Round;
 
-static const uint8_t *random_blocks(const GuardedBuffer *buf, int size, int at_end)
+static uint8_t *random_blocks(const GuardedBuffer *buf, int size, int at_end)
 {
     uint8_t *blocks = at_end ? buf->end - size : buf->start;
 
@@ -64,6 +64,27 @@ static const uint8_t *random_blocks(const GuardedBuffer *buf, int size, int at_e
         if (!(rnd() & 7))
             memset(blocks + i, blocks[i], 4);
     return blocks;
+}
+
+/* Kernels may take a shortcut through a run of equal blocks, or of equal pairs of them. */
+static void repeat_blocks(uint8_t *blocks, int nb_blocks, int block_size)
+{
+    int period = (1 + rnd() % 2) * block_size;
+    int size   = nb_blocks * block_size;
+
+    for (int i = period + rnd() % 8 * block_size; i < size; i++)
+        blocks[i] = blocks[i - period];
+    blocks[rnd() % size] ^= 1 << rnd() % 8;
+}
+
+/* Or through blocks that have one level each. */
+static void flatten_levels(uint8_t *blocks, int nb_blocks, int block_size)
+{
+    int size = nb_blocks * block_size;
+
+    for (int i = 0; i < size; i += block_size)
+        memset(blocks + i + 2, 0, 6);
+    blocks[rnd() % size] ^= 1 << rnd() % 8;
 }
 
 static Round new_round(const Buffers *b, int index, Choice choice, int block_size, int block_width)
@@ -87,6 +108,12 @@ static Round new_round(const Buffers *b, int index, Choice choice, int block_siz
     }
     r.src   = random_blocks(&b->src,   r.nb_blocks * block_size, at_end);
     r.alpha = random_blocks(&b->alpha, r.nb_blocks * 8,          at_end);
+    if (index & 8)
+        flatten_levels(r.src, r.nb_blocks, block_size);
+    if (index & 4) {
+        repeat_blocks(r.src,   r.nb_blocks, block_size);
+        repeat_blocks(r.alpha, r.nb_blocks, 8);
+    }
     memset(b->expected.start, 0xA5, capacity);
     memset(b->actual.start,   0xA5, capacity);
     return r;

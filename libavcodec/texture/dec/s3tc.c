@@ -270,9 +270,17 @@ static void name##_bc4_c(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int
 DEFINE_KERNELS(truncated, 0)
 DEFINE_KERNELS(ideal,     1)
 
+static void finish_c(void)
+{
+}
+
 void ff_s3tcdsp_init(S3TCDSPContext *c, int min_blocks, int flags)
 {
-    *c = flags & S3TC_IDEAL ? S3TC_KERNELS(ideal_, _c) : S3TC_KERNELS(truncated_, _c);
+    if (flags & S3TC_IDEAL)
+        S3TC_SET_KERNELS(c, ideal_, _c);
+    else
+        S3TC_SET_KERNELS(c, truncated_, _c);
+    c->finish = finish_c;
 
 #if ARCH_AARCH64
     ff_s3tcdsp_init_aarch64(c, min_blocks, flags);

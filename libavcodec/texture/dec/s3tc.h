@@ -37,6 +37,9 @@ typedef struct S3TCDSPContext {
                         const uint8_t *bc4_alpha);
     /* to gray */
     void (*bc4)  (uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);
+
+    /** With S3TC_UNCACHED, a thread calls this after its last kernel, so that others see its pixels. */
+    void (*finish)(void);
 } S3TCDSPContext;
 
 enum S3TCFlags {
@@ -63,7 +66,7 @@ void ff_s3tcdsp_init(S3TCDSPContext *c, int min_blocks, int flags);
 void ff_s3tcdsp_init_aarch64(S3TCDSPContext *c, int min_blocks, int flags);
 void ff_s3tcdsp_init_x86(S3TCDSPContext *c, int min_blocks, int flags);
 
-/** Declare the kernels named PREFIXbc1SUFFIX and so on, or make a context of them. */
+/** Declare the kernels named PREFIXbc1SUFFIX and so on, or put them in a context. */
 #define S3TC_DECLARE_KERNELS(prefix, suffix)                                                        \
 void prefix##bc1##suffix  (uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);      \
 void prefix##bc3##suffix  (uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks);      \
@@ -72,12 +75,12 @@ void prefix##ycocg##suffix(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, i
 void prefix##ycocg_alpha##suffix(uint8_t *dst, ptrdiff_t stride, const uint8_t *src, int nb_blocks, \
                                  const uint8_t *bc4_alpha)
 
-#define S3TC_KERNELS(prefix, suffix) (S3TCDSPContext){  \
-    .bc1         = prefix##bc1##suffix,                 \
-    .bc3         = prefix##bc3##suffix,                 \
-    .bc4         = prefix##bc4##suffix,                 \
-    .ycocg       = prefix##ycocg##suffix,               \
-    .ycocg_alpha = prefix##ycocg_alpha##suffix,         \
-}
+#define S3TC_SET_KERNELS(c, prefix, suffix) do {        \
+    (c)->bc1         = prefix##bc1##suffix;             \
+    (c)->bc3         = prefix##bc3##suffix;             \
+    (c)->bc4         = prefix##bc4##suffix;             \
+    (c)->ycocg       = prefix##ycocg##suffix;           \
+    (c)->ycocg_alpha = prefix##ycocg_alpha##suffix;     \
+} while (0)
 
 #endif /* AVCODEC_TEXTURE_DEC_S3TC_H */

@@ -29,6 +29,10 @@ S3TC_DECLARE_KERNELS(ff_s3tc_ideal_, _neon);
 void ff_s3tcdsp_init_aarch64(S3TCDSPContext *c, int min_blocks, int flags)
 {
     /* A row must hold at least one group of blocks. */
-    if (have_neon(av_get_cpu_flags()) && min_blocks >= 4)
-        *c = flags & S3TC_IDEAL ? S3TC_KERNELS(ff_s3tc_ideal_, _neon) : S3TC_KERNELS(ff_s3tc_, _neon);
+    if (!have_neon(av_get_cpu_flags()) || min_blocks < 4)
+        return;
+    if (flags & S3TC_IDEAL)
+        S3TC_SET_KERNELS(c, ff_s3tc_ideal_, _neon);
+    else
+        S3TC_SET_KERNELS(c, ff_s3tc_, _neon);
 }

@@ -58,8 +58,7 @@ own_in_halves:   times 8  dw 3 - 4, 0 - 4   ; what the three-colour mode changes
 other_in_halves: times 8  dw 3 - 2, 0 - 2
 round5:          times 16 dw 22462          ; 255 / (12 * 31)
 round6:          times 16 dw 22106          ; 255 / ( 6 * 63)
-round_seventh:   times 16 dw 4681
-round_fifth:     times 16 dw 6554
+round_35th:      times 16 dw 936
 red_zero:        times 16 dw  62 * 128
 green_zero:      times 16 dw 126 * 128
 to_co:           times 8  dw 5040, 0
@@ -69,35 +68,35 @@ to_divisor:      times 8  dw 18, 0
 ps_1:            times 8  dd 1.0
 offset_bias:     times 16 dw 256 * 35
 offset_35th:     times 16 dw 59919          ; 32 / 35
-level_35th:      times 16 dw 1873           ; exact for multiples of 5 and of 7
-sevenths_of_35:  LANES db, 35, 0, 0, 35, 30, 5, 25, 10, 20, 15, 15, 20, 10, 25, 5, 30
-fifths_of_35:    LANES db, 35, 0, 0, 35, 28, 7, 21, 14, 14, 21,  7, 28,  0,  0, 0,  0
-last_is_full:    LANES dw, 0, 0, 0, 0, 0, 0, 0, 255 * 35
-pb_8:            times 32 db 8
 
 level_ends:     times 16 db 0, 1
 level_order:    times 16 db -1, 1
-sevenths:       LANES db, 7, 0, 0, 7, 6, 1, 5, 2, 4, 3, 3, 4, 2, 5, 1, 6
-fifths:         LANES db, 5, 0, 0, 5, 4, 1, 3, 2, 2, 3, 1, 4, 0, 0, 0, 0
-seventh:        times 16 dw 9363
-fifth:          times 16 dw 13108
-last_is_255:    LANES dw, 0, 0, 0, 0, 0, 0, 0, 255
-; The byte pair that holds each 3-bit index, and the factor that lifts it to the top.
-level_bytes0:   LANES db, 2, 3, 2, 3, 2, 3, 3, 4, 3, 4, 3, 4, 4, 5, 4, 5
-level_bytes1:   LANES db, 5, 6, 5, 6, 5, 6, 6, 7, 6, 7, 6, 7, 7, Z, 7, Z
-level_lift:     LANES dw, 1 << 13, 1 << 10, 1 << 7, 1 << 12, 1 << 9, 1 << 6, 1 << 11, 1 << 8
+; The ends' weights in 35ths, and what turns those for fifths into those for sevenths.
+fifths:         LANES db, 35, 0, 0, 35, 28, 7, 21, 14, 14, 21, 7, 28, 0, 0, 0, 0
+to_sevenths:    LANES db, 0, 0, 0, 0, 2, -2, 4, -4, 6, -6, 8, -8, 10, 25, 5, 30
+last_is_255:    LANES dw, 0, 0, 0, 0, 0, 0, 0, 255 * 35
+level_35th:     times 16 dw 1873            ; exact for multiples of 5 and of 7
+; The bytes that hold each pair of 3-bit indices, and the factor that lifts it to the top.
+level_bytes:    LANES db, 2, 3, 2, 3, 3, 4, 4, 5, 5, 6, 5, 6, 6, 7, 7, Z
+level_lift:     times 4 dw 1 << 10, 1 << 4, 1 << 6, 1 << 8
+top_6_bits:     times 16 dw 0xFC00
+level_spread:   times 16 dw (1 << 14) + (1 << 3)
+past_ends:      times 4 dd 0xFFFF0000, 0xFFFFFFFF
+first_level:    LANES db, Z, 0, Z, 0, Z, 4, Z, 4, Z, 8, Z, 8, Z, 12, Z, 12
+swap_bytes:     LANES db, 1, 0, 3, 2, 5, 4, 7, 6, 9, 8, 11, 10, 13, 12, 15, 14
 
+; LEVELS gives each pair of pixels in reverse.
 to_alpha:
 %assign n 0
 %rep 4
-    LANES db, Z, Z, Z, n, Z, Z, Z, n + 1, Z, Z, Z, n + 2, Z, Z, Z, n + 3
+    LANES db, Z, Z, Z, n + 1, Z, Z, Z, n, Z, Z, Z, n + 3, Z, Z, Z, n + 2
 %assign n n + 4
 %endrep
 
 to_luma:
 %assign n 0
 %rep 4
-    LANES db, n, n, n, Z, n + 1, n + 1, n + 1, Z, n + 2, n + 2, n + 2, Z, n + 3, n + 3, n + 3, Z
+    LANES db, n + 1, n + 1, n + 1, Z, n, n, n, Z, n + 3, n + 3, n + 3, Z, n + 2, n + 2, n + 2, Z
 %assign n n + 4
 %endrep
 
@@ -253,15 +252,11 @@ SECTION .text
 %endmacro
 
 ; In: m0-m5 from CHANNELS. Out: m0-m3.
-%macro RGB_PALETTES 1 ; opaque
+%macro RGB_PALETTES 0
     psllw           m1, 8
     psllw           m4, 8
     por             m0, m1
     por             m3, m4
-%if %1
-    por             m2, [opaque_words]
-    por             m5, [opaque_words]
-%endif
     INTERLEAVE_PALETTES 0, 2, 3, 5, 4
     SWAP             1, 2
     SWAP             2, 3
@@ -395,6 +390,7 @@ SECTION .text
 %endmacro
 
 %define SLOT(n) [rsp + (n) * mmsize]
+%define LAST_PIXELS (10 * IDEAL)                ; after the slots that the ideal palettes use
 
 ; Keeps an offset's whole levels in a slot. Its fraction becomes a limit:
 ; a fraction of luma above that carries one level more.
@@ -437,61 +433,44 @@ SECTION .text
     mova       SLOT(7), m7
 %endmacro
 
-; In: a BC4 block at the start of each lane, which is lost. Out: m13 = its 16 indices.
-%macro LEVEL_INDICES 1
-    pshufb         m13, m%1, [level_bytes0]
-    pshufb         m%1, [level_bytes1]
+; In: a BC4 block at the start of each lane. Out: m12 = its palette in 35ths, m13 = its
+; indices in the low 3 bits of each byte. Bit 3 is arbitrary. Changes m14.
+%macro READ_LEVEL_BLOCK 1
+    pshufb         m12, m%1, [level_ends]
+    pmaddubsw      m14, m12, [level_order]
+    psraw          m14, 15                      ; set if the first end is the greater
+    pand           m13, m14, [to_sevenths]
+    pandn          m14, [last_is_255]
+    paddb          m13, [fifths]
+    pmaddubsw      m12, m13
+    por            m12, m14
+    pshufb         m13, m%1, [level_bytes]
     pmullw         m13, [level_lift]
-    pmullw         m%1, [level_lift]
-    psrlw          m13, 13
-    psrlw          m%1, 13
-    packuswb       m13, m%1
-%endmacro
-
-; In: the first end in the low bytes of m12, the second in the high ones; the
-; palettes for either order of them in m13 and m14. Out: m12 = the one that applies.
-%macro CHOOSE_LEVELS 0
-    pmaddubsw      m12, [level_order]
-    psraw          m12, 15                      ; set if the first end is the greater
-    pand           m13, m12
-    pandn          m12, m14
-    por            m12, m13
+    pand           m13, [top_6_bits]
+    pmulhuw        m13, [level_spread]          ; the first index to the high byte, the second to the low
 %endmacro
 
 ; In: a BC4 block at the start of each lane. Out: its 16 levels. Changes m12-m14.
 %macro LEVELS 1
-    pshufb         m12, m%1, [level_ends]
-    pmaddubsw      m13, m12, [sevenths]
-    pmaddubsw      m14, m12, [fifths]
+    READ_LEVEL_BLOCK %1
 %if IDEAL
-    pmulhrsw       m13, [round_seventh]
-    pmulhrsw       m14, [round_fifth]
+    pmulhrsw       m12, [round_35th]
 %else
-    pmulhuw        m13, [seventh]
-    pmulhuw        m14, [fifth]
+    pmulhuw        m12, [level_35th]
 %endif
-    por            m14, [last_is_255]
-    CHOOSE_LEVELS
     packuswb       m12, m12
-    LEVEL_INDICES   %1
-    pshufb         m12, m13
-    SWAP            12, %1
+    pshufb         m%1, m12, m13
 %endmacro
 
 ; As LEVELS, but split into whole levels and 35ths.
 %macro EXACT_LEVELS 2 ; in and whole levels, fractions
-    pshufb         m12, m%1, [level_ends]
-    pmaddubsw      m13, m12, [sevenths_of_35]
-    pmaddubsw      m14, m12, [fifths_of_35]
-    por            m14, [last_is_full]
-    CHOOSE_LEVELS
-    pmulhuw        m%2, m12, [level_35th]
-    pmullw         m13, m%2, [pw_35]
-    psubw          m12, m13
-    packuswb       m%2, m12
-    LEVEL_INDICES   %1
-    pshufb         m%1, m%2, m13
-    paddb          m13, [pb_8]
+    READ_LEVEL_BLOCK %1
+    pmulhuw        m%1, m12, [level_35th]
+    pmullw         m14, m%1, [pw_35]
+    psubw          m%2, m12, m14
+    packuswb       m%1, m%1
+    packuswb       m%2, m%2
+    pshufb         m%1, m13
     pshufb         m%2, m13
 %endmacro
 
@@ -531,7 +510,8 @@ SECTION .text
 
 %macro BEGIN_KERNEL 2-3 0 ; name, arguments, slots on the stack
 %xdefine %%name PREFIX %+ %1
-cglobal %%name, %2, 8, 16, %3 * mmsize, dst, stride, src, blocks, alpha, stride3, shuffles, tmp
+%assign %%stack (%3) * mmsize
+cglobal %%name, %2, 8, 16, %%stack, dst, stride, src, blocks, alpha, stride3, shuffles, tmp
     lea       stride3q, [strideq * 3]
 %if notcpuflag(avx2)
     lea      shufflesq, [row_shuffles]
@@ -554,47 +534,87 @@ cglobal %%name, %2, 8, 16, %3 * mmsize, dst, stride, src, blocks, alpha, stride3
     sub        blocksd, tmpd
     test          tmpd, tmpd
     jnz .group
-%ifidn STORE, movntdq
-    sfence
-%endif
     RET
 %endmacro
 
-%macro RGB_STEP 2 ; block size, step
-    STEP_INDICES    %2
-%if %1 == 16
-    movu            m9, [srcq + %2 * mmsize]
+%macro RGB_STEP 3 ; block size, has levels, step
+    STEP_INDICES    %3
+%if %2
+    movu            m9, [srcq + %3 * mmsize]
     LEVELS           9
 %endif
 %assign %%row 0
 %rep 4
-    ROW_INDICES     %1, %2, %%row
-    PICK            13, %2
-%if %1 == 16
+    ROW_INDICES     %1, %3, %%row
+    PICK            13, %3
+%if %2
     pshufb         m14, m9, [to_alpha + 32 * %%row]
     por            m13, m14
 %endif
-    STORE_ROW       13, %2, %%row
+    STORE_ROW       13, %3, %%row
 %assign %%row %%row + 1
 %endrep
 %endmacro
 
-%macro RGB_KERNEL 2 ; name, block size
-    BEGIN_KERNEL    %1, 4
-    LOAD_COLORS     %2
+; In: m0-m5 from CHANNELS, with any alpha in the high bytes of blue.
+%macro RGB_GROUP 2 ; block size, has levels
+    RGB_PALETTES
+    RGB_STEP        %1, %2, 0
+    RGB_STEP        %1, %2, 1
+    RGB_STEP        %1, %2, 2
+    RGB_STEP        %1, %2, 3
+%endmacro
+
+%macro RGB_CHANNELS 1 ; block size
+    LOAD_COLORS     %1
 %if IDEAL
-    EXACT_CHANNELS  %2 == 8
+    EXACT_CHANNELS  %1 == 8
     ROUND_SIXTHS     0, 1, 2
     ROUND_SIXTHS     3, 4, 5
 %else
-    CHANNELS        %2 == 8
+    CHANNELS        %1 == 8
 %endif
-    RGB_PALETTES    %2 == 8
-    RGB_STEP        %2, 0
-    RGB_STEP        %2, 1
-    RGB_STEP        %2, 2
-    RGB_STEP        %2, 3
-    END_KERNEL      16, %2
+%endmacro
+
+%macro BC1_KERNEL 0
+    BEGIN_KERNEL   bc1, 4
+    RGB_CHANNELS     8
+    por             m2, [opaque_words]
+    por             m5, [opaque_words]
+    RGB_GROUP        8, 0
+    END_KERNEL      16, 8
+%endmacro
+
+; Most of a picture is wholly opaque or clear. Where all level indices of a
+; group are zero, each block's first level goes into its palette.
+%macro BC3_KERNEL 0
+    BEGIN_KERNEL   bc3, 4
+    RGB_CHANNELS    16
+    movu            m6, [srcq + 0 * mmsize]
+    movu            m8, [srcq + 1 * mmsize]
+    movu            m7, [srcq + 2 * mmsize]
+    movu            m9, [srcq + 3 * mmsize]
+    punpcklqdq      m6, m8
+    punpcklqdq      m7, m9
+    por             m8, m6, m7
+    pand            m8, [past_ends]
+    pxor            m9, m9
+    pcmpeqb         m8, m9
+    pmovmskb      tmpd, m8
+    cmp           tmpd, (1 << mmsize) - 1
+    jne .with_levels
+    shufps          m6, m7, q2020
+    pshufb          m6, [first_level]
+    por             m2, m6
+    por             m5, m6
+    SAVE_MM_PERMUTATION before_group
+    RGB_GROUP       16, 0
+    jmp .end_of_group
+.with_levels:
+    LOAD_MM_PERMUTATION before_group
+    RGB_GROUP       16, 1
+.end_of_group:
+    END_KERNEL      16, 16
 %endmacro
 
 %macro YCOCG_STEP 3 ; has alpha, step and palette to add, palette to subtract
@@ -637,12 +657,70 @@ cglobal %%name, %2, 8, 16, %3 * mmsize, dst, stride, src, blocks, alpha, stride3
     por            m11, m14
 %endif
     STORE_ROW       11, %2, %%row
+%if %2 == 3
+    mova SLOT(LAST_PIXELS + %%row), m11
+%endif
 %assign %%row %%row + 1
 %endrep
 %endmacro
 
+; Clears bytes of m0 where a step of the next group differs from m1, or its alpha from m2.
+%macro COMPARE_STEP 2 ; step, has alpha
+    movu            m3, [srcq + (4 + %1) * mmsize]
+    pcmpeqb         m3, m1
+    pand            m0, m3
+%if %2 && %1 < 2
+    movu            m3, [alphaq + (2 + %1) * mmsize]
+    pcmpeqb         m3, m2
+    pand            m0, m3
+%endif
+%endmacro
+
+; Graphics have long runs of equal blocks. While the next group only repeats
+; this one's last step, store those pixels again.
+%macro REPEAT_LAST_STEP 1 ; has alpha
+.repeat:
+    cmp        blocksd, GROUP
+    jl .end_of_group
+    mov           tmpq, [srcq + 3 * mmsize]     ; a quick test, which photographs fail
+    cmp           tmpq, [srcq + 7 * mmsize]
+    jne .end_of_group
+    movu            m1, [srcq + 3 * mmsize]
+%if %1 && cpuflag(avx2)
+    vbroadcasti128  m2, [alphaq + 48]
+%elif %1
+    movddup         m2, [alphaq + 24]
+%endif
+    pcmpeqb         m0, m0
+    COMPARE_STEP     0, %1
+    COMPARE_STEP     1, %1
+    COMPARE_STEP     2, %1
+    COMPARE_STEP     3, %1
+    pmovmskb      tmpd, m0
+    cmp           tmpd, (1 << mmsize) - 1
+    jne .end_of_group
+
+    add           dstq, 4 * mmsize
+    add           srcq, 4 * mmsize
+%if %1
+    add         alphaq, 2 * mmsize
+%endif
+    sub        blocksd, GROUP
+%assign %%row 0
+%rep 4
+    mova            m0, SLOT(LAST_PIXELS + %%row)
+    STORE_ROW        0, 0, %%row
+    STORE_ROW        0, 1, %%row
+    STORE_ROW        0, 2, %%row
+    STORE_ROW        0, 3, %%row
+%assign %%row %%row + 1
+%endrep
+    jmp .repeat
+.end_of_group:
+%endmacro
+
 %macro YCOCG_KERNEL 3 ; name, arguments, has alpha
-    BEGIN_KERNEL    %1, %2, 10 * IDEAL
+    BEGIN_KERNEL    %1, %2, LAST_PIXELS + 4
     LOAD_COLORS     16
 %if IDEAL
     EXACT_CHANNELS   0
@@ -655,6 +733,7 @@ cglobal %%name, %2, 8, 16, %3 * mmsize, dst, stride, src, blocks, alpha, stride3
     YCOCG_STEP      %3, 1, 5
     YCOCG_STEP      %3, 2, 6
     YCOCG_STEP      %3, 3, 7
+    REPEAT_LAST_STEP %3
     END_KERNEL      16, 16, 8 * %3
 %endmacro
 
@@ -672,6 +751,11 @@ cglobal %%name, %2, 8, 16, %3 * mmsize, dst, stride, src, blocks, alpha, stride3
     LEVELS           1
     LEVELS           2
     LEVELS           3
+    mova            m4, [swap_bytes]
+    pshufb          m0, m4
+    pshufb          m1, m4
+    pshufb          m2, m4
+    pshufb          m3, m4
     TRANSPOSE4x4D    0, 1, 2, 3, 4
     STORE_ROW        0, 0, 0
     STORE_ROW        1, 0, 1
@@ -684,13 +768,18 @@ cglobal %%name, %2, 8, 16, %3 * mmsize, dst, stride, src, blocks, alpha, stride3
 %define PREFIX %1
 %assign IDEAL  %2
 %define STORE  %3
-RGB_KERNEL   bc1, 8
-RGB_KERNEL   bc3, 16
+BC1_KERNEL
+BC3_KERNEL
 YCOCG_KERNEL ycocg, 4, 0
 YCOCG_KERNEL ycocg_alpha, 5, 1
 %define STORE movu                              ; a group of grey blocks may start at any byte
 GRAY_KERNEL
 %endmacro
+
+INIT_XMM sse
+cglobal s3tc_finish, 0, 0
+    sfence
+    RET
 
 INIT_XMM ssse3
 KERNELS s3tc_, 0, movu

@@ -30,6 +30,8 @@ S3TC_DECLARE_KERNELS(ff_s3tc_ideal_,          _sse4);
 S3TC_DECLARE_KERNELS(ff_s3tc_ideal_,          _avx2);
 S3TC_DECLARE_KERNELS(ff_s3tc_ideal_uncached_, _avx2);
 
+void ff_s3tc_finish_sse(void);
+
 void ff_s3tcdsp_init_x86(S3TCDSPContext *c, int min_blocks, int flags)
 {
     int cpu_flags = av_get_cpu_flags();
@@ -37,14 +39,18 @@ void ff_s3tcdsp_init_x86(S3TCDSPContext *c, int min_blocks, int flags)
 
     /* A row must hold at least one group of blocks. */
     if (EXTERNAL_SSSE3(cpu_flags) && min_blocks >= 4 && !ideal)
-        *c = S3TC_KERNELS(ff_s3tc_, _ssse3);
+        S3TC_SET_KERNELS(c, ff_s3tc_, _ssse3);
     if (EXTERNAL_SSE4(cpu_flags) && min_blocks >= 4 && ideal)
-        *c = S3TC_KERNELS(ff_s3tc_ideal_, _sse4);
+        S3TC_SET_KERNELS(c, ff_s3tc_ideal_, _sse4);
 
     if (EXTERNAL_AVX2_FAST(cpu_flags) && min_blocks >= 8) {
+        switch (flags) {
+        case 0:                          S3TC_SET_KERNELS(c, ff_s3tc_,                _avx2); break;
+        case S3TC_IDEAL:                 S3TC_SET_KERNELS(c, ff_s3tc_ideal_,          _avx2); break;
+        case S3TC_UNCACHED:              S3TC_SET_KERNELS(c, ff_s3tc_uncached_,       _avx2); break;
+        case S3TC_UNCACHED | S3TC_IDEAL: S3TC_SET_KERNELS(c, ff_s3tc_ideal_uncached_, _avx2); break;
+        }
         if (flags & S3TC_UNCACHED)
-            *c = ideal ? S3TC_KERNELS(ff_s3tc_ideal_uncached_, _avx2) : S3TC_KERNELS(ff_s3tc_uncached_, _avx2);
-        else
-            *c = ideal ? S3TC_KERNELS(ff_s3tc_ideal_, _avx2) : S3TC_KERNELS(ff_s3tc_, _avx2);
+            c->finish = ff_s3tc_finish_sse;
     }
 }
