@@ -29,6 +29,7 @@
 
 #include "libavutil/bprint.h"
 #include "libavutil/imgutils.h"
+#include "libavutil/internal.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
 #include "libavutil/opt.h"
@@ -97,12 +98,22 @@ static int read_description(AVFormatContext *s)
     return 0;
 }
 
-/** @return the most common count of blocks in the first frames, or 0 */
+/** A count is confirmed by another frame, or by being the first frame's, which has no picture before it to keep. */
+static int trust_in_blocks(const RPZAFrame *frames, int count, int index)
+{
+    int is_confirmed = !index;
+
+    for (int i = 0; i < count; i++)
+        is_confirmed |= i != index && frames[i].blocks == frames[index].blocks;
+    return 2 * frames[index].is_certain + is_confirmed;
+}
+
+/** @return the largest of the most trusted counts of blocks in the first frames, or 0 */
 static int64_t survey_blocks(AVFormatContext *s)
 {
     RPZAScanner scanner = { .logctx = s, .pb = s->pb };
     RPZAFrame frames[SURVEYED_FRAMES];
-    int count = 0, best_votes = 0, ret = 0;
+    int count = 0, best_trust = 0, ret = 0;
     int64_t best = 0;
 
     while (count < SURVEYED_FRAMES && (ret = ff_rpza_scan(&scanner, &frames[count])) >= 0)
@@ -112,14 +123,10 @@ static int64_t survey_blocks(AVFormatContext *s)
         return ret;
 
     for (int i = 0; i < count; i++) {
-        /* The first frame has nothing to leave as it was, so it covers the picture. */
-        int votes = i ? 0 : SURVEYED_FRAMES * frames[i].is_certain;
+        const int trust = trust_in_blocks(frames, count, i);
 
-        for (int j = 0; j < count; j++)
-            if (frames[j].blocks == frames[i].blocks)
-                votes += 1 + frames[j].is_certain;
-        if (votes > best_votes || votes == best_votes && frames[i].blocks > best) {
-            best_votes = votes;
+        if (trust > best_trust || trust == best_trust && frames[i].blocks > best) {
+            best_trust = trust;
             best       = frames[i].blocks;
         }
     }

@@ -20,6 +20,8 @@
 
 #include <inttypes.h>
 
+#include "libavutil/internal.h"
+
 #include "libavcodec/hap/variant.h"
 
 #include "libavformat/avio_internal.h"

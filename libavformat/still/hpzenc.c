@@ -18,6 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include "libavutil/internal.h"
+
 #include "libavformat/avformat.h"
 #include "libavformat/mux.h"
 #include "hpz.h"

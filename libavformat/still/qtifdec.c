@@ -20,6 +20,7 @@
 
 #include <inttypes.h>
 
+#include "libavutil/internal.h"
 #include "libavutil/intreadwrite.h"
 
 #include "libavformat/demux.h"

@@ -72,7 +72,7 @@ int ff_still_open_sequence(AVFormatContext *s, StillSeries *series)
     if (!(file = av_packet_alloc()))
         return AVERROR(ENOMEM);
     ret = peek_file(s, file);
-    if (ret >= 0 && format->is_wrapped(s, file)) {
+    if (ret >= 0 && file->size && format->is_wrapped(s, file)) {
         series->format = format;
         ffstream(s->streams[0])->need_parsing = AVSTREAM_PARSE_NONE;
         ret = ff_still_unwrap(s, series, file);

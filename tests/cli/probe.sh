@@ -65,7 +65,7 @@ test_mac_files_that_are_no_movies() {
     applesingle text fork >single
     appledouble fork >._text
     for file in binary single text; do
-        expect_error 'Invalid data' "$FFPROBE" -v verbose "$file"
+        expect_error 'Invalid data' "$FFPROBE" -hide_banner -v verbose "$file"
         ! grep 'mov,' log || fail "$file was taken for a movie"
     done
 }

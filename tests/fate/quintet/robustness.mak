@@ -30,7 +30,7 @@ FATE_FINDINGS = $(addprefix fate-findings-,$(filter $(ROBUST_TARGETS-yes),$(notd
 $(FATE_FINDINGS): $(FUZZ_DRIVE)
 $(FATE_FINDINGS): CMD = run $(FUZZ_DRIVE) replay $(FUZZ_TARGET) $(wildcard $(FUZZ_FINDINGS)/$(FUZZ_TARGET)/*)
 
-# Seeking in RPZA allocates nothing of its own.
+# rpza_seek asserts that its seeks succeed; h2o_demuxer covers their allocations.
 FATE_ALLOC_READ = $(addprefix fate-alloc-read-,$(filter-out rpza_seek,$(ROBUST_TARGETS-yes)))
 fate-alloc-read-hap:              FILES = HapM.mov Hap5-draft.mov HapH-signed.mov
 fate-alloc-read-hap_repack:       FILES = HapM.mov Hap5-draft.mov
