@@ -263,7 +263,27 @@ static double score_graphics(Test *t, enum TexturePreset preset)
     return show(t, GPU_IDEAL).psnr;
 }
 
-/** One block with a visible left half, and a clear one. @return the red of its rightmost pixel */
+/** Under a busy luma, a chroma that varies by a level is stored as one, so that Snappy finds it again. */
+static void test_chroma_repeats(Test *t)
+{
+    int nb_plain = 0;
+
+    FOR_EACH_PIXEL(x, y) {
+        const int light = 60 + draw(t, 40);
+
+        paint(t, x, y, light + 20 + draw(t, 3), light, light - 10 + draw(t, 3), 255);
+    }
+    t->preset = TEXTURE_PRESET_NORMAL;
+    encode(t);
+    for (size_t block = 0; block < NB_BLOCKS; block++) {
+        const uint32_t indices = AV_RL32(t->blocks + 16 * block + 12);
+
+        nb_plain += indices == (indices & 3) * 0x55555555;
+    }
+    require(t, nb_plain >= NB_BLOCKS * 9 / 10, "too few blocks have a single chroma", nb_plain);
+}
+
+/** One block with a visible left half and a clear right one. @return the red of its rightmost pixel */
 static int filled_red(int visible_red, int alpha, int hidden_red)
 {
     static TextureStrip strip;
@@ -307,8 +327,11 @@ static void test_format(Test *t)
         if (t->format->has_alpha && !t->format->is_bc7)
             test_gentle_alpha(t);
     }
+    if (t->format->gpu_format == GPU_YCOCG)
+        test_chroma_repeats(t);
     if (t->format->is_bc7) {
-        double gap = score_graphics(t, TEXTURE_PRESET_BEST) - score_graphics(t, TEXTURE_PRESET_NORMAL);
+        const double best = score_graphics(t, TEXTURE_PRESET_BEST);
+        const double gap  = best - score_graphics(t, TEXTURE_PRESET_NORMAL);
 
         require(t, gap <= 1.5, "graphics are far below the best preset", gap);
     }
@@ -317,11 +340,16 @@ static void test_format(Test *t)
 static void test_formats(Test *t, const TextureEncDSPContext *dsp)
 {
     const Format formats[] = {
-        { "bc1",   GPU_BC1,   .has_color = 1,                 .min_smooth = 52, .max_flat_miss = 2, .encode = dsp->bc1 },
-        { "bc3",   GPU_BC3,   .has_color = 1, .has_alpha = 1, .min_smooth = 51, .max_flat_miss = 2, .encode = dsp->bc3 },
-        { "ycocg", GPU_YCOCG, .has_color = 1,                 .min_smooth = 56, .max_flat_miss = 3, .encode = dsp->ycocg },
-        { "bc4",   GPU_BC4,                   .has_alpha = 1,                                       .encode = dsp->bc4 },
-        { "bc7", .is_bc7 = 1, .has_color = 1, .has_alpha = 1, .min_smooth = 59,                     .encode = dsp->bc7 },
+        { .name = "bc1", .encode = dsp->bc1, .gpu_format = GPU_BC1,
+          .has_color = 1, .min_smooth = 52, .max_flat_miss = 2 },
+        { .name = "bc3", .encode = dsp->bc3, .gpu_format = GPU_BC3,
+          .has_color = 1, .has_alpha = 1, .min_smooth = 51, .max_flat_miss = 2 },
+        { .name = "ycocg", .encode = dsp->ycocg, .gpu_format = GPU_YCOCG,
+          .has_color = 1, .min_smooth = 56, .max_flat_miss = 3 },
+        { .name = "bc4", .encode = dsp->bc4, .gpu_format = GPU_BC4,
+          .has_alpha = 1 },
+        { .name = "bc7", .encode = dsp->bc7, .is_bc7 = 1,
+          .has_color = 1, .has_alpha = 1, .min_smooth = 59 },
     };
 
     for (int i = 0; i < FF_ARRAY_ELEMS(formats); i++) {

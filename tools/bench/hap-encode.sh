@@ -71,7 +71,8 @@ etcpak_table() {
 # each_block OPTIONS [CPUFLAGS]
 each_block() {
     local encode=("$ARM" "$WORK/picture.rgba" "$SIZE") options=("reuse_blocks=0:compressor=none:$1" "${@:2}")
-    instructions_each $((${SIZE%x*} * ${SIZE#*x} / 16)) "${encode[@]}" 1 "${options[@]}" -- "${encode[@]}" 2 "${options[@]}"
+    instructions_each $((${SIZE%x*} * ${SIZE#*x} / 16)) \
+        "${encode[@]}" 1 "${options[@]}" -- "${encode[@]}" 2 "${options[@]}"
 }
 
 arm_table() {

@@ -29,19 +29,11 @@ score() {
     read -ra SCORES <<<"-$line"
 }
 
-# score_row NAME FIELD...: of SCORES.
-score_row() {
-    local field cells=()
-    for field in "${@:2}"; do
-        if ((field == SIZE)); then cells+=("$(calc "${SCORES[SIZE]} / 1000" %.1f)"); else cells+=("${SCORES[field]}"); fi
-    done
-    row "$1" "${cells[@]}"
-}
-
 # color_row NAME COMMAND OPTION...: over the pictures that $WORK/list names.
 color_row() {
     score "${@:2}" <"$WORK/list"
-    score_row "$1" $PSNR $SMOOTH $BIAS $TEXEL8_PSNR $TEXEL8_SMOOTH $FFMPEG_PSNR $SIZE
+    row "$1" "${SCORES[PSNR]}" "${SCORES[SMOOTH]}" "${SCORES[BIAS]}" "${SCORES[TEXEL8_PSNR]}" \
+        "${SCORES[TEXEL8_SMOOTH]}" "${SCORES[FFMPEG_PSNR]}" "$(calc "${SCORES[SIZE]} / 1000" %.1f)"
 }
 
 color_table() { table "$1" Work PSNR Smooth Bias 'PSNR, simple GPU' 'Smooth, simple GPU' 'PSNR, FFmpeg' kB; }
@@ -67,7 +59,7 @@ yuv_table() {
         for format in hap hap_q; do
             # FFmpeg's scaler has centred the chroma, which NUT does not record.
             color_row "$pixels to $format" ff -vf setparams=chroma_location=center -format $format
-            color_row "the same through the scaler's most exact rgba" ff "${EXACT_SCALER[@]}" -pix_fmt rgba -format $format
+            color_row "through the most exact scaler" ff "${EXACT_SCALER[@]}" -pix_fmt rgba -format $format
             color_row "stock's" stock_ff -format $format
         done
     done
@@ -75,7 +67,7 @@ yuv_table() {
 
 # made_up NAME: the path of a synthetic picture.
 made_up() {
-    local picture=$WORK/$1.png blank=nullsrc=s=480x272 graph noise='sin(floor(X/4)*12.9+floor(Y/4)*78.2'
+    local picture=$WORK/$1.png blank=nullsrc=s=480x272 graph noise='mod(9e4*sin(floor(X/4)*12.9+floor(Y/4)*78.2'
     local matte='clip(900*sin(X/29)*sin(Y/23),0,255)' shade='128+90*sin(X/17+Y/31' junk='255*random(0)'
     if [[ $CORPUS && -f $CORPUS/synthetic/$1.png ]]; then
         echo "$CORPUS/synthetic/$1.png"
@@ -85,7 +77,7 @@ made_up() {
     sky-16bit) graph="$blank,format=gbrp16,geq=r=257*(80+40*X/W):g=257*(150-30*X/W):b=257*(205-35*X/W+15*Y/H)" ;;
     dark-16bit) graph="$blank,format=gbrp16,geq=r=257*(2+20*X/W):g=257*(3+18*X/W-2*Y/H):b=257*(25-8*X/W-9*Y/H)" ;;
     ramp) graph="$blank,format=gbrp,geq=r=255*X/W:g=255*Y/H:b=255-128*X/W-127*Y/H" ;;
-    flat) graph="$blank,format=gbrp,geq=r='mod(9e4*$noise),256)':g='mod(9e4*$noise+1),256)':b='mod(9e4*$noise+2),256)'" ;;
+    flat) graph="$blank,format=gbrp,geq=r='$noise),256)':g='$noise+1),256)':b='$noise+2),256)'" ;;
     graphics) graph=testsrc2=s=480x272,format=rgb24 ;;
     mandelbrot) graph=mandelbrot=s=960x540,format=rgb24 ;;
     cutout-clean) graph="$blank,format=gbrap,geq=r='$shade)':g='$shade+1)':b='$shade+3)':a='$matte'" ;;

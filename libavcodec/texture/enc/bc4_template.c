@@ -29,7 +29,7 @@
 /* RAMP6 leaves values this near to 0 or 255 to its fixed levels. */
 #define NEAR_LIMIT (3 * TEXTURE_LEVEL / 2)
 
-/* The shortest ramp. A Ruler needs 2, and with 3 no step lies where its rounding is a tie. */
+/* The shortest ramp, in levels. A Ruler needs at least 2, and 3 rounds better on a GPU that works with 8 bits. */
 #define MIN_SPAN 3
 
 /** The modes, by the number of steps from the low endpoint to the high one. */
@@ -70,7 +70,7 @@ static const struct {
     RampEffort ramp8, ramp6;
 } ramp_efforts[TEXTURE_NB_PRESETS] = {
     [TEXTURE_PRESET_FAST]   = { .ramp8 = { .nb_starts = 1 } },
-    [TEXTURE_PRESET_NORMAL] = { .ramp8 = { .nb_starts = 5 }, .ramp6 = { .nb_starts = 3 } },
+    [TEXTURE_PRESET_NORMAL] = { .ramp8 = { .nb_starts = 5 }, .ramp6 = { .nb_starts = 5 } },
     [TEXTURE_PRESET_BEST]   = { .ramp8 = { .nb_starts = FF_ARRAY_ELEMS(ramp_starts), .nb_refits = 2 },
                                 .ramp6 = { .nb_starts = FF_ARRAY_ELEMS(ramp_starts), .nb_refits = 2 } },
 };

@@ -52,7 +52,7 @@ typedef struct BC6HChoice {
     FloatLanes error;
 } BC6HChoice;
 
-/** One channel of one subset: its best levels, and the error that a step away from them adds. */
+/** One channel of one subset: its least-squares levels, and how the error grows as they are rounded. */
 typedef struct HDRLine {
     FloatLanes level[2];
     FloatLanes square[2], cross;
@@ -87,7 +87,7 @@ LANES_INLINE FloatLanes half_to_tone(const HDRBlock *block, Lanes half)
     return to_float(with_sign(rise, half)) * 0x1p-13f;
 }
 
-/** About how fast tone grows with half. Never 0, so that even black places its endpoint. */
+/** The approximate slope of tone over half. It is never 0, so that black pixels count in a fit too. */
 LANES_INLINE FloatLanes tone_slope(const HDRBlock *block, Lanes half)
 {
     FloatLanes magnitude = half_magnitude(half);
@@ -135,7 +135,7 @@ LANES_INLINE Lanes blend_levels(const Lanes levels[2], Lanes weight)
 /**
  * Weighted least squares for one channel.
  * @param misses how far each pixel's level lies from the line through subset->levels
- * @param slopes what a miss of one counts for
+ * @param slopes the error in tone that each pixel gets from a miss of one level
  */
 LANES_INLINE void solve_hdr_line(HDRSubset *subset, int c, const FloatLanes misses[], const FloatLanes slopes[])
 {
@@ -162,7 +162,7 @@ LANES_INLINE void solve_hdr_line(HDRSubset *subset, int c, const FloatLanes miss
                            (pull[end] * line->square[!end] - pull[!end] * cross) * inverse;
 }
 
-/** Lines from the order of the pixels along their axis, with the anchor in the lower half. */
+/** Fit first lines to the pixels' places on their axis, directed so that the anchor's index is in the lower half. */
 LANES_FUNC void guess_hdr_lines(HDRSubset *subset, const HDRBlock *block, int index_bits, int start)
 {
     const FloatLanes *const channels[3] = { block->relative[0], block->relative[1], block->relative[2] };
@@ -207,7 +207,7 @@ LANES_FUNC void refine_hdr_lines(HDRSubset *subset, const HDRBlock *block)
             FloatLanes miss = block->tone[c][i] - half_to_tone(block, shown);
             FloatLanes gap  = to_float(lanes_abs(block->half[c][i] - shown));
 
-            /* With at least the chord's slope, the step never passes the pixel. */
+            /* The slope is at least that of the chord to the pixel, so that the step cannot overshoot it. */
             slopes[i] = float_max(tone_slope(block, shown), float_ratio(float_abs(miss), gap));
             misses[i] = miss / slopes[i] * levels_per_half;
         }
@@ -216,7 +216,7 @@ LANES_FUNC void refine_hdr_lines(HDRSubset *subset, const HDRBlock *block)
 }
 
 /**
- * Round one channel's lines to a mode, each second end so as to make up for the first.
+ * Round one channel's endpoints to a mode. Each second one offsets the rounding error of the first.
  * @return the error that this adds
  */
 LANES_INLINE FloatLanes round_hdr_channel(Lanes codes[4], Lanes levels[4], const HDRSubset subsets[],

@@ -28,7 +28,7 @@
 
 enum PBits {
     PBITS_NONE,
-    PBITS_SET, ///< as opaque alpha needs them
+    PBITS_SET, ///< both are 1, which alpha 255 needs
     PBITS_SHARED,
     PBITS_EACH,
 };
@@ -110,12 +110,12 @@ LANES_INLINE WeightSums sum_weights(const LineSearch *s, const FloatLanes weight
     return sums;
 }
 
-/** The least-squares endpoints, and the error that a step away from them adds. */
+/** The least-squares endpoints, and how the error grows as they are rounded. */
 typedef struct IdealLine {
     FloatLanes level[2][MAX_CHANNELS];
-    FloatLanes square[2], cross; ///< of the two endpoints' misses
+    FloatLanes square[2], cross; ///< the coefficients of that error, in the two endpoints' misses
     FloatLanes follow;           ///< the best move of the second end for each unit that the first misses by
-    Lanes      pinned[2];        ///< where alpha has to be pin
+    Lanes      pinned[2];        ///< the lanes in which an end's alpha has to equal pin
     FloatLanes pin[2];
 } IdealLine;
 
@@ -159,7 +159,7 @@ LANES_INLINE void solve_line(IdealLine *ideal, const LineSearch *s, const Weight
 }
 
 /**
- * Round one end of a channel, then the other so as to make up for it.
+ * Round a channel's first endpoint, then the second so that it offsets the first one's error.
  * @return the error that this adds
  */
 LANES_INLINE FloatLanes round_channel(FloatLanes codes[2], const LineSearch *s, const IdealLine *ideal,

@@ -117,7 +117,7 @@ LANES_INLINE void add_moments(Moments *dst, const Moments *a, int sign, const Mo
 }
 
 /**
- * Take the products about the mean.
+ * The scatter matrix: the sums of products of the distances from the mean.
  * @return the trace of that matrix
  */
 LANES_INLINE FloatLanes get_scatter(FloatLanes scatter[], const Moments *m, FloatLanes inverse_count,
@@ -289,13 +289,13 @@ LANES_FUNC void rank_partitions(Lanes *ranking, int nb_wanted, const PartitionSc
     for (int partition = 0; partition < nb_partitions; partition++) {
         FloatLanes error = scores->across[partition] + scores->along[partition] * rounding;
 
-        /* Positive floats sort as their bits do, and the low ones can be spared. */
+        /* Positive floats sort as their bits do. The lowest bits make room for the partition. */
         keys[partition] = (lanes_max((Lanes)error, splat(0)) & -BPTC_PARTITIONS) | partition;
     }
     for (int i = 0; i < nb_wanted; i++) {
         Lanes least = splat(INT32_MAX);
 
-        /* The keys that have been taken wrap around to the top. */
+        /* Subtracting next makes the keys that are already listed wrap around, so that they lose. */
         for (int partition = 0; partition < nb_partitions; partition++)
             least = lanes_min(least, (keys[partition] - next) & INT32_MAX);
         ranking[i] = (next + least) & (BPTC_PARTITIONS - 1);

@@ -35,12 +35,15 @@
 #define MIN_FLAT_BONUS 16
 #define MAX_FLAT_BONUS 35
 
+/* Luma that varies by less than this in a block is not worth a pattern. */
+#define EVEN_LUMA (TEXTURE_LEVEL * 7 / 8)
+
 static const ColorEffort chroma_efforts[TEXTURE_NB_PRESETS] = {
     [TEXTURE_PRESET_NORMAL] = { .nb_starts = 1, .nb_refits_best = 1 },
     [TEXTURE_PRESET_BEST]   = { .nb_starts = FF_ARRAY_ELEMS(color_starts), .nb_refits_each = 1, .nb_refits_best = 1 },
 };
 
-/** Aim beyond 0 and 255. The display clips errors on that side, so the rest would shift the mean. */
+/** Aim beyond 0 and 255: the display clips outward errors, and the inward ones alone would leave a cast. */
 LANES_INLINE void overshoot_limits(Pairs rgb[3][NB_PAIRS])
 {
     for (int c = 0; c < 3; c++) {
@@ -50,7 +53,7 @@ LANES_INLINE void overshoot_limits(Pairs rgb[3][NB_PAIRS])
     }
 }
 
-/** It grows with how much the columns bend, which is not at all in a gradient. */
+/** The bonus grows with the second differences down the columns, which are 0 in a gradient. */
 LANES_INLINE FloatLanes find_flat_bonus(const Pairs green[NB_PAIRS])
 {
     Lanes bends = { 0 };
@@ -131,18 +134,32 @@ LANES_INLINE void load_luma(Pairs luma[NB_PAIRS], const Pairs rgb[3][NB_PAIRS], 
     }
 }
 
+/** Give a block its mean luma all over if it hardly varies. Gradients then repeat their bytes. */
+LANES_INLINE void level_luma(Pairs luma[NB_PAIRS])
+{
+    Lanes low, high, is_even, mean;
+
+    find_range(&low, &high, luma);
+    is_even = high - low < EVEN_LUMA;
+    if (!any_lane(is_even))
+        return;
+    mean = (Lanes)in_both_halves((sum_samples(luma) + 8) >> 4);
+    for (int i = 0; i < NB_PAIRS; i++)
+        luma[i] = (Pairs)pick(is_even, mean, (Lanes)luma[i]);
+}
+
 /** @param rgb gets changed */
 LANES_FUNC av_noinline void encode_ycocg(Lanes words[4], Pairs rgb[3][NB_PAIRS], enum TexturePreset preset)
 {
-    ColorGoals goals = { .smooth_weight = 4 };
+    const int favors_size = preset == TEXTURE_PRESET_NORMAL; /* the others are for speed or the picture */
+    ColorGoals goals      = { .smooth_weight = 4 };
     FloatLanes scale;
     Lanes scale_code;
     ColorBlock chroma;
     RampPixels luma;
     ColorFit fit;
 
-    /* Only the normal preset trades the picture for size. */
-    if (preset == TEXTURE_PRESET_NORMAL)
+    if (favors_size)
         goals.flat_bonus = find_flat_bonus(rgb[1]);
     overshoot_limits(rgb);
     scale_code        = load_chroma(&chroma, &scale, rgb);
@@ -157,6 +174,8 @@ LANES_FUNC av_noinline void encode_ycocg(Lanes words[4], Pairs rgb[3][NB_PAIRS],
     pack_color(words + 2, &fit, COLOR_COCG);
 
     load_luma(luma.line.positions, rgb, &fit, scale);
+    if (favors_size)
+        level_luma(luma.line.positions);
     encode_bc4(words, &luma, 0, preset);
 }
 
