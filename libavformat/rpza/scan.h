@@ -46,8 +46,8 @@ typedef struct RPZAScanner {
 typedef struct RPZAFrame {
     const uint8_t *data;    ///< valid until the next scan
     int64_t pos;
-    int size;
     int64_t blocks;
+    int size;
     int is_key;
     int is_damaged;
     int is_certain;         ///< other bytes are most unlikely to look like it

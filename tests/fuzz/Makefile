@@ -28,8 +28,8 @@ ifneq ($(LIBFUZZER_PATH),)
 FUZZ_CFLAGS  = -fsanitize=fuzzer-no-link -fprofile-instr-generate -fcoverage-mapping
 FUZZ_WATCHED = $(foreach folder,h2o hap heptafon rpza texture uvs,libavcodec/$(folder)/%.o) \
                $(foreach format,h2o hap rpza,libavcodec/bsf/$(format)%.o) \
-               $(foreach folder,h2o mac ogg rpza still,libavformat/$(folder)/%.o) \
-               libavformat/heptafon%.o libavformat/oggdec.o libavformat/restart.o
+               $(foreach folder,h2o mac ogg restart rpza still,libavformat/$(folder)/%.o) \
+               libavformat/heptafon%.o libavformat/oggdec.o
 $(foreach object,$(FUZZ_WATCHED),$(eval $(object): CFLAGS += $(FUZZ_CFLAGS)))
 
 # The fuzzer strays into FFmpeg's other Ogg mappings, whose arithmetic is not ours to mend.
