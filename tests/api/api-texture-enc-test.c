@@ -51,7 +51,7 @@ typedef struct Test {
     uint8_t shown[HEIGHT][WIDTH][4];
 } Test;
 
-#define FOR_EACH_PIXEL(x, y) for (int y = 0; y < HEIGHT; y++) for (int x = 0; x < WIDTH; x++)
+#define FOR_EACH_PIXEL for (int y = 0; y < HEIGHT; y++) for (int x = 0; x < WIDTH; x++)
 
 static void require(const Test *t, int holds, const char *what, double figure)
 {
@@ -138,7 +138,7 @@ static void test_flat_colors(Test *t)
 
         if (model == GPU_IDEAL)
             require_no_cast(t, &score);
-        FOR_EACH_PIXEL(x, y) {
+        FOR_EACH_PIXEL {
             const int block    = y / 4 * TEXTURE_STRIP_BLOCKS + x / 4;
             const int is_exact = block == 0 || block == 255 || (block < 256 && t->format->gpu_format == GPU_YCOCG);
 
@@ -164,7 +164,7 @@ static void test_gradients(Test *t)
     for (int i = 0; i < FF_ARRAY_ELEMS(gradients); i++) {
         PictureScore score;
 
-        FOR_EACH_PIXEL(x, y) {
+        FOR_EACH_PIXEL {
             double rgb[3];
 
             for (int c = 0; c < 3; c++)
@@ -188,7 +188,7 @@ static double triangle_wave(int position, int period)
 /** Shading and noise, under an alpha with soft edges and wide clear and opaque areas. */
 static void paint_cutout(Test *t)
 {
-    FOR_EACH_PIXEL(x, y) {
+    FOR_EACH_PIXEL {
         double light = 40 + 130 * triangle_wave(2 * x + y, 53) + draw(t, 1 + x / 16);
 
         paint(t, x, y, light + 50 * triangle_wave(y, 37), light, light * 0.7 + draw(t, 3),
@@ -220,13 +220,13 @@ static double test_cutout(Test *t)
     check_neighbors_do_not_matter(t);
     for (int model = NB_GPU_MODELS - 1; model >= GPU_IDEAL; model--) {
         clean = show(t, model);
-        FOR_EACH_PIXEL(x, y)
+        FOR_EACH_PIXEL
             if (t->source[y][x][3] == 0 || t->source[y][x][3] == 255)
                 require(t, t->shown[y][x][3] == t->source[y][x][3], "a clear or opaque pixel changed", x);
     }
     require_no_cast(t, &clean);
 
-    FOR_EACH_PIXEL(x, y)
+    FOR_EACH_PIXEL
         for (int c = 0; c < 3 && t->format->has_color && t->source[y][x][3] == 0; c++)
             t->source[y][x][c] = draw(t, 256);
     encode(t);
@@ -238,12 +238,12 @@ static double test_cutout(Test *t)
 /** BC4 has a step for each of eight neighbouring levels. */
 static void test_gentle_alpha(Test *t)
 {
-    FOR_EACH_PIXEL(x, y)
+    FOR_EACH_PIXEL
         paint(t, x, y, 0, 0, 0, (x & ~3) - 2 + draw(t, 1 + y / 8));
     encode(t);
     for (int model = 0; model < NB_GPU_MODELS; model++) {
         show(t, model);
-        FOR_EACH_PIXEL(x, y)
+        FOR_EACH_PIXEL
             require(t, t->shown[y][x][3] == t->source[y][x][3], "a gentle alpha changed", x);
     }
 }
@@ -253,7 +253,7 @@ static double score_graphics(Test *t, enum TexturePreset preset)
 {
     static const uint8_t colors[4][3] = { { 20, 30, 90 }, { 250, 140, 10 }, { 10, 200, 60 }, { 240, 220, 240 } };
 
-    FOR_EACH_PIXEL(x, y) {
+    FOR_EACH_PIXEL {
         const uint8_t *rgb = colors[(2 * x + y) / 11 % 2 + (x + 3 * (HEIGHT - y)) / 13 % 2 * 2];
 
         paint(t, x, y, rgb[0], rgb[1], rgb[2], 255);
@@ -268,7 +268,7 @@ static void test_chroma_repeats(Test *t)
 {
     int nb_plain = 0;
 
-    FOR_EACH_PIXEL(x, y) {
+    FOR_EACH_PIXEL {
         const int light = 60 + draw(t, 40);
 
         paint(t, x, y, light + 20 + draw(t, 3), light, light - 10 + draw(t, 3), 255);

@@ -254,7 +254,7 @@ LANES_INLINE void find_nearest_steps(Pairs steps[NB_PAIRS], const ColorBlock *bl
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++)
         factors[c] = in_both_halves(round_to_int(gradient[c] * float_splat(codes_per_unit(c) * 32768) * scale));
-    offset = in_both_halves(round_to_int(float_splat((1 << FRACTION_BITS) / 2 - 0.5f) - origin * scale));
+    offset = in_both_halves(round_to_int(float_splat(((1 << FRACTION_BITS) - 1) * 0.5f) - origin * scale));
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)

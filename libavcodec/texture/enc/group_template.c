@@ -141,8 +141,8 @@ LANES_FUNC int load_rgba(TextureStrip *strip, const uint8_t *src, ptrdiff_t stri
             const uint8_t *pixels = src + y * stride + 4 * x;
             Pairs channels[4];
 
-            /* The next strip, which can arrive while this one is being encoded. */
-            __builtin_prefetch((const void *)((uintptr_t)pixels + 16 * nb_blocks));
+            /* The next strip can arrive while this one is encoded. It may not exist, hence the integer. */
+            __builtin_prefetch((const void *)((uintptr_t)pixels + 16 * nb_blocks)); // NOLINT(*-int-to-ptr)
             split_rgba(channels, pixels);
             UNROLLED
             for (int c = 0; c < 4; c++)

@@ -96,7 +96,7 @@ LANES_INLINE void set_ruler(Ruler *ruler, FloatLanes origin, FloatLanes steps_pe
                                                     float_splat(INT16_MAX)));
 
     ruler->factor = in_both_halves(to_int(factor));
-    ruler->offset = in_both_halves(round_to_int(float_splat((1 << RULER_BITS) / 2 - 0.5f) -
+    ruler->offset = in_both_halves(round_to_int(float_splat(((1 << RULER_BITS) - 1) * 0.5f) -
                                                 origin * factor * 0x1p-15f));
 }
 
