@@ -63,17 +63,24 @@ static int64_t first_stretch(AVStream *st, const RestartStream *rs)
     return frames * av_clip64(rs->first->duration, 1, INT_MAX);
 }
 
+static int is_shown_entry(AVStream *st, int index, int64_t timestamp)
+{
+    const AVIndexEntry *entry = avformat_index_get_entry(st, index);
+
+    return entry && entry->timestamp == timestamp && !(entry->flags & AVINDEX_DISCARD_FRAME);
+}
+
 /* Whether the index and the duration agree that this is the last packet of the stretch. */
 static int ends_stretch(const LookBack *l, const AVPacket *pkt)
 {
-    const int i = av_index_search_timestamp(l->st, pkt->dts, AVSEEK_FLAG_ANY);
-    const AVIndexEntry *next;
+    int index;
 
-    if (i < 0 || pkt->flags & AV_PKT_FLAG_DISCARD || av_sat_add64(pkt->dts, pkt->duration) != l->earliest.dts ||
-        avformat_index_get_entry(l->st, i)->timestamp != pkt->dts)
+    /* The timestamps of hidden frames are not unique. */
+    if (pkt->flags & AV_PKT_FLAG_DISCARD || l->earliest.is_hidden ||
+        av_sat_add64(pkt->dts, pkt->duration) != l->earliest.dts)
         return 0;
-    next = avformat_index_get_entry(l->st, i + 1);
-    return next && next->timestamp == l->earliest.dts;
+    index = av_index_search_timestamp(l->st, pkt->dts, AVSEEK_FLAG_ANY);
+    return is_shown_entry(l->st, index, pkt->dts) && is_shown_entry(l->st, index + 1, l->earliest.dts);
 }
 
 static int has_reached_target(const LookBack *l, const AVPacket *pkt)
@@ -100,7 +107,7 @@ static int merge_stretch(LookBack *l, int64_t from, int is_start)
 {
     RestartPlace first = l->earliest;
     int is_first = 1, is_joined = 0;
-    int ret = seek_back(l, from);
+    int ret = seek_back(l, ff_restart_avoid_hidden_frames(l->st, from));
 
     if (ret < 0)
         return ret;

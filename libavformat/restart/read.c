@@ -207,7 +207,7 @@ static int complete_first_packets(AVFormatContext *s, FFRestart *r)
         av_packet_unref(r->streams[i].candidate);
         r->streams[i].has_output = 0;
     }
-    seek_ret = av_seek_frame(s, r->seek.stream_index, r->seek.timestamp, r->seek.flags);
+    seek_ret = av_seek_frame(s, r->seek.stream_index, r->seek.demuxer_timestamp, r->seek.demuxer_flags);
     return ret < 0 ? ret : seek_ret < 0 ? seek_ret : read_ahead(s, r);
 }
 

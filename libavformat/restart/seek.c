@@ -73,6 +73,37 @@ static void consider_reading_on(AVFormatContext *s, AVStream *st, RestartSeek *s
                         (next_dts != AV_NOPTS_VALUE && restart_compare_with_target(s, seek, st, next_dts) <= 0);
 }
 
+int64_t ff_restart_avoid_hidden_frames(AVStream *st, int64_t timestamp)
+{
+    const AVIndexEntry *entries = ffstream(st)->index_entries;
+    int i;
+
+    while (timestamp > INT64_MIN &&
+           (i = av_index_search_timestamp(st, timestamp, AVSEEK_FLAG_BACKWARD | AVSEEK_FLAG_ANY)) >= 0 &&
+           entries[i].flags & AVINDEX_DISCARD_FRAME) {
+        for (; i >= 0 && entries[i].flags & AVINDEX_DISCARD_FRAME; i--)
+            timestamp = FFMIN(timestamp, entries[i].timestamp);
+        timestamp = av_sat_sub64(timestamp, 1);
+    }
+    return timestamp;
+}
+
+static void plan_exact_seek(AVFormatContext *s, AVStream *video, RestartSeek *seek)
+{
+    const AVRational time_base = s->streams[seek->stream_index]->time_base;
+    const int64_t target = av_rescale_q(seek->timestamp, time_base, video->time_base);
+    const int64_t safe   = ff_restart_avoid_hidden_frames(video, target);
+
+    seek->is_exact = 1;
+    consider_reading_on(s, video, seek);
+    if (indexes_every_frame(video))
+        seek->demuxer_flags |= AVSEEK_FLAG_ANY;
+    if (safe < target) {
+        seek->demuxer_timestamp = av_rescale_q_rnd(safe, video->time_base, time_base, AV_ROUND_DOWN);
+        seek->demuxer_flags    |= AVSEEK_FLAG_BACKWARD;
+    }
+}
+
 int ff_restart_handles_seek(AVFormatContext *s)
 {
     const FFRestart *r = ffformatcontext(s)->restart;
@@ -109,14 +140,14 @@ int ff_restart_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int
         seek.stream_index = av_find_default_stream_index(s);
         seek.timestamp    = av_rescale_q(timestamp, AV_TIME_BASE_Q, s->streams[seek.stream_index]->time_base);
     }
-    if (video && !seek.wants_any) {
-        seek.is_exact = 1;
-        consider_reading_on(s, video, &seek);
-        seek.flags |= indexes_every_frame(video) ? AVSEEK_FLAG_ANY : 0;
-    }
+    seek.demuxer_timestamp = seek.timestamp;
+    seek.demuxer_flags     = seek.flags;
+    if (video && !seek.wants_any)
+        plan_exact_seek(s, video, &seek);
+
     if (!seek.reads_on) {
         r->is_bypassed = 1;
-        ret = av_seek_frame(s, seek.stream_index, seek.timestamp, seek.flags);
+        ret = av_seek_frame(s, seek.stream_index, seek.demuxer_timestamp, seek.demuxer_flags);
         r->is_bypassed = 0;
         if (ret < 0)
             return ret;

@@ -45,6 +45,7 @@ typedef struct RestartCodec {
 /** Tells a packet from the others of its stream. An edit list can repeat a position, or a time. */
 typedef struct RestartPlace {
     int64_t pos, dts;
+    int is_hidden;
 } RestartPlace;
 
 typedef struct RestartStream {
@@ -63,11 +64,15 @@ typedef struct RestartStream {
 typedef struct RestartSeek {
     int stream_index;
     int64_t timestamp;
-    int flags;        ///< as given to the demuxer
+    int flags;
     int wants_any;    ///< the caller asked for any frame, as it is stored
     int is_exact;     ///< all video can start at any frame
     int reads_on;     ///< the demuxer does not seek: the packets up to the target are read
     int is_at_start;  ///< and none was delivered before
+
+    /* What the demuxer is asked for */
+    int64_t demuxer_timestamp;
+    int demuxer_flags;
 } RestartSeek;
 
 struct FFRestart {
@@ -96,7 +101,7 @@ static inline int restart_compare_with_target(const AVFormatContext *s, const Re
 
 static inline RestartPlace restart_place(const AVPacket *pkt)
 {
-    return (RestartPlace) { .pos = pkt->pos, .dts = pkt->dts };
+    return (RestartPlace) { .pos = pkt->pos, .dts = pkt->dts, .is_hidden = pkt->flags & AV_PKT_FLAG_DISCARD };
 }
 
 static inline int restart_is_at(const AVPacket *pkt, RestartPlace place)
@@ -132,6 +137,14 @@ int ff_restart_open_streams(AVFormatContext *s, FFRestart *r);
 void ff_restart_close_streams(FFRestart *r);
 
 void ff_restart_drop_ready(FFRestart *r);
+
+/**
+ * The hidden frames before an edit have timestamps that overlap the edit before, so a search for
+ * a frame of that one can end among them.
+ *
+ * @return the timestamp, or an earlier one, from which a backward seek does not land too late
+ */
+int64_t ff_restart_avoid_hidden_frames(AVStream *st, int64_t timestamp);
 
 /**
  * Merge earlier frames into rs->first until it is a keyframe. This leaves the demuxer anywhere.

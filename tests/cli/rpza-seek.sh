@@ -148,15 +148,18 @@ test_beside_video_of_another_codec() {
 
 # The first edit starts between keyframes, and the second goes back in the media.
 test_edit_list() {
-    local list
+    local list frame
     encode clip.mov 96x64 6 -an -g 25 -output_ts_offset 1 -video_track_timescale 1000
     frames clip.mov p >whole
     list=$(atom_offset clip.mov elst)
     expect_equal "$(peek clip.mov $((list + 8)) 4)" 00000002
     poke clip.mov $((list + 12)) 000007d0 00000bb8 00010000 000005dc 000003e8 00010000
     expect_equal "$(frames clip.mov p)" "$(sed -n 31,50p whole && sed -n 11,25p whole)"
-    expect_exact_seeks clip.mov
-    expect_equal "$(picture_sums -ss 2 -i clip.mov)" "$(sed -n 11,25p whole)"
+    frames clip.mov p >edited
+    # The hidden frames before the second edit have the timestamps of the first edit's last ones.
+    for frame in 0 3 9 10 14 19 20 27 34; do
+        expect_equal "$(picture_sums -xerror -ss "${frame}00ms" -i clip.mov)" "$(tail -n "+$((frame + 1))" edited)"
+    done
     ff -ss 0.5 -t 1 -i clip.mov -c copy cut.avi
     expect_equal "$(frames cut.avi p)" "$(sed -n 36,45p whole)"
 }
