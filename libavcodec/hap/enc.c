@@ -47,6 +47,7 @@ typedef struct HapEncContext {
     int compressor;
     int is_signed;
     int reuse_blocks;
+    HapSizeOptions size;
 
     HapInput input;
     HapTextureEncoder encoder;
@@ -155,7 +156,8 @@ static av_cold int hap_encode_init(AVCodecContext *avctx)
         return ret;
 
     nb_chunks = choose_chunks(avctx, ff_hap_blocks(avctx->width) * ff_hap_blocks(avctx->height));
-    return ff_hap_output_init(&s->output, avctx, &s->encoder, nb_chunks, s->compressor == COMPRESSOR_SNAPPY);
+    return ff_hap_output_init(&s->output, avctx, &s->encoder, nb_chunks,
+                              s->compressor == COMPRESSOR_SNAPPY, &s->size);
 }
 
 static av_cold int hap_encode_close(AVCodecContext *avctx)
@@ -211,6 +213,11 @@ static const AVOption hap_options[] = {
       { .i64 = COMPRESSOR_SNAPPY }, COMPRESSOR_NONE, COMPRESSOR_SNAPPY, FLAGS, .unit = "compressor" },
     VALUE("compressor", "none",   COMPRESSOR_NONE,   "store the textures"),
     VALUE("compressor", "snappy", COMPRESSOR_SNAPPY, "Snappy, for each chunk that it shrinks"),
+
+    { "shrink", "trade quality for a smaller file; 0 is off, and 40 is hard to see", OFFSET(size.shrink),
+      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, 100, FLAGS },
+    { "rate_limit", "shrink the frames that exceed this many bits per second; 0 is off", OFFSET(size.rate_limit),
+      AV_OPT_TYPE_INT64, { .i64 = 0 }, 0, INT64_MAX, FLAGS },
 
     { "signed", "keep negative values in hap_hdr, at the cost of a bit of precision", OFFSET(is_signed),
       AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },

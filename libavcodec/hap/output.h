@@ -21,24 +21,42 @@
 #define AVCODEC_HAP_OUTPUT_H
 
 #include "libavcodec/avcodec.h"
+#include "shrink/shrink.h"
 #include "textures.h"
 #include "write.h"
 
+/** The encoder's options for smaller files. */
+typedef struct HapSizeOptions {
+    int shrink;
+    int64_t rate_limit; ///< in bits per second, or 0 for none
+} HapSizeOptions;
+
 /** Zero it before the first use. */
 typedef struct HapOutput {
+    const HapTextureEncoder *encoder;
+    HapSizeOptions options;
     HapSourceTexture textures[HAP_MAX_TEXTURES];
     int nb_textures;
     enum HapPacker packer;
     HapWriter writer;
     int nb_jobs;
+
+    int can_shrink;
+    HapShrinker shrinker;
+    int level; ///< of the last frame that was shrunk, where the next search starts
+    int has_warned;
+
+    int64_t total_bytes;
+    double total_seconds, peak_rate;
 } HapOutput;
 
 int ff_hap_output_init(HapOutput *out, AVCodecContext *avctx, const HapTextureEncoder *encoder,
-                       int nb_chunks, int use_snappy);
+                       int nb_chunks, int use_snappy, const HapSizeOptions *options);
 
 /** Make a packet of the encoder's textures, on the context's threads. */
 int ff_hap_output_packet(HapOutput *out, AVCodecContext *avctx, AVPacket *pkt);
 
+/** This reports the data rate, if an option for smaller files was set. */
 void ff_hap_output_uninit(HapOutput *out, AVCodecContext *avctx);
 
 #endif /* AVCODEC_HAP_OUTPUT_H */

@@ -5,5 +5,7 @@ fate-hap-api-pack: $(APITESTSDIR)/api-hap-pack-test$(EXESUF)
 fate-hap-api-pack: CMD = run $(APITESTSDIR)/api-hap-pack-test$(EXESUF)
 fate-hap-api-pack: CMP = null
 
+QUINTET_CHECKASM-$(CONFIG_HAP_ENCODER) += hap_shrinkdsp
+
 FATE_QUINTET-yes += $(FATE_QUINTET_HAP_SIZE-yes)
 fate-hap: $(FATE_QUINTET_HAP_SIZE-yes)
