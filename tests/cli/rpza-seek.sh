@@ -59,6 +59,20 @@ test_cuts_between_true_keyframes() {
     done
 }
 
+# A copy into AVI fills the gaps between frames with empty chunks, which the audio's chunks lie among.
+test_variable_frame_rate() {
+    local file time
+    need_containers
+    encode_with_false_marks clip.mov 96x64 6 -vf 'select=lt(mod(n\,11)\,4)' -fps_mode vfr -ar 8000
+    ff -i clip.mov -c copy clip.avi -c copy clip.mkv -c copy clip.nut
+    for file in clip.mov clip.avi clip.mkv clip.nut; do
+        for time in 1.1 2.3 3 4.4; do
+            expect_equal "$(ff -ss $time -i "$file" -an -fps_mode passthrough -f framecrc -)" \
+                "$(ff -i "$file" -ss $time -an -fps_mode passthrough -f framecrc -)"
+        done
+    done
+}
+
 test_avi_without_marks() {
     need_stock
     encode clip.mov
