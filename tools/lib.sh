@@ -100,7 +100,7 @@ step() {
     kill "$ticker" 2>/dev/null || true
     wait "$ticker" 2>/dev/null || true
     if ((status)); then
-        tail -n 20 "$log" | sed 's/^/    /' >&2
+        sed '/not remade because of errors/d' "$log" | tail -n 20 | sed 's/^/    /' >&2
         say "$title failed. The log is $log"
     fi
     return "$status"

@@ -47,7 +47,7 @@ profile_quick() {
     local old_audio='mace3,mace6,qdm2,qdmc,adpcm_ima_qt,adpcm_ima_wav,adpcm_ms'
     printf '%s\n' \
         --enable-decoder="$delivery,$editing,$pictures,$audio,$old_video,$old_audio" \
-        --enable-encoder='qtrle,tiff,ac3,alac,pcm_*' \
+        --enable-encoder='qtrle,tiff,ac3,alac,pcm_[fsu]*' \
         --enable-parser='h264,hevc,vp3,vp8,vp9,mpegvideo,h263,dnxhd,dpx,bmp,webp' \
         --enable-parser='mpegaudio,aac_latm,ac3,opus,dvaudio' \
         --enable-demuxer='mpegts,mpegps,mpegvideo,h264,hevc,ivf,asf,flv,mxf,dv,apng' \

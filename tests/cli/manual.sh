@@ -42,7 +42,9 @@ make_movie() {
 
 make_input() {
     local sample
-    [[ ! -e $1 && $1 != - && $1 != *[:=]* ]] || return 0
+    [[ $1 != - && $1 != *[:=]* ]] || return 0
+    # What an earlier command of the example left is too short for a seek.
+    [[ ! -e $1 || $duration -gt 1 ]] || return 0
     mkdir -p "$(dirname "$1")"
     sample=$(find "$SAMPLES" -type f -name "${1##*/}" ! -name '*.mov' | head -n 1)
     case ${sample:+sample:}$1 in
