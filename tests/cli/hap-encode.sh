@@ -22,6 +22,12 @@ chunk_count() {
     echo $((16#$(peek frame 8 1)))
 }
 
+# gpu_psnr MOVIE FILTERS: against in.nut, of the picture that a GPU shows.
+gpu_psnr() {
+    ff -ideal 1 -i "$1" -c:v rawvideo shown.nut
+    psnr shown.nut in.nut "$2"
+}
+
 test_variants_name_themselves() {
     local format tag depth profile
     blank 16x12
@@ -99,8 +105,10 @@ test_better_than_stock() {
         stock_ff -f rawvideo -pixel_format rgba -video_size 256x192 -i in.rgba -c:v hap -format "$format" stock.mov
         for preset in fast normal best; do
             ff -i in.nut -c:v hap -format "$format" -preset "$preset" ours.mov
-            expect_at_least "$(psnr ours.mov in.nut "$filters")" "$(psnr stock.mov in.nut "$filters")" \
-                "$format, $preset"
+            expect_at_least "$(gpu_psnr ours.mov "$filters")" "$(gpu_psnr stock.mov "$filters")" "$format, $preset"
+            [[ $filters == alphaextract ]] ||
+                expect_at_least "$(psnr ours.mov in.nut "$filters")" "$(psnr stock.mov in.nut "$filters")" \
+                    "$format, $preset, in FFmpeg's decoder"
         done
     done <<'END'
 hap format=rgb24
@@ -113,8 +121,8 @@ test_hap_q_on_a_ramp() {
     ff -f lavfi -i 'nullsrc=s=512x256,format=gbrp,geq=r=X/2:g=Y:b=255-X/4-Y/2' -frames:v 1 \
         -pix_fmt rgb24 -c:v rawvideo in.nut
     ff -i in.nut -c:v hap hap.mov -c:v hap -format hap_q q.mov
-    expect_at_least "$(psnr q.mov in.nut format=rgb24)" "$(psnr hap.mov in.nut format=rgb24)" 'Hap Q against Hap'
-    paste <(ff -i q.mov -pix_fmt rgb24 -f rawvideo - | od -An -v -tu1 -w3) \
+    expect_at_least "$(gpu_psnr q.mov format=rgb24)" "$(gpu_psnr hap.mov format=rgb24)" 'Hap Q against Hap'
+    paste <(ff -ideal 1 -i q.mov -pix_fmt rgb24 -f rawvideo - | od -An -v -tu1 -w3) \
         <(ff -i in.nut -f rawvideo - | od -An -v -tu1 -w3) |
         awk '{ for (c = 1; c <= 3; c++) sum[c] += $c - $(c + 3) }
              END { for (c = 1; c <= 3; c++) if (NR != 512 * 256 || (sum[c] / NR) ^ 2 > 0.01) exit 1 }' ||
