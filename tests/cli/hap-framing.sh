@@ -108,4 +108,16 @@ test_hdr_reaches_exr_unclipped() {
         END { exit wrong || !above || !below }'
 }
 
+# The manual's command for editors. Red has the luma 0.2126 in BT.709, and 0.299 in BT.601.
+test_prores_is_bt709_and_says_so() {
+    local filters
+    need_config PRORES_KS_ENCODER PRORES_DECODER SETPARAMS_FILTER LAVFI_INDEV HAP_ENCODER
+    filters=$(sed -n 's/^ffmpeg -ideal 1 -i clip.mov -vf \([^ ]*\) .*/\1/p' "$ROOT/doc/hap.md")
+    ff -f lavfi -i color=red:s=64x64,format=rgba -frames:v 1 -c:v hap clip.mov
+    ff -ideal 1 -i clip.mov -vf "$filters" -c:v prores_ks -profile:v 4444 edit.mov
+    expect_equal "$(probe -show_entries stream=color_space,color_transfer,color_primaries edit.mov)" bt709,bt709,bt709
+    ff -i edit.mov -f rawvideo picture
+    expect_equal $(($(od -An -tu2 -N2 picture) / 16)) $(((16 * 10000 + 219 * 2126) / 10000))
+}
+
 run_tests "$@"
