@@ -140,5 +140,7 @@ av_cold void ff_hap_shrink_dsp_init(ShrinkDSPContext *c)
 
 #if ARCH_X86_64 && HAVE_AVX2
     ff_hap_shrink_dsp_init_x86(c);
+#elif ARCH_AARCH64 && HAVE_INTRINSICS_NEON
+    ff_hap_shrink_dsp_init_aarch64(c);
 #endif
 }

@@ -89,7 +89,8 @@ AVX2 static void subtract_avx2(ShrinkPixels *dst, const ShrinkPixels *a, const S
 {
     UNROLLED
     for (int c = 0; c < 4; c++)
-        _mm256_store_si256((__m256i *)&dst->channels[c], _mm256_sub_epi16(load(&a->channels[c]), load(&b->channels[c])));
+        _mm256_store_si256((__m256i *)&dst->channels[c],
+                           _mm256_sub_epi16(load(&a->channels[c]), load(&b->channels[c])));
 }
 
 AVX2 static void fit_steps_avx2(ShrinkVector *steps, const ShrinkPixels *pixels, const ShrinkRamp *ramp)
