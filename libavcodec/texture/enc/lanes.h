@@ -53,6 +53,7 @@
 
 /* X86() and NEON() name the instructions that compilers do not find from portable C. */
 #if defined(LANES_AVX2)
+#include "libavcodec/x86/texture/enc/unaligned_moves.h"
 #define NB_LANES 8
 #define LANES_FUNC static av_unused __attribute__((target("avx2")))
 #define X86(op, a, b) _mm256_ ## op((__m256i)(a), (__m256i)(b))
@@ -63,17 +64,6 @@
 #else
 #define NB_LANES 4
 #define LANES_FUNC static av_unused
-#endif
-
-/* For 64-bit Windows, GCC may put a vector of 32 bytes on a stack that it has not aligned
- * for it (GCC bug 54412). So the assembler is told to make every move an unaligned one. */
-#if defined(LANES_AVX2) && (defined(_WIN64) || defined(__CYGWIN__)) && !defined(__clang__)
-#define UNALIGNED_MOVE(aligned, unaligned) ".macro " aligned " operands:vararg\n" unaligned " \\operands\n.endm\n"
-__asm__(".ifndef .Lunaligned_moves\n.set .Lunaligned_moves, 1\n"
-        UNALIGNED_MOVE("vmovdqa", "vmovdqu")
-        UNALIGNED_MOVE("vmovaps", "vmovups")
-        UNALIGNED_MOVE("vmovapd", "vmovupd")
-        ".endif");
 #endif
 
 #ifdef LANES_NEON
