@@ -70,7 +70,7 @@ static void check_draw(const ShrinkDSPContext *c)
         actual = base;
         call_ref(&expected, &base, &ramp, &steps);
         call_new(&actual, &actual, &ramp, &steps);
-        if (memcmp(&expected, &actual, sizeof(actual)))
+        if (memcmp(&expected, &actual, sizeof(actual)) != 0)
             fail();
     }
     bench_new(&actual, &base, &ramp, &steps);
@@ -88,7 +88,7 @@ static void check_subtract(const ShrinkDSPContext *c)
     randomize(&actual, sizeof(actual), 16);
     call_ref(&expected, &inputs[0], &inputs[1]);
     call_new(&actual, &inputs[0], &inputs[1]);
-    if (memcmp(&expected, &actual, sizeof(actual)))
+    if (memcmp(&expected, &actual, sizeof(actual)) != 0)
         fail();
     bench_new(&actual, &inputs[0], &inputs[1]);
 }
@@ -109,7 +109,7 @@ static void check_fit_steps(const ShrinkDSPContext *c)
         randomize(&actual, sizeof(actual), 16);
         call_ref(&expected, &pixels, &ramp);
         call_new(&actual, &pixels, &ramp);
-        if (memcmp(&expected, &actual, sizeof(actual)))
+        if (memcmp(&expected, &actual, sizeof(actual)) != 0)
             fail();
     }
     bench_new(&actual, &pixels, &ramp);
@@ -162,7 +162,7 @@ static void check_correlate(const ShrinkDSPContext *c)
         memset(actual, 0xA5, sizeof(actual));
         call_ref(expected, &pixels, &factors);
         call_new(actual, &pixels, &factors);
-        if (memcmp(expected, actual, sizeof(actual)))
+        if (memcmp(expected, actual, sizeof(actual)) != 0)
             fail();
     }
     bench_new(actual, &pixels, &factors);
@@ -184,7 +184,7 @@ static void check_project(const ShrinkDSPContext *c)
         randomize(&actual, sizeof(actual), 16);
         call_ref(&expected, &pixels, axis);
         call_new(&actual, &pixels, axis);
-        if (memcmp(&expected, &actual, sizeof(actual)))
+        if (memcmp(&expected, &actual, sizeof(actual)) != 0)
             fail();
     }
     bench_new(&actual, &pixels, axis);
@@ -214,7 +214,7 @@ static void check_nearest(const ShrinkDSPContext *c, int nb_pairs)
             expected[lane] = actual[lane] = rnd();
         call_ref(expected, &table, &query, first, last);
         call_new(actual, &table, &query, first, last);
-        if (memcmp(expected, actual, sizeof(actual)))
+        if (memcmp(expected, actual, sizeof(actual)) != 0)
             fail();
     }
     bench_new(actual, &table, &query, 0, NB_GROUPS - 1);

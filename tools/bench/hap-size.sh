@@ -5,17 +5,18 @@
 . "$(dirname "$0")/lib.sh"
 
 FORMATS=(hap hap_q hap_r)
-GRAPHICS=(mandelbrot gradients=seed=3 gradients=seed=7:n=4)
+GRAPHICS=(mandelbrot gradient-2 gradient-4)
 PLOT=${PLOT:-$ROOT/build/hap-size.svg}
 
 size_of() { echo $(($(wc -c <"$1"))); }
 dimensions() { "$FFPROBE" -v error -show_entries stream=width,height -of csv=s=x:p=0 "$1"; }
 
-# graphic SOURCE: the path of lavfi's picture at 1080p.
+# graphic NAME: the path of lavfi's picture at 1080p. A gradient's name ends in its number of colours.
 graphic() {
-    local picture=$WORK/${1//[=:]/-}.png separator='='
-    [[ $1 != *=* ]] || separator=:
-    [[ -f $picture ]] || ff -f lavfi -i "$1${separator}s=1920x1080" -frames:v 1 -pix_fmt rgb24 -compression_level 1 "$picture"
+    local picture=$WORK/$1.png source=mandelbrot=s=1920x1080
+    [[ $1 == mandelbrot ]] ||
+        source=gradients=s=1920x1080:seed=7:n=${1#*-}:c0=0x1040C0:c1=0xF0A020:c2=0x20C080:c3=0xC02060
+    [[ -f $picture ]] || ff -f lavfi -i "$source" -frames:v 1 -pix_fmt rgb24 -compression_level 1 "$picture"
     echo "$picture"
 }
 
@@ -54,7 +55,7 @@ graphics_table() {
     shrink_table 'Hap shrinking: graphics at 1080p, on an ideal GPU'
     for source in "${GRAPHICS[@]}"; do
         graphic "$source" >"$WORK/list"
-        for format in "${FORMATS[@]}"; do shrink_rows "$source, $format" "$WORK/list" "$format" 40 50 65; done
+        for format in "${FORMATS[@]}"; do shrink_rows "$source, $format" "$WORK/list" "$format" 50 60; done
     done
 }
 

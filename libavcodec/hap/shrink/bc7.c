@@ -25,6 +25,7 @@
 
 #include <string.h>
 
+#include "libavutil/avassert.h"
 #include "libavutil/intmath.h"
 #include "libavutil/intreadwrite.h"
 
@@ -104,6 +105,7 @@ static void read_bc7(ShrinkShape *shape, const uint8_t *bytes)
     for (int set = 0; set < shape->nb_ramps; set++) {
         const int bits = set ? mode->index2_bits : mode->index_bits;
 
+        av_assert0(bits > 1);
         shape->nb_steps[set] = (1 << bits) - 1;
         start_ramp(&shape->ramps[set], ff_bptc_subsets(mode->nb_subsets, partition), (1 << bits) - 1, anchors);
         read_steps(&shape->steps[set], bits_from(bytes, indices_start), bits, anchors);
@@ -150,6 +152,7 @@ static void write_bc7_steps(uint8_t *bytes, const ShrinkShape *shape)
             words[0] |= indices << position;
         words[1] |= position < 64 ? indices >> (64 - position) : indices << (position - 64);
     }
+    av_assert0(position < 8 * BPTC_BLOCK_SIZE);
     if (position < 64) {
         words[0] |= AV_RL64(bytes) & ~(UINT64_MAX << position);
     } else {

@@ -38,6 +38,7 @@ typedef struct Candidate {
 
 /** The search for one block. */
 typedef struct Choice {
+    ShrinkPixels pixels[SHRINK_MAX_PARTS]; ///< of the best candidate; zero for a part that the format lacks
     ShrinkSearch *s;
     const ShrinkDSPContext *dsp;
     const ShrinkFormat *format;
@@ -45,8 +46,7 @@ typedef struct Choice {
     const uint8_t *place;          ///< where it will be written
 
     Candidate best;
-    ShrinkPixels pixels[SHRINK_MAX_PARTS]; ///< of best; zero for a part that the format lacks
-    ShrinkElement element;                 ///< after best
+    ShrinkElement element;         ///< after the best candidate
     int64_t error, cost;
     int64_t unshrunk_error;
     int64_t lambda;
