@@ -40,9 +40,29 @@ typedef struct Destination {
     uint8_t *data;
 } Destination;
 
-static int pack_job(AVCodecContext *avctx, void *writer, int job, int thread)
+static int has_changed(const HapOutput *out, const HapWrittenPiece *piece)
 {
-    ff_hap_writer_pack(writer, job, thread);
+    const int texture_index         = (piece->chunk - out->writer.chunks) / out->writer.textures[0].nb_chunks;
+    const HapSourceTexture *texture = &out->textures[texture_index];
+    const int block_size = ff_hap_block_size(texture->type), row_blocks = ff_hap_blocks(out->encoder->input->width);
+    const int first      = (piece->chunk->data + piece->start - texture->data) / block_size;
+    const int end        = first + piece->size / block_size;
+    uint8_t list[TEXTURE_STRIP_BLOCKS];
+
+    for (int place = first, count; place < end; place += count) {
+        count = FFMIN3(TEXTURE_STRIP_BLOCKS, row_blocks - place % row_blocks, end - place);
+        if (ff_hap_list_changes(&out->encoder->changes, list, place % row_blocks, place / row_blocks, count))
+            return 1;
+    }
+    return 0;
+}
+
+static int pack_job(AVCodecContext *avctx, void *arg, int job, int thread)
+{
+    HapOutput *out = arg;
+
+    if (!out->can_reuse_pieces || has_changed(out, &out->writer.pieces[job]))
+        ff_hap_writer_pack(&out->writer, job, thread);
     return 0;
 }
 
@@ -59,10 +79,12 @@ static int pack(HapOutput *out, AVCodecContext *avctx, const HapSourceTexture *t
 {
     out->nb_jobs = ff_hap_writer_begin(&out->writer, textures, out->nb_textures, packer,
                                        FFMAX(avctx->thread_count, 1));
+    out->can_reuse_pieces &= out->nb_jobs >= 0 && packer == HAP_PACKER_QUICK;
     if (out->nb_jobs < 0)
         return out->nb_jobs;
     if (packer != HAP_PACKER_NONE)
-        avctx->execute2(avctx, pack_job, &out->writer, NULL, out->nb_jobs);
+        avctx->execute2(avctx, pack_job, out, NULL, out->nb_jobs);
+    out->can_reuse_pieces = packer == HAP_PACKER_QUICK;
     return ff_hap_writer_size(&out->writer);
 }
 

@@ -40,6 +40,7 @@ typedef struct HapOutput {
     enum HapPacker packer;
     HapWriter writer;
     int nb_jobs;
+    int can_reuse_pieces; ///< whether the writer holds the previous frame, as the quick packer left it
 
     int can_shrink;
     HapShrinker shrinker;

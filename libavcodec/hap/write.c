@@ -84,18 +84,16 @@ int ff_hap_writer_begin(HapWriter *w, const HapSourceTexture *textures, int nb_t
     const int nb_pieces = split_into_chunks(w, textures, nb_textures);
 
     w->packer = packer;
-    av_fast_malloc(&w->pieces, &w->pieces_size, nb_pieces * sizeof(*w->pieces));
+    av_fast_mallocz(&w->pieces, &w->pieces_size, nb_pieces * sizeof(*w->pieces));
     if (!w->pieces)
         return AVERROR(ENOMEM);
     for (const HapWrittenChunk *chunk = w->chunks; chunk < w->chunks + w->nb_chunks; chunk++) {
         for (int i = 0; i < chunk->nb_pieces; i++) {
-            int start = i * SNAPPY_PIECE_SIZE;
+            HapWrittenPiece *piece = &w->pieces[chunk->first_piece + i];
 
-            w->pieces[chunk->first_piece + i] = (HapWrittenPiece){
-                .chunk = chunk,
-                .start = start,
-                .size  = FFMIN(chunk->size - start, SNAPPY_PIECE_SIZE),
-            };
+            piece->chunk = chunk;
+            piece->start = i * SNAPPY_PIECE_SIZE;
+            piece->size  = FFMIN(chunk->size - piece->start, SNAPPY_PIECE_SIZE);
         }
     }
     if (packer == HAP_PACKER_NONE)

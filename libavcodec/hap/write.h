@@ -93,7 +93,10 @@ typedef struct HapWriter {
 int ff_hap_writer_begin(HapWriter *w, const HapSourceTexture *textures, int nb_textures,
                         enum HapPacker packer, int nb_threads);
 
-/** Does nothing with HAP_PACKER_NONE, and may then be left out. */
+/**
+ * A job may be left out with HAP_PACKER_NONE. So it may with HAP_PACKER_QUICK,
+ * if the last frame began with the same arguments and had the same bytes in this piece.
+ */
 void ff_hap_writer_pack(HapWriter *w, int job, int thread);
 
 /**

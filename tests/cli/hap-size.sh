@@ -145,6 +145,18 @@ test_rate_limit_holds_and_leaves_small_frames_alone() {
     done
 }
 
+# A frame has several of Snappy's pieces, and a small box moves through them.
+test_reused_pieces_give_the_same_bytes() {
+    local options
+    local box="'255*lt(abs(X-500)+abs(Y-63*N),5)'"
+    make_clip 8 "nullsrc=s=516x512:r=25,format=gbrap,geq=r=X/2:g=Y/2:b=$box:a='255-N*lt(X+Y,2)'"
+    for options in '-format hap' '-format hap_q_alpha -chunks 3'; do
+        # shellcheck disable=SC2086 # options and their values
+        encode $options -preset fast reused.mov && encode $options -preset fast -reuse_blocks 0 fresh.mov
+        expect_same_file reused.mov fresh.mov
+    done
+}
+
 test_generous_rate_limit_changes_nothing() {
     make_clip 2 "$(photograph 64x64)"
     encode -shrink 50 expected.mov
