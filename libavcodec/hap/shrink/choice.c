@@ -170,7 +170,7 @@ static void measure_unshrunk(Choice *c, ShrinkTarget *target)
 
     masking   = FFMAX(roughness(c->dsp, &target->source) - ROUNDING_ROUGHNESS, 0) +
                 squares * 3 / 8 + SHRINK_SQUARED_LEVEL / 4;
-    c->lambda = BYTE + c->block->lambda * FFMIN(masking, full) / full;
+    c->lambda = BYTE + (masking < full ? c->block->lambda * masking / full : c->block->lambda);
 }
 
 void ff_hap_shrink_begin_choice(Choice *c, ShrinkTarget *target, const ShrinkShape shapes[])

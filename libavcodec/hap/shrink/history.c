@@ -92,16 +92,24 @@ static av_always_inline int subtract_mean(int16_t *dst, const ShrinkVector *src)
 {
     int sum = SHRINK_PIXELS / 2;
 
+    UNROLLED
     for (int i = 0; i < SHRINK_PIXELS; i++)
         sum += src->v[i];
+    UNROLLED
     for (int i = 0; i < SHRINK_PIXELS; i++)
         dst[i] = src->v[i] - (sum >> 4);
     return (sum & 15) - SHRINK_PIXELS / 2;
 }
 
+static av_always_inline int is_searched(const ShrinkHistory *h, enum ShrinkAspect aspect)
+{
+    return h->reaches[aspect].nb_tried;
+}
+
 void ff_hap_shrink_describe_pixels(const ShrinkHistory *h, ShrinkQuery *whole, ShrinkQuery *head,
                                    const ShrinkPixels *pixels)
 {
+    int16_t *means = whole->features + SHRINK_PIXELS;
     int32_t sums[4], spreads[4];
     int remainder, energy, length;
     ShrinkVector detail;
@@ -109,19 +117,23 @@ void ff_hap_shrink_describe_pixels(const ShrinkHistory *h, ShrinkQuery *whole, S
     /* A whole is its detail along the part's axis, and the mean of each channel. */
     h->dsp->correlate(sums, pixels, &ff_hap_shrink_ones);
     h->dsp->project(&detail, pixels, h->part->axis);
-    remainder = subtract_mean(detail.v, &detail);
-    energy    = squared_length(detail.v, SHRINK_PIXELS);
-    length    = ff_sqrt(energy) + 1;
-    memcpy(whole->features, detail.v, sizeof(detail.v));
+    remainder = subtract_mean(whole->features, &detail);
+    energy    = squared_length(whole->features, SHRINK_PIXELS);
+    for (int c = 0; c < 4; c++)
+        means[c] = sums[c] / SUM_PER_FEATURE;
+    whole->bias = (energy + squared_length(means, 4) + 1) / 2;
+    if (!is_searched(h, SHRINK_HEAD))
+        return;
 
     /* A head is the means, and how far each channel follows the detail. */
+    memcpy(detail.v, whole->features, sizeof(detail.v));
     h->dsp->correlate(spreads, pixels, &detail);
+    length = ff_sqrt(energy) + 1;
     for (int c = 0; c < 4; c++) {
-        whole->features[SHRINK_PIXELS + c] = head->features[c] = sums[c] / SUM_PER_FEATURE;
+        head->features[c]     = means[c];
         head->features[4 + c] = (spreads[c] - sums[c] / SHRINK_PIXELS * remainder) / (length * QUARTER_LEVEL);
     }
-    whole->bias = (energy + squared_length(head->features, 4) + 1) / 2;
-    head->bias  = (squared_length(head->features, 8) + 1) / 2;
+    head->bias = (squared_length(head->features, 8) + 1) / 2;
 }
 
 int ff_hap_shrink_describe_tail(ShrinkQuery *query, const ShrinkVector *pattern)
@@ -174,7 +186,7 @@ void ff_hap_shrink_history_add(ShrinkHistory *h, const uint8_t *bytes, const Shr
 {
     ShrinkQuery whole, head, tail;
     ShrinkVector steps;
-    int has_tail = h->reaches[SHRINK_TAIL].nb_tried && h->part->read_tail(&steps, bytes);
+    int has_tail = is_searched(h, SHRINK_TAIL) && h->part->read_tail(&steps, bytes);
 
     /* The mean of the steps needs a fraction. */
     for (int i = 0; has_tail && i < SHRINK_PIXELS; i++)
@@ -182,8 +194,10 @@ void ff_hap_shrink_history_add(ShrinkHistory *h, const uint8_t *bytes, const Shr
     has_tail = has_tail && ff_hap_shrink_describe_tail(&tail, &steps);
     ff_hap_shrink_describe_pixels(h, &whole, &head, pixels);
     store(h, SHRINK_WHOLE, &whole);
-    store(h, SHRINK_HEAD,  &head);
-    store(h, SHRINK_TAIL,  has_tail ? &tail : NULL);
+    if (is_searched(h, SHRINK_HEAD))
+        store(h, SHRINK_HEAD, &head);
+    if (is_searched(h, SHRINK_TAIL))
+        store(h, SHRINK_TAIL, has_tail ? &tail : NULL);
     h->pixels[h->position++ & h->mask] = *pixels;
 }
 
@@ -200,8 +214,10 @@ static av_always_inline void repeat_entry(ShrinkHistory *h, enum ShrinkAspect as
 void ff_hap_shrink_history_repeat(ShrinkHistory *h, int age)
 {
     repeat_entry(h, SHRINK_WHOLE, age);
-    repeat_entry(h, SHRINK_HEAD,  age);
-    repeat_entry(h, SHRINK_TAIL,  age);
+    if (is_searched(h, SHRINK_HEAD))
+        repeat_entry(h, SHRINK_HEAD, age);
+    if (is_searched(h, SHRINK_TAIL))
+        repeat_entry(h, SHRINK_TAIL, age);
     h->pixels[h->position & h->mask] = *shrink_history_pixels(h, age);
     h->position++;
 }

@@ -90,7 +90,7 @@ static inline const ShrinkPixels *shrink_history_pixels(const ShrinkHistory *h, 
     return &h->pixels[(h->position - age) & h->mask];
 }
 
-/** Describe the pixels that a whole part, or a head, should give. */
+/** Describe the pixels that a whole part should give, and a head if heads are searched. */
 void ff_hap_shrink_describe_pixels(const ShrinkHistory *h, ShrinkQuery *whole, ShrinkQuery *head,
                                    const ShrinkPixels *pixels);
 

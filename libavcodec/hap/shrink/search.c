@@ -51,7 +51,7 @@ static void find_twins(ShrinkSearch *s, const ShrinkBlock *block, int ages[SHRIN
     for (int i = 0, offset = 0; i < SHRINK_TWIN_SPANS; i++) {
         int *twin, age;
 
-        for (; offset < FFMIN(spans[i], limit); offset += 8)
+        for (const int end = FFMIN(spans[i], limit); offset < end; offset += 8)
             hash = (hash << 5 | hash >> 59) + (AV_RL64(block->unshrunk + offset) ^ hash >> 31);
         twin = &s->twins[i][hash * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SHRINK_TWIN_BITS)];
         age  = position - *twin;
