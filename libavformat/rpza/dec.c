@@ -223,10 +223,12 @@ static int index_frames(AVFormatContext *s, AVStream *st)
     RPZADemuxContext *c = s->priv_data;
     const int64_t start = avio_tell(s->pb);
     int has_full_frame  = 0, ret;
+    int64_t end;
     RPZAFrame frame;
 
     while ((ret = ff_rpza_scan(&c->scanner, &frame)) >= 0 && (ret = add_frame(c, st, &frame)) >= 0)
         has_full_frame |= frame.blocks == c->scanner.nb_blocks && !frame.is_damaged;
+    end = avio_tell(s->pb);
     ff_rpza_scanner_free(&c->scanner);
     if (ret != AVERROR_EOF || !has_full_frame && (ret = question_size(s, start)) < 0)
         return ret;
@@ -234,6 +236,8 @@ static int index_frames(AVFormatContext *s, AVStream *st)
         av_log(s, AV_LOG_ERROR, "The input holds no RPZA frame of %dx%d\n", c->width, c->height);
         return AVERROR_INVALIDDATA;
     }
+    if (!has_full_frame && (ret = ff_still_check_size(s, st->codecpar, end - start - c->scanner.foreign_bytes)) < 0)
+        return ret;
 
     if (c->scanner.foreign_bytes)
         av_log(s, AV_LOG_INFO, "Found %"PRId64" frames, and skipped %"PRId64" other bytes\n",

@@ -21,10 +21,14 @@
 #ifndef AVFORMAT_STILL_DESCRIPTION_H
 #define AVFORMAT_STILL_DESCRIPTION_H
 
-#include <stdint.h>
+#include <inttypes.h>
+
+#include "libavutil/error.h"
+#include "libavutil/log.h"
 
 #include "libavcodec/codec_par.h"
 #include "libavcodec/packet.h"
+#include "libavcodec/rpza/bitstream.h"
 
 /** Offsets in a description, which starts with its size. A palette and atoms may follow the fixed part. */
 enum {
@@ -43,5 +47,18 @@ enum {
  * @return the description's size
  */
 int ff_still_parse_description(void *logctx, const uint8_t *data, int size, AVCodecParameters *par, AVPacket *pkt);
+
+/** RPZA's frames may stop early, so its decoder cannot tell that a size is forged, and would allocate for it. */
+static inline int ff_still_check_size(void *logctx, const AVCodecParameters *par, int64_t data_size)
+{
+    const int64_t harmless_blocks = 1 << 16;
+    const int64_t blocks          = (int64_t)rpza_blocks(par->width) * rpza_blocks(par->height);
+
+    if (par->codec_id != AV_CODEC_ID_RPZA || blocks <= harmless_blocks + data_size * RPZA_MAX_RUN)
+        return 0;
+    av_log(logctx, AV_LOG_ERROR, "%"PRId64" bytes of RPZA cannot fill a picture of %dx%d\n",
+           data_size, par->width, par->height);
+    return AVERROR_INVALIDDATA;
+}
 
 #endif /* AVFORMAT_STILL_DESCRIPTION_H */

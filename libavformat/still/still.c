@@ -27,6 +27,7 @@
 
 #include "libavformat/demux.h"
 #include "libavformat/internal.h"
+#include "description.h"
 #include "still.h"
 
 #define MIN_PIECE_SIZE    (64 << 10)
@@ -108,7 +109,8 @@ static int join_series(StillSeries *series, const StillReader *reader)
     AVStream *st = reader->s->streams[0];
     int is_resized;
 
-    if (av_image_check_size(par->width, par->height, 0, reader->s) < 0)
+    if (av_image_check_size(par->width, par->height, 0, reader->s) < 0 ||
+        ff_still_check_size(reader->s, par, reader->pkt->size) < 0)
         return AVERROR_INVALIDDATA;
     if (!series->has_parameters)
         return set_parameters(series, st, par);

@@ -84,6 +84,12 @@ test_damage_keeps_what_is_intact() {
     expect_equal "$(probe -show_entries packet=flags bad.rpza | tr -d '\n')" K____C_________
 }
 
+test_a_forged_size_is_refused() {
+    cp "$DESCRIBED" forged
+    poke forged 32 3e803e80
+    expect_error 'cannot fill a picture of 16000x16000' capped ff -i forged -f null -
+}
+
 test_crafted_input_ends_quickly() {
     # Each raw block hides the start of a frame whose opcodes fail only at the end of the file.
     { bytes 0000 0000 00e1 7f00 00 && zeros 23; } >blocks

@@ -134,6 +134,8 @@ test_forged_files() {
     poke forged.qtif 94 7fffffff
     expect_error 'cut short' capped ff -xerror -i forged.qtif -f null -
     expect_error 'cut short' capped ff -xerror -i - -f null - < <(cat forged.qtif)
+    poke forged.qtif 40 3e803e80
+    expect_error 'cannot fill a picture of 16000x16000' capped ff -i forged.qtif -f null -
     poke forged.qtif 40 ffffffff
     expect_error 'size 65535x65535 is invalid' capped ff -i forged.qtif -f null -
 
