@@ -7,7 +7,7 @@ PREFIX=$(sed -n 's/^prefix=//p' "$BUILD_DIR/ffbuild/config.mak")
 # install_to FOLDER [BUILD]
 install_to() {
     need_config SHARED STATIC
-    make_in "${2:-$BUILD}" -s install DESTDIR="$PWD/$1"
+    make_in "${2:-$BUILD}" -s install DESTDIR="$PWD/$1" >/dev/null
 }
 
 # compile_example FOLDER [--static]: build the installed example against the installation there.
@@ -16,7 +16,7 @@ compile_example() {
     flags=$(PKG_CONFIG_LIBDIR=$1$PREFIX/lib/pkgconfig PKG_CONFIG_SYSROOT_DIR=$1 \
         pkg-config "${@:2}" --cflags --libs libavformat libavcodec libavutil)
     # shellcheck disable=SC2086 # a list of flags
-    cc -Wall -Werror "$ROOT/doc/examples/decode_md5.c" $flags -o decode_md5
+    cc -Wall -Werror "$ROOT/doc/examples/decode_md5.c" $flags -Wl,-rpath-link,"$1$PREFIX/lib" -o decode_md5
 }
 
 # expect_example_decodes LIBRARY_FOLDER
@@ -51,9 +51,10 @@ test_every_option_is_in_the_man_pages() {
         for option in $("$FFMPEG" -v quiet -h "$component" | sed -n 's/^  -\([a-z_0-9]*\) .*/\1/p'); do
             awk -v name="${component#*=}" -v kind="${component%=*}" \
                 '/^\.S[SH] / { inside = $0 ~ "\"" name "( " kind ")?\"" } inside' manual |
-                grep "^\.IP \"$option\b" >>found || fail "$component has no entry for $option"
+                grep "^\.IP \"$option\b" >>found || echo "$component has no entry for $option" >>missing
         done
     done
+    [[ ! -e missing ]] || fail "$(<missing)"
     [[ -s found ]]
 }
 
