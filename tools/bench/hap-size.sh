@@ -55,7 +55,7 @@ graphics_table() {
     shrink_table 'Hap shrinking: graphics at 1080p, on an ideal GPU'
     for source in "${GRAPHICS[@]}"; do
         graphic "$source" >"$WORK/list"
-        for format in "${FORMATS[@]}"; do shrink_rows "$source, $format" "$WORK/list" "$format" 50 60; done
+        for format in "${FORMATS[@]}"; do shrink_rows "$source, $format" "$WORK/list" "$format" 50 65; done
     done
 }
 
