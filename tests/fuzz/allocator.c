@@ -18,6 +18,18 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include "config.h"
+
+/* MALLOC_PREFIX does not reach the functions that av_malloc() calls on Windows. */
+#if HAVE_ALIGNED_MALLOC
+#include <malloc.h>
+static void *watched_aligned_realloc(void *ptr, size_t size, size_t align);
+static void watched_aligned_free(void *ptr);
+#define _aligned_malloc(size, align) watched_aligned_realloc(NULL, size, align)
+#define _aligned_realloc             watched_aligned_realloc
+#define _aligned_free                watched_aligned_free
+#endif
+
 /* This copy of av_malloc() calls the functions below, and the linker prefers it to the library's. */
 #define MALLOC_PREFIX watched_
 #include "libavutil/mem.c" // NOLINT(bugprone-suspicious-include)
@@ -27,6 +39,9 @@
 #undef posix_memalign
 #undef realloc
 #undef free
+#undef _aligned_malloc
+#undef _aligned_realloc
+#undef _aligned_free
 
 #include "allocator.h"
 
@@ -78,6 +93,24 @@ static void *track(void *ptr, size_t size)
     return ptr;
 }
 
+#if HAVE_ALIGNED_MALLOC
+
+static void *watched_aligned_realloc(void *ptr, size_t size, size_t align)
+{
+    if (!may_allocate(size))
+        return NULL;
+    return ptr ? _aligned_realloc(ptr, size, align) : track(_aligned_malloc(size, align), size);
+}
+
+static void watched_aligned_free(void *ptr)
+{
+    if (ptr)
+        atomic_fetch_sub(&live_blocks, 1);
+    _aligned_free(ptr);
+}
+
+#else
+
 int watched_posix_memalign(void **ptr, size_t align, size_t size)
 {
     if (!may_allocate(size) || posix_memalign(ptr, align, size))
@@ -99,3 +132,5 @@ void watched_free(void *ptr)
         atomic_fetch_sub(&live_blocks, 1);
     free(ptr);
 }
+
+#endif
