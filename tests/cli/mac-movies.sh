@@ -31,11 +31,11 @@ drop_atoms() {
     local start table entry
     start=$(($(atom_offset data mdat) + 8))
     tail -c "+$((start + 1))" data >samples && mv samples data
-    for table in $(LC_ALL=C grep -abo stco moov | cut -d : -f 1); do
+    while IFS=: read -r table _; do
         for ((entry = 0; entry < 16#$(peek moov $((table + 8)) 4); entry++)); do
             poke moov $((table + 12 + 4 * entry)) "$(big_endian 4 $((16#$(peek moov $((table + 12 + 4 * entry)) 4) - start)))"
         done
-    done
+    done < <(LC_ALL=C grep -abo stco moov)
     resource_fork moov moov >fork
 }
 

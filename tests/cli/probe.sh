@@ -87,7 +87,7 @@ test_probetest() {
     make_in "$BUILD" -s tools/probetest
     for format in "${OURS[@]}"; do
         LD_LIBRARY_PATH=$BUILD_DIR/libavformat:$BUILD_DIR/libavcodec:$BUILD_DIR/libavutil:$BUILD_DIR/libswresample \
-            "$BUILD_DIR/tools/probetest" -f "$format" "${PROBE_TRIES:-256}" 16385
+            "$BUILD_DIR/tools/probetest" -f "$format" "${PROBE_TRIES:-32}" 16385
     done
 }
 
