@@ -18,10 +18,11 @@ test_names_with_spaces_and_letters_beyond_ascii() {
 }
 
 # expect_piped SAMPLE FORMAT OPTION...: one program writes the format to a pipe, and another reads it there.
+# How audio from a pipe is cut into frames depends on timing, so one sum covers it all.
 expect_piped() {
     local write=(-i "$SAMPLES/$1" "${@:3}" -f "$2" -)
-    expect_equal "$(windows_ff "${write[@]}" | frames_by windows_ff -f "$2" -i -)" \
-        "$(ff "${write[@]}" | frames_by ff -f "$2" -i -)"
+    expect_equal "$(windows_ff "${write[@]}" | windows_ff -xerror -f "$2" -i - -f md5 - | tr -d '\r')" \
+        "$(ff "${write[@]}" | ff -xerror -f "$2" -i - -f md5 -)"
 }
 
 test_pipes() {
