@@ -26,10 +26,13 @@
 #if HAVE_GUARD_PAGES
 #include <sys/mman.h>
 #include <unistd.h>
+#elif HAVE_VIRTUALALLOC
+#include <windows.h>
 #endif
 
 #include "libavutil/avassert.h"
 #include "libavutil/macros.h"
+#include "libavutil/mem.h"
 
 #include "guard_pages.h"
 
@@ -63,19 +66,41 @@ void guarded_free(GuardedBuffer *buf)
     free(buf->start - page);
 }
 
+#elif HAVE_VIRTUALALLOC
+
+#define PAGE 4096
+
+GuardedBuffer guarded_alloc(size_t size)
+{
+    uint8_t *memory;
+
+    size   = FFALIGN(size, PAGE);
+    memory = VirtualAlloc(NULL, size + 2 * PAGE, MEM_RESERVE, PAGE_NOACCESS);
+    av_assert0(memory && VirtualAlloc(memory + PAGE, size, MEM_COMMIT, PAGE_READWRITE));
+    return (GuardedBuffer){ memory + PAGE, memory + PAGE + size };
+}
+
+void guarded_free(GuardedBuffer *buf)
+{
+    VirtualFree(buf->start - PAGE, 0, MEM_RELEASE);
+}
+
 #else
 
 GuardedBuffer guarded_alloc(size_t size)
 {
-    uint8_t *memory = malloc(size);
+    uint8_t *memory;
 
+    /* Kernels count on both ends being aligned, as pages are. */
+    size   = FFALIGN(size, 64);
+    memory = av_malloc(size);
     av_assert0(memory);
     return (GuardedBuffer){ memory, memory + size };
 }
 
 void guarded_free(GuardedBuffer *buf)
 {
-    free(buf->start);
+    av_free(buf->start);
 }
 
 #endif
