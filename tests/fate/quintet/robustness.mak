@@ -53,7 +53,7 @@ FATE_ALLOC_WRITE-$(call ALLYES, H2O_DPCM_ENCODER H2O_MUXER)      += fate-alloc-w
 FATE_ALLOC_WRITE-$(call ALLYES, HEPTAFON_ENCODER HEPTAFON_MUXER) += fate-alloc-write-heptafon
 FATE_ALLOC_WRITE-$(call ALLYES, UVS_ENCODER OGG_MUXER)           += fate-alloc-write-uvs
 fate-alloc-write-hap:      SETUPS = muxer=avi:input=rgba:format=hap_q_alpha:chunks=2 muxer=avi:input=rgba:format=hap_r \
-                                    muxer=avi:input=gbrpf32:format=hap_hdr
+                                    muxer=avi:input=gbrpf32:format=hap_hdr muxer=avi:input=yuv420p:shrink=50
 fate-alloc-write-h2o:      SETUPS = muxer=h2o:input=pal8 muxer=h2o:input=rgb24
 fate-alloc-write-h2o_dpcm: SETUPS = muxer=h2o:input=s16
 fate-alloc-write-heptafon: SETUPS = muxer=heptafon:input=s16
