@@ -25,12 +25,11 @@
 #include "libavutil/macros.h"
 
 #include "libavcodec/hap/shrink/dsp.h"
+#include "libavcodec/texture/enc/dsp.h"
 
 /* A vector holds half of a block's pixels, or half of a group's entries. */
 #define HALF_PIXELS (SHRINK_PIXELS / 2)
 #define HALF_LANES  (SHRINK_LANES / 2)
-
-#define LEVEL_BITS 6 // of TEXTURE_LEVEL
 
 static av_always_inline int16x8_t load(const ShrinkPixels *pixels, int channel, int first)
 {
@@ -135,8 +134,8 @@ static int64_t error_neon(const ShrinkTarget *target, const ShrinkPixels *a, con
         sums[c] = vdupq_n_s32(0);
         UNROLLED
         for (int i = 0; i < SHRINK_PIXELS; i += HALF_PIXELS) {
-            uint8x8_t shown = vqrshrun_n_s16(add(load(a, c, i), load(b, c, i)), LEVEL_BITS);
-            int16x8_t miss  = vreinterpretq_s16_u16(vshll_n_u8(shown, LEVEL_BITS));
+            uint8x8_t shown = vqrshrun_n_s16(add(load(a, c, i), load(b, c, i)), TEXTURE_LEVEL_BITS);
+            int16x8_t miss  = vreinterpretq_s16_u16(vshll_n_u8(shown, TEXTURE_LEVEL_BITS));
 
             miss         = subtract(miss, load(&target->source, c, i));
             missed_locks = vorrq_s16(missed_locks, vandq_s16(miss, load(&target->locked, c, i)));

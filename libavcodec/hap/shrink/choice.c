@@ -37,6 +37,9 @@
 
 #define MAX_RUN_BONUS (6 * BYTE)
 
+/* A near copy's 2 bytes, less the largest bonus for the run that it may start. */
+#define MIN_COPY_BYTES (2 - MAX_RUN_BONUS / BYTE)
+
 /* The roughness that rounding to 8 bits gives a gradient. */
 #define ROUNDING_ROUGHNESS (4 * SHRINK_SQUARED_LEVEL)
 
@@ -115,7 +118,7 @@ void ff_hap_shrink_try_copy(Choice *c, int age)
         return;
     error = c->dsp->error(&c->block->target, shrink_history_pixels(&histories[0], age),
                           has_two_parts ? shrink_history_pixels(&histories[1], age) : &ff_hap_shrink_nothing);
-    if (!is_promising(c, error, -MAX_RUN_BONUS / BYTE + 2))
+    if (!is_promising(c, error, MIN_COPY_BYTES))
         return;
     AV_COPY64U(candidate.bytes, earlier(c, age));
     if (c->format->block_size > 8)
@@ -130,7 +133,7 @@ void ff_hap_shrink_try_copy(Choice *c, int age)
 /** The squared error that remains when a plane is fitted to the block's brightness. */
 static int64_t roughness(const ShrinkDSPContext *dsp, const ShrinkPixels *source)
 {
-    static const int16_t axis[4] = { 4730, 4730, 4730, 8192 };
+    static const int16_t axis[4] = { 4730, 4730, 4730, 8192 }; // colour and alpha both have the length 8192
     int64_t sum = 0, across = 0, down = 0, squares = 0;
     ShrinkVector values;
 

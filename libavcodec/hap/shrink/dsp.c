@@ -34,7 +34,7 @@ static void draw_c(ShrinkPixels *dst, const ShrinkPixels *base, const ShrinkRamp
 {
     for (int i = 0; i < SHRINK_PIXELS; i++) {
         const int subset = ramp->subsets[i];
-        /* It is negated because the whole span is 32768. */
+        /* Negated, since the whole span, 32768, fits int16_t only as -32768. */
         const int16_t share = -((steps->v[i] * ramp->step_share + ramp->share_unit / 2) & -ramp->share_unit);
 
         for (int c = 0; c < 4; c++)

@@ -67,7 +67,7 @@ typedef struct ShrinkTarget {
 typedef struct ShrinkRamp {
     int16_t start[4][SHRINK_MAX_SUBSETS];
     int16_t span[4][SHRINK_MAX_SUBSETS];
-    int16_t gain[4][SHRINK_MAX_SUBSETS]; ///< steps for each unit of a sample, in 1 >> SHRINK_GAIN_BITS
+    int16_t gain[4][SHRINK_MAX_SUBSETS]; ///< steps for each unit of a sample, with SHRINK_GAIN_BITS fractional bits
     uint8_t subsets[SHRINK_PIXELS];
     uint8_t last_step[SHRINK_PIXELS];    ///< the farthest that each pixel's index can go
     uint16_t step_share;                 ///< one step's share of the span, in 1/32768
@@ -112,9 +112,8 @@ typedef struct ShrinkDSPContext {
     void (*project)(ShrinkVector *dst, const ShrinkPixels *pixels, const int16_t axis[4]);
 
     /**
-     * Lower each lane of best to that of the nearest entry in the groups from
-     * first to last: half the squared distance, up to SHRINK_NO_MATCH, above
-     * SHRINK_AGE_BITS of age.
+     * For each lane, keep in best the least key among the groups from first to last.
+     * A key is min(squared distance / 2, SHRINK_NO_MATCH) << SHRINK_AGE_BITS | age.
      */
     void (*nearest)(uint32_t best[SHRINK_LANES], const ShrinkTable *table, const ShrinkQuery *query,
                     int first, int last);

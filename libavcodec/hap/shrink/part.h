@@ -56,7 +56,7 @@ typedef struct ShrinkPart {
     int size;
     int tail_size;        ///< of the tails that read_tail() takes
     int tail_steps;
-    int16_t axis[4];      ///< along which most detail lies, with a length of about 2048
+    int16_t axis[4];      ///< along which most detail lies, with a length of about 2048: grey is 1182 in each colour
 
     void (*read)(ShrinkShape *shape, const uint8_t *bytes);
 

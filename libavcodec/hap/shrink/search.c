@@ -84,8 +84,9 @@ void ff_hap_shrink_search_choose(ShrinkSearch *s, uint8_t *dst, ShrinkBlock *blo
     ff_hap_shrink_begin_choice(&c, &block->target, shapes);
     find_twins(s, block, twins);
 
-    /* A clear block can repeat one that looks nothing like it, which no search would find. */
-    ff_hap_shrink_try_copy(&c, s->element.age || c.unshrunk_error ? s->element.age : 1);
+    /* Continue the current copy. Without one, an exact block tries its neighbour: a clear
+     * block can repeat one that looks nothing like it, which no search would find. */
+    ff_hap_shrink_try_copy(&c, !s->element.age && !c.unshrunk_error ? 1 : s->element.age);
     if (!continues_without_loss(&c)) {
         for (int i = 0; i < SHRINK_TWIN_SPANS; i++)
             if (!i || twins[i] != twins[i - 1])

@@ -34,7 +34,7 @@
 /* Levels are interpolated in fifths or sevenths, so they are exact in this many parts. */
 #define LEVEL_PARTS 35
 
-/* The default picture's end colours. Four of the levels are one below the nearest. */
+/* Expand an endpoint to 8 bits as texturedsp.c does. Four codes come out one below the nearest value. */
 static av_always_inline int widen5(int value)
 {
     return (value * 263 + 16) >> 5;

@@ -50,7 +50,7 @@ enum S3TCFlags {
      */
     S3TC_IDEAL    = 1 << 0,
     /**
-     * The picture is too large for the cache, so kernels may write past it.
+     * The picture is too large for the cache, so kernels may use non-temporal stores.
      * dst and stride must be multiples of S3TC_UNCACHED_ALIGN, and nb_blocks even.
      */
     S3TC_UNCACHED = 1 << 1,

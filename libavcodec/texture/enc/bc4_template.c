@@ -52,7 +52,7 @@ typedef struct Ramp {
     FloatLanes error;     ///< squared, less a constant of the block
 } Ramp;
 
-/** First guesses at the steps, the most useful first. */
+/** First guesses at the steps, as the low and the high inset, the most useful first. */
 static const Insets ramp_starts[] = {
     {  0.02f,  0.02f }, {  0.055f, -0.01f }, { -0.01f, 0.055f }, { -0.11f,  0.025f }, {  0.025f, -0.11f },
     {  0.06f,  0.06f }, { -0.03f,  -0.03f }, {  0.1f,  0.02f  }, {  0.02f,  0.1f   }, { -0.1f,    0.07f },

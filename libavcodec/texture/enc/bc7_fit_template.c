@@ -211,10 +211,10 @@ LANES_INLINE void choose_endpoints(Endpoints *ends, const LineSearch *s, const W
         int   count;
         float pairs[4][2];
     } options[] = {
-        [PBITS_NONE]   = { 1, { { 0, 0 } } },
-        [PBITS_SET]    = { 1, { { 1, 1 } } },
-        [PBITS_SHARED] = { 2, { { 1, 1 }, { 0, 0 } } },
-        [PBITS_EACH]   = { 4, { { 1, 1 }, { 0, 0 }, { 0, 1 }, { 1, 0 } } },
+        [PBITS_NONE]   = { .count = 1, .pairs = { { 0, 0 } } },
+        [PBITS_SET]    = { .count = 1, .pairs = { { 1, 1 } } },
+        [PBITS_SHARED] = { .count = 2, .pairs = { { 1, 1 }, { 0, 0 } } },
+        [PBITS_EACH]   = { .count = 4, .pairs = { { 1, 1 }, { 0, 0 }, { 0, 1 }, { 1, 0 } } },
     };
     FloatLanes least = float_splat(HUGE_ERROR);
     IdealLine ideal;

@@ -41,7 +41,7 @@
 
 #if defined(LANES_AVX2) || defined(LANES_SSE4)
 #include <immintrin.h>
-/* In MSVC's place, clang's immintrin.h has only what the command line enables. */
+/* When clang targets MSVC, its immintrin.h has only what the command line enables. */
 #if defined(__clang__) && defined(_MSC_VER)
 #include <smmintrin.h>
 #include <avxintrin.h>

@@ -18,7 +18,7 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 #include <immintrin.h>
-/* In MSVC's place, clang's immintrin.h has only what the command line enables. */
+/* When clang targets MSVC, its immintrin.h has only what the command line enables. */
 #if defined(__clang__) && defined(_MSC_VER)
 #include <smmintrin.h>
 #include <avxintrin.h>
