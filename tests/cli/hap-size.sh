@@ -104,7 +104,8 @@ test_black_stays_black() {
     make_clip 1 "nullsrc=s=128x64,format=gbrp,geq=r='lt(X,64)*4*random(0)':g='lt(X,64)*3*random(0)':b=0"
     for format in hap hap_q hap_r; do
         encode -format "$format" -v error -rate_limit 1 out.mov
-        expect_equal "$(ff -i out.mov -vf format=rgb24,crop=64:64:64:0 -f rawvideo - | tr -d '\0' | wc -c | tr -d ' ')" 0
+        ff -i out.mov -vf format=rgb24,crop=64:64:64:0 -f rawvideo black.rgb
+        expect_same_file black.rgb <(head -c $((64 * 64 * 3)) /dev/zero)
     done
 }
 
@@ -153,7 +154,9 @@ test_reused_pieces_give_the_same_bytes() {
     make_clip 8 "nullsrc=s=516x512:r=25,format=gbrap,geq=r=X/2:g=Y/2:b=$box:a='255-N*lt(X+Y,2)'"
     for options in '-format hap' '-format hap_q_alpha -chunks 3'; do
         # shellcheck disable=SC2086 # options and their values
-        encode $options -preset fast reused.mov && encode $options -preset fast -reuse_blocks 0 fresh.mov
+        encode $options -preset fast reused.mov
+        # shellcheck disable=SC2086 # the same
+        encode $options -preset fast -reuse_blocks 0 fresh.mov
         expect_same_file reused.mov fresh.mov
     done
 }

@@ -94,7 +94,8 @@ test_seeking_is_exact() {
         decode -ss $((sample * 125 / 4))us -i - < <(cat long.hep) >pipe.raw
         expect_same_file expected.raw pipe.raw
     done
-    expect_equal "$(decode -ss 100 -i long.hep | wc -c)" 0
+    decode -ss 100 -i long.hep >beyond.raw
+    expect_equal "$(size_of beyond.raw)" 0
 }
 
 test_file_over_4_gib() {

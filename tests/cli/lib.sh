@@ -17,16 +17,25 @@ SKIPPED=77
 fail() { die "$@"; }
 skip() { say "$*"; exit "$SKIPPED"; }
 
+is_crash() { (($1 == 134 || $1 == 135 || $1 == 136 || $1 == 139)); }
+
+# Passes on the last command's status. The mark fails the test even where a substitution hides that status.
+mark_crash() {
+    local status=$?
+    ! is_crash $status || : >"$CRASH_MARK"
+    return $status
+}
+
 # ffmpeg and ffprobe without the chatter. A later -v overrides the level.
-ff() { "$FFMPEG" -nostdin -y -v error "$@"; }
-probe() { "$FFPROBE" -v error -of csv=p=0 "$@"; }
+ff() { "$FFMPEG" -nostdin -y -v error "$@" || mark_crash; }
+probe() { "$FFPROBE" -v error -of csv=p=0 "$@" || mark_crash; }
 stock_ff() { "$STOCK_FFMPEG" -nostdin -y -v error "$@"; }
 
 need_stock() { [[ -x $STOCK_FFMPEG ]] || skip "stock FFmpeg is not built"; }
 need_command() { have "$1" || skip "$1 is not installed"; }
 
 # is_enabled CONFIG_NAME, such as LIBSNAPPY or FLAC_ENCODER
-is_enabled() { grep -q "^CONFIG_$1=yes" "$BUILD_DIR/ffbuild/config.mak"; }
+is_enabled() { build_has "$BUILD" "$1"; }
 
 is_sanitized() { grep -q -- '-fsanitize=' "$BUILD_DIR/ffbuild/config.mak"; }
 
@@ -49,8 +58,7 @@ expect_same_file() {
 run_logged() {
     status=0
     "$@" 2>log || status=$?
-    if ((status == 134 || status == 135 || status == 136 || status == 139)) ||
-        grep -Eq 'Sanitizer|runtime error:' log; then
+    if is_crash "$status" || grep -Eq 'Sanitizer|runtime error:' log; then
         fail "crashed: $*"$'\n'"$(<log)"
     fi
 }
@@ -134,6 +142,7 @@ run_tests() {
     (($#)) || set -- $(compgen -A function test_)
     for name; do
         work=$(mktemp -d)
+        CRASH_MARK=$work/crashed
         mkdir "$work/run"
         set +e
         (
@@ -143,6 +152,7 @@ run_tests() {
             "$name"
         ) >"$work/output" 2>&1 </dev/null
         result=$?
+        [[ ! -e $CRASH_MARK ]] || { result=1 && echo "ffmpeg or ffprobe crashed" >>"$work/output"; }
         case $result in
         0) echo "PASS $suite ${name#test_}" ;;
         "$SKIPPED") echo "SKIP $suite ${name#test_}: $(tail -n 1 "$work/output")" ;;

@@ -46,7 +46,7 @@ make_input() {
     # What an earlier command of the example left is too short for a seek.
     [[ ! -e $1 || $duration -gt 1 ]] || return 0
     mkdir -p "$(dirname "$1")"
-    sample=$(find "$SAMPLES" -type f -name "${1##*/}" ! -name '*.mov' | head -n 1)
+    sample=$(find "$SAMPLES" -type f -name "${1##*/}" ! -name '*.mov' | sed -n 1p)
     case ${sample:+sample:}$1 in
     sample:*) cp "$sample" "$1" ;;
     *.mov | *.avi) make_movie "$1" ;;
@@ -57,7 +57,7 @@ make_input() {
     *%*) make_clip "$1" ;;
     *.png | *.jpg | *.exr | *.tif | *.tiff | *.hpz) make_clip "$1" -frames:v 1 ;;
     *)
-        sample=$(find "$SAMPLES" -type f -iname "*.${1##*.}" | sort | head -n 1)
+        sample=$(find "$SAMPLES" -type f -iname "*.${1##*.}" | sort | sed -n 1p)
         [[ $sample ]] || fail "make_input in tests/cli/manual.sh does not know what $1 holds"
         cp "$sample" "$1"
         ;;
@@ -104,7 +104,7 @@ ffplay() {
 expect_make_targets() {
     local target status
     for target in $(sed -E 's/#.*//; s/.*\bmake\b//; s/[;&|].*//' <<<"$1" | xargs -n 1 | grep -v '[= ]\|^-' || true); do
-        sed -n '/^OWN_TARGETS/,/[^\\]$/p' "$ROOT/Makefile" | grep -Eq " $target( |\$)" && continue
+        sed -n '/^OWN_TARGETS/,/[^\\]$/p' "$ROOT/Makefile" | grep -E " $target( |\$)" >/dev/null && continue
         status=0
         env -u MAKEFLAGS make -C "$BUILD_DIR" -q "$target" >/dev/null 2>&1 || status=$?
         ((status != 2)) || fail "there is no target $target"

@@ -10,12 +10,12 @@ encode() {
         -c:v rpza -g -1 -c:a pcm_s16le "${@:4}" "$1"
 }
 
-atom_offset() { LC_ALL=C grep -abo "$2" "$1" | sed -n '$s/:.*//p'; }
+tag_offset() { LC_ALL=C grep -abo "$2" "$1" | sed -n '$s/:.*//p'; }
 
 # Without its table of keyframes, a movie claims that every frame is one. Stock FFmpeg writes such files.
 encode_with_false_marks() {
     encode "$@"
-    poke "$1" "$(atom_offset "$1" stss)" 66726565
+    poke "$1" "$(tag_offset "$1" stss)" 66726565
     expect_equal "$(probe -select_streams v -show_entries packet=flags "$1" | sort -u)" K__
 }
 
@@ -155,7 +155,7 @@ test_beside_video_of_another_codec() {
     need_config MPEG4_ENCODER MPEG4_DECODER
     encode clip.mov
     ff -i clip.mov -map 0:v -map 0:v -c:v:0 mpeg4 -g:v:0 7 -c:v:1 rpza -g:v:1 -1 two.mov
-    poke two.mov "$(atom_offset two.mov stss)" 66726565
+    poke two.mov "$(tag_offset two.mov stss)" 66726565
     expect_equal "$(picture_sums -ss 4 -i two.mov -map v:0)" "$(picture_sums -i two.mov -map v:0 | sed 1,40d)"
     expect_equal "$(picture_sums -ss 4 -i two.mov -map v:1)" "$(picture_sums -i two.mov -map v:1 | sed 1,40d)"
 }
@@ -165,7 +165,7 @@ test_edit_list() {
     local list frame
     encode clip.mov 96x64 6 -an -g 25 -output_ts_offset 1 -video_track_timescale 1000
     frames clip.mov p >whole
-    list=$(atom_offset clip.mov elst)
+    list=$(tag_offset clip.mov elst)
     expect_equal "$(peek clip.mov $((list + 8)) 4)" 00000002
     poke clip.mov $((list + 12)) 000007d0 00000bb8 00010000 000005dc 000003e8 00010000
     expect_equal "$(frames clip.mov p)" "$(sed -n 31,50p whole && sed -n 11,25p whole)"
