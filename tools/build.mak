@@ -44,4 +44,4 @@ print-%:
 install: install-manual
 install-manual:
 	$(Q)mkdir -p "$(DATADIR)/quintet"
-	$(INSTALL) -m 644 $(wildcard ../../doc/*.md) "$(DATADIR)/quintet"
+	$(INSTALL) -m 644 $(wildcard ../../doc/*.md ../../doc/*.svg) "$(DATADIR)/quintet"

@@ -126,9 +126,10 @@ make_in() {
 
 # ensure_build BUILD CONFIGURE_OPTION...: configure a side build, unless it already has these options.
 ensure_build() {
-    local build=$1
+    local build=$1 settings=$ROOT/build/$1/settings
     shift
-    if ! is_configured "$build" || [[ $(build_setting "$build" request) != "$*" ]]; then
+    if ! is_configured "$build" || [[ $(build_setting "$build" request) != "$*" ]] ||
+        [[ $ROOT/VERSION -nt $settings || $ROOT/tools/profiles.sh -nt $settings ]]; then
         step "Configuring build/$build" "$ROOT/build/logs/configure-$build.log" \
             one_at_a_time "$build" "$ROOT/configure" "$@" --build="$build"
     fi
@@ -136,5 +137,5 @@ ensure_build() {
 
 # Gives the everyday formats to a checkout that has no build yet. Writing H.264 takes x264, and so the GPL.
 ensure_default_build() {
-    is_configured default || "$ROOT/configure" --profile=quick --enable-gpl
+    is_configured default || { "$ROOT/tools/install-packages" build && "$ROOT/configure" --profile=quick --enable-gpl; }
 }

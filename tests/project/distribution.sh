@@ -74,10 +74,11 @@ test_patch_series_gives_the_assembled_tree() {
     git -C release add -Af
     git -C release -c gc.auto=0 commit -qm release
     git -C release -c gc.auto=0 am -q "$series"/*.patch
-    for folder in configure fftools libav{codec,filter,format,util} tests/{api,checkasm,fate,ref,samples,Makefile}; do
+    for folder in configure fftools libav{codec,filter,format,util} \
+        tests/{api,checkasm,fate,filtergraphs,fuzz,ref,samples,Makefile}; do
         diff -r "release/$folder" "$ROOT/build/$BASE/tree/$folder"
     done
-    diff -r -x '*.md' release/doc "$ROOT/build/$BASE/tree/doc"
+    diff -r -x '*.md' -x '*.svg' release/doc "$ROOT/build/$BASE/tree/doc"
 }
 
 run_tests "$@"

@@ -37,7 +37,7 @@ test_install_and_uninstall() {
         [[ -s $root/$file ]] || fail "$file is not installed"
     done
     [[ ! $(find "$root" -type l -lname '*/*') ]] || fail "a link leads out of its folder"
-    "$root/bin/ffmpeg" -version | grep -q "^ffmpeg version .*-quintet-$QUINTET_VERSION "
+    "$root/bin/ffmpeg" -version | grep "^ffmpeg version .*-quintet-$QUINTET_VERSION "
     expect_all_formats "$PWD/$root/bin/ffmpeg"
     make_in "$BUILD" -s uninstall DESTDIR="$PWD/two words"
     expect_equal "left: $(find 'two words' ! -type d)" 'left: '

@@ -14,6 +14,8 @@ FATE_RPZA-$(CONFIG_SCALE_FILTER) += $(FATE_RPZA_VECTORS-yes)
 
 APITESTPROGS-$(CONFIG_RPZA_DECODER) += api-rpza
 FATE_RPZA-$(CONFIG_RPZA_DECODER)    += fate-rpza-api
+OUTDIRS += tests/fuzz
+tests/fuzz/buffers.o tests/fuzz/random_rpza.o: | tests/fuzz
 $(APITESTSDIR)/api-rpza-test$(EXESUF): tests/fuzz/buffers.o tests/fuzz/random_rpza.o
 fate-rpza-api: $(APITESTSDIR)/api-rpza-test$(EXESUF)
 fate-rpza-api: CMD = run $(APITESTSDIR)/api-rpza-test$(EXESUF)
