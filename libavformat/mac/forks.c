@@ -107,28 +107,35 @@ static int looks_like_version_1(const uint8_t *header)
            AV_RB32(header + MACBINARY_DATA_SIZE) && !memcmp(header + MACBINARY_UNUSED_IN_I, zeros, sizeof(zeros));
 }
 
+static int has_checksum(const uint8_t *header)
+{
+    return header[MACBINARY_VERSION] >= MACBINARY_II &&
+           av_crc(av_crc_get_table(AV_CRC_16_CCITT), 0, header, MACBINARY_CRC) == AV_RL16(header + MACBINARY_CRC);
+}
+
 static int read_macbinary(AVIOContext *pb, MacFile *file)
 {
     const int64_t start = avio_tell(pb);
     uint8_t header[MACBINARY_BLOCK];
     int size = peek(pb, header, sizeof(header));
-    int has_checksum, is_movie;
 
     if (size < MACBINARY_BLOCK || header[MACBINARY_FIRST_ZERO] || header[MACBINARY_SECOND_ZERO])
         return FFMIN(size, 0);
 
+    /* The size of a flat movie's first atom can pass for the start of a name, and its samples for the rest. */
+    if (AV_RB32(header + 4) == MKBETAG('m', 'd', 'a', 't') && !has_checksum(header))
+        return 0;
+
     /* There is no magic number, and version I has no checksum either. */
-    has_checksum = header[MACBINARY_VERSION] >= MACBINARY_II &&
-                   av_crc(av_crc_get_table(AV_CRC_16_CCITT), 0, header, MACBINARY_CRC) == AV_RL16(header + MACBINARY_CRC);
-    is_movie     = AV_RB32(header + MACBINARY_FINDER_INFO) == MKBETAG('M', 'o', 'o', 'V');
-    if (!has_checksum && !is_movie && !looks_like_version_1(header))
+    if (!has_checksum(header) && AV_RB32(header + MACBINARY_FINDER_INFO) != MKBETAG('M', 'o', 'o', 'V') &&
+        !looks_like_version_1(header))
         return 0;
 
     file->wrapper          = MAC_WRAPPER_MACBINARY;
-    file->has_bad_checksum = !has_checksum && header[MACBINARY_VERSION] >= MACBINARY_II;
+    file->has_bad_checksum = !has_checksum(header) && header[MACBINARY_VERSION] >= MACBINARY_II;
     file->finder_info      = (MacRange){ start + MACBINARY_FINDER_INFO, FINDER_INFO_SIZE };
     file->data             = (MacRange){ start + MACBINARY_BLOCK, AV_RB32(header + MACBINARY_DATA_SIZE) };
-    if (has_checksum)
+    if (has_checksum(header))
         file->data.offset += FFALIGN(AV_RB16(header + MACBINARY_EXTRA_SIZE), MACBINARY_BLOCK);
     file->resources.offset = file->data.offset + FFALIGN(file->data.size, MACBINARY_BLOCK);
     file->resources.size   = AV_RB32(header + MACBINARY_RESOURCE_SIZE);

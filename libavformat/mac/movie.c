@@ -34,6 +34,7 @@
 
 #define ATOM_HEADER_SIZE 8
 #define MOOV             MKBETAG('m', 'o', 'o', 'v')
+#define MPEG_PACK_START  0x000001BA
 
 /* A wrapper's offsets and sizes have 32 bits, so this far on it has ended. */
 #define BEYOND_ANY_WRAPPER (1LL << 34)
@@ -191,6 +192,12 @@ static uint32_t probe_tag(const AVProbeData *p, MacRange range, int offset)
     return offset + 4 <= FFMIN(range.size, p->buf_size - range.offset) ? AV_RB32(p->buf + range.offset + offset) : 0;
 }
 
+/** QuickTime also gave its file type to MPEG, which has demuxers of its own. */
+static int may_have_moov_resource(const AVProbeData *p, const MacFile *file)
+{
+    return file->resources.size && probe_tag(p, file->data, 0) != MPEG_PACK_START;
+}
+
 int ff_mac_movie_probe(const AVProbeData *p)
 {
     FFIOContext pb;
@@ -199,8 +206,6 @@ int ff_mac_movie_probe(const AVProbeData *p)
     ffio_init_read_context(&pb, p->buf, p->buf_size);
     if (ff_mac_read_wrapper(&pb.pub, &file) < 0 || !file.wrapper)
         return 0;
-    if (probe_tag(p, file.finder_info, 0) == MKBETAG('M', 'o', 'o', 'V'))
-        return AVPROBE_SCORE_MAX;
 
     switch (probe_tag(p, file.data, 4)) {
     case MKBETAG('f', 't', 'y', 'p'):
@@ -210,7 +215,10 @@ int ff_mac_movie_probe(const AVProbeData *p)
     case MOOV:
         return AVPROBE_SCORE_MAX;
     }
-    return 0;
+    if (probe_tag(p, file.finder_info, 0) != MKBETAG('M', 'o', 'o', 'V'))
+        return 0;
+    /* The lowest score still gets a movie without an index its explanation. */
+    return may_have_moov_resource(p, &file) ? AVPROBE_SCORE_MAX : 1;
 }
 
 /** A data fork with no atoms passes for nothing, or for a bare stream of the codec that it starts with. */

@@ -138,6 +138,30 @@ test_a_fork_is_sought_only_when_needed() {
     ! grep -E 'rsrc|AppleDouble' log || fail "a fork was looked for"
 }
 
+test_a_search_that_finds_nothing_is_silent() {
+    head -c 5000 /dev/zero | tr '\0' x >unknown
+    expect_error 'Invalid data' ff -v info -i unknown -f null -
+    ! grep -E 'rsrc|AppleDouble' log || fail "the search was reported"
+}
+
+test_mpeg_with_a_movies_type_stays_mpeg() {
+    local fork
+    need_config MPEGPS_DEMUXER
+    cp "$SAMPLES/everyday/mpeg2-mp2.mpg" data
+    resource_fork PICT data >preview
+    for fork in /dev/null preview; do
+        macbinary data "$fork" >binary
+        expect_equal "$(probe -show_entries format=format_name binary)" mpeg
+    done
+}
+
+test_a_flat_movie_is_not_taken_for_macbinary() {
+    make_movie rpza
+    # The size's second byte is a name's length, and the bytes at 65 are a type.
+    { be32 0x00064142 && printf mdat && zeros 57 && printf MooV && zeros $((0x00064142 - 69)) && cat moov; } >odd.mov
+    expect_equal "$(probe -show_entries stream=codec_name odd.mov | xargs)" 'rpza pcm_u8'
+}
+
 test_lists_of_protocols_and_formats_hold() {
     make_movie rpza
     cp fork data.rsrc
