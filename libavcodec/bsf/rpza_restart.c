@@ -41,9 +41,6 @@
 #define PALETTE_SIZE (2 * RPZA_COLOR_SIZE)
 #define RAW_SIZE     (RPZA_BLOCK_SIDE * RPZA_BLOCK_BYTES)
 
-/* Up to 8K, a frame that stops early is taken on trust. */
-#define TRUSTED_BLOCKS (1 << 21)
-
 typedef struct Block {
     uint8_t type;           ///< an enum RPZARunType
     uint8_t is_lost;        ///< a damaged frame may have meant to paint it
@@ -215,7 +212,7 @@ static int filter_packet(AVBSFContext *ctx, AVPacket *out)
     }
 
     /* The size is only the container's word, and no decoder's max_pixels applies here. */
-    if (!s->blocks && s->nb_blocks > TRUSTED_BLOCKS && s->in->size < s->nb_blocks / RPZA_MAX_RUN) {
+    if (!s->blocks && rpza_is_size_suspect(s->nb_blocks, s->in->size)) {
         av_log(ctx, AV_LOG_ERROR, "A frame of %d bytes is too short for a picture of %dx%d\n",
                s->in->size, ctx->par_in->width, ctx->par_in->height);
         return AVERROR_INVALIDDATA;

@@ -42,6 +42,9 @@
 #define RPZA_INDICES_SIZE 4
 #define RPZA_MAX_RUN      32
 
+/* Up to 8K, a frame that stops early is taken on trust. */
+#define RPZA_TRUSTED_BLOCKS (1 << 21)
+
 /** The top three bits of a run's opcode. The others are its number of blocks, less one. */
 enum RPZAOpcode {
     RPZA_OP_SKIP    = 0x80,
@@ -116,6 +119,12 @@ static av_always_inline RPZARun rpza_parse_run(const uint8_t *buf, const uint8_t
     if (buf[0] < RPZA_OP_INVALID)
         return rpza_checked_run(RPZA_RUN_INDEXED, blocks, buf + 1, 2, end);
     return (RPZARun){ .type = RPZA_RUN_INVALID };
+}
+
+/** Whether a first frame is too short for a picture so large that its size is probably forged. */
+static inline int rpza_is_size_suspect(int64_t blocks, int frame_size)
+{
+    return blocks > RPZA_TRUSTED_BLOCKS && frame_size < blocks / RPZA_MAX_RUN;
 }
 
 /** The length in a frame's header, which has no room for the top bits of a large one. */

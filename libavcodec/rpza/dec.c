@@ -215,6 +215,11 @@ static int rpza_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got_fra
     };
     int ret, damage;
 
+    if (!s->picture->data[0] && rpza_is_size_suspect((int64_t)p.columns * p.rows, pkt->size)) {
+        av_log(avctx, AV_LOG_ERROR, "A frame of %d bytes is too short for a picture of %dx%d\n",
+               pkt->size, avctx->width, avctx->height);
+        return AVERROR_INVALIDDATA;
+    }
     if (pkt->size >= RPZA_HEADER_SIZE)
         check_header(avctx, pkt);
     p.cursor.src     = pkt->data + FFMIN(pkt->size, RPZA_HEADER_SIZE);

@@ -302,6 +302,8 @@ static int scan_for_frame(AVFormatContext *s, AVPacket *pkt)
 
     if (ret == AVERROR_EOF && !c->next_frame)
         av_log(s, AV_LOG_ERROR, "The input holds no RPZA frame of %dx%d\n", c->width, c->height);
+    if (ret >= 0 && !c->next_frame)
+        ret = ff_still_check_size(s, s->streams[0]->codecpar, frame.size);
     if (ret < 0 || (ret = av_new_packet(pkt, frame.size)) < 0)
         return ret;
     memcpy(pkt->data, frame.data, frame.size);

@@ -88,6 +88,8 @@ test_a_forged_size_is_refused() {
     cp "$DESCRIBED" forged
     poke forged 32 3e803e80
     expect_error 'cannot fill a picture of 16000x16000' capped ff -i forged -f null -
+    run_logged capped ff -i - -f null - < <(cat forged)
+    expect_logged 'cannot fill a picture of 16000x16000'
 }
 
 test_crafted_input_ends_quickly() {

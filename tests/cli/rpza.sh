@@ -121,10 +121,11 @@ test_huge_picture_is_refused() {
     expect_error 'Picture size 65535x65535 is invalid' capped ff -i huge.mov -f null -
 }
 
-test_forged_size_is_refused_in_a_seek() {
+test_forged_size_is_refused() {
     cp "$MOVIE" huge.mov
     poke huge.mov "$(($(LC_ALL=C grep -abo rpza huge.mov | sed -n '1s/:.*//p') + 28))" 3c00 3c00
-    run_logged capped ff -max_pixels 1000000 -ss 0.2 -i huge.mov -c copy -f null -
+    expect_error 'too short for a picture of 15360x15360' capped ff -i huge.mov -f null -
+    run_logged capped ff -ss 0.2 -i huge.mov -c copy -f null -
     expect_logged 'too short for a picture of 15360x15360'
 }
 
