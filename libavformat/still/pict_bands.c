@@ -35,7 +35,8 @@
 
 #include "pict.h"
 
-/* Sizes cost a forger nothing. Even a blank picture takes a byte for this many pixels, except in the smallest files. */
+/* A declared size is believed only up to PIXELS_FOR_FREE, and beyond that as far as the file has bytes for it.
+ * Even a blank picture needs a byte for this many pixels. */
 #define MAX_PIXELS_PER_BYTE 1024
 #define PIXELS_FOR_FREE     (4 << 20)
 

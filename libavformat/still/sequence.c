@@ -25,6 +25,7 @@
 #include "libavformat/avio_internal.h"
 #include "libavformat/img2.h"
 #include "libavformat/internal.h"
+#include "hpz.h"
 #include "sequence.h"
 
 /** The formats, by the codec that image2 takes their files for. */
@@ -81,6 +82,13 @@ int ff_still_open_sequence(AVFormatContext *s, StillSeries *series)
     return ret;
 }
 
+static int holds_another_image(const StillFormat *format, AVIOContext *pb, const AVPacket *file)
+{
+    const int64_t pos = avio_tell(pb);
+
+    return format->can_repeat && file->size - pos >= HPZ_SIGNATURE_SIZE && AV_RL32(file->data + pos) == HPZ_SIGNATURE;
+}
+
 int ff_still_unwrap(AVFormatContext *s, StillSeries *series, AVPacket *pkt)
 {
     AVPacket *frame;
@@ -99,6 +107,8 @@ int ff_still_unwrap(AVFormatContext *s, StillSeries *series, AVPacket *pkt)
         ret = ff_still_read_next(series, (StillReader){ .s = s, .pb = &pb.pub, .file = pkt, .max_pixels = INT_MAX,
                                                         .is_first = 1, .pkt = frame });
     if (ret >= 0) {
+        if (holds_another_image(series->format, &pb.pub, pkt))
+            av_log(s, AV_LOG_WARNING, "Only the first of several images in a file is read. Use -f hpz for all\n");
         frame->pos = pkt->pos;
         av_packet_unref(pkt);
         av_packet_move_ref(pkt, frame);

@@ -56,6 +56,8 @@ test_images_one_after_another_in_a_pipe() {
     expect_same_file stream joined
     expect_equal "$(picture_sums -i - < <(cat stream))" "$(picture_sums -i %d.hpz)"
     expect_equal "$(picture_sums -framerate 1 -ss 2 -i stream)" "$(picture_sums -start_number 3 -i %d.hpz)"
+    cp stream stream.hpz
+    expect_message 'Use -f hpz for all' ff -v warning -f image2 -i stream.hpz -f null -
     expect_equal "$(picture_sums -loop 1 -i stream -frames:v 8)" "$(picture_sums -stream_loop 1 -i %d.hpz)"
 }
 
