@@ -82,6 +82,13 @@ test_scaling_keeps_the_chroma() {
     expect_equal "$(quality -vf scale=192:128,fps=25)" "$(quality -s 192x128)"
 }
 
+test_other_outputs_of_the_graph_keep_their_format() {
+    source_picture
+    yuv yuv420p out_range=tv
+    ff -i in.mkv -filter_complex 'scale=96:64,split[a][b]' -map '[a]' -c:v hap out.mov -map '[b]' -c:v ffv1 out.mkv
+    expect_equal "$(probe -show_entries stream=pix_fmt out.mkv)" yuv420p
+}
+
 test_rgba_on_request_is_the_scalers() {
     source_picture
     yuv yuv420p out_color_matrix=bt709
