@@ -97,7 +97,8 @@ static int input_reaches(AVIOContext *pb, int64_t end)
 
 int ff_ogg_peek_page(AVIOContext *pb, OggPageHeader *page)
 {
-    // oggdec.c asks for a whole page again after the signature. With the extra bytes, that costs nothing.
+    // oggdec.c makes its own request for a page once it has read the signature. Asking for that much more here
+    // saves the buffer from growing a second time.
     int ret = ffio_ensure_seekback(pb, MAX_PAGE_SIZE + SIGNATURE_SIZE);
 
     if (ret < 0)

@@ -31,6 +31,9 @@
 
 #include "clock.h"
 
+/* The samples before time zero that Vorbis and Opus may need. More would fill pages with negative granule positions. */
+#define MAX_PRIMING 8192
+
 typedef struct UVSMuxStream {
     UVSHeader header;
     uint8_t main_header[UVS_MAX_MAIN_SIZE];
@@ -204,7 +207,7 @@ static int has_nothing_to_write(const AVStream *st, const AVPacket *pkt, int64_t
         // Unlike lapped codecs, FLAC cannot mark samples before zero as not to be played.
         return !pkt->size || granule <= 0;
     default:
-        return !pkt->size;
+        return !pkt->size || granule < -MAX_PRIMING;
     }
 }
 
