@@ -172,7 +172,8 @@ static av_always_inline void add_trial(const HeptafonStep *step, Batch *batch, i
 /** The lowest of nb_scales scales around the one whose codes just span miss. */
 static int lowest_scale(const HeptafonStep *step, unsigned miss, int nb_scales)
 {
-    /* The window is centred to half a scale: an even count needs a factor of 3, an odd one 3 / 2. */
+    /* av_log2() rounds down. A factor of about the root of 2 makes it round to the nearest scale, which centres an
+     * odd count of scales. An even count starts one scale higher, which is another factor of 2. */
     unsigned reach = FFMIN(miss, 1 << 24) * 3 >> (nb_scales & 1);
     int scale      = av_log2(reach) - av_log2(-step->target.min_code) - nb_scales / 2;
 

@@ -39,10 +39,6 @@
 
 #define SECTOR_VALUES (HEPTAFON_SECTOR_SAMPLES * HEPTAFON_CHANNELS)
 
-/* Each retry under -peak_limit clips the input lower by the overshoot, within these bounds. */
-#define MIN_CEILING_DROP 1024
-#define MAX_CEILING_DROP 4096
-
 enum Preset {
     PRESET_FAST,
     PRESET_NORMAL,
@@ -128,18 +124,20 @@ static int64_t decoded_peak(const HeptafonSector *sector)
 /* Clip the input lower and lower until it decodes within the limit. This ends at silence, which is coded exactly. */
 static void search_within_limit(HeptafonSearch *search, HeptafonSector *sector, int16_t *samples, int limit)
 {
-    int ceiling = FFMIN(limit, INT16_MAX);
+    int ceiling = FFMIN(limit, -INT16_MIN);
+    /* Each retry lowers the ceiling by the overshoot, within these bounds. */
+    const int min_drop = FFMAX(ceiling / 32, 1), max_drop = FFMAX(ceiling / 8, 1);
 
     for (;;) {
         int64_t excess;
 
+        for (int i = 0; i < SECTOR_VALUES; i++)
+            samples[i] = av_clip(samples[i], -ceiling, ceiling);
         ff_heptafon_search_sector(search, sector, samples);
         excess = decoded_peak(sector) - limit;
         if (excess <= 0 || !ceiling)
             return;
-        ceiling = FFMAX(ceiling - av_clip64(excess, MIN_CEILING_DROP, MAX_CEILING_DROP), 0);
-        for (int i = 0; i < SECTOR_VALUES; i++)
-            samples[i] = av_clip(samples[i], -ceiling, ceiling);
+        ceiling = FFMAX(ceiling - av_clip64(excess, min_drop, max_drop), 0);
     }
 }
 
@@ -240,7 +238,9 @@ FFCodec ff_heptafon_encoder = {
     .p.priv_class   = &heptafon_encoder_class,
     CODEC_SAMPLEFMTS(AV_SAMPLE_FMT_S16),
     CODEC_SAMPLERATES(HEPTAFON_SAMPLE_RATE),
-    CODEC_CH_LAYOUTS(AV_CHANNEL_LAYOUT_STEREO, AV_CHANNEL_LAYOUT_MONO),
+    CODEC_CH_LAYOUTS(AV_CHANNEL_LAYOUT_STEREO, AV_CHANNEL_LAYOUT_MONO,
+                     /* Mono, as editors tag one side of a pair. Converting it would lower it by 3 dB. */
+                     AV_CHANNEL_LAYOUT_MASK(1, AV_CH_FRONT_LEFT), AV_CHANNEL_LAYOUT_MASK(1, AV_CH_FRONT_RIGHT)),
     .priv_data_size = sizeof(HeptafonEncContext),
     .init           = heptafon_encode_init,
     FF_CODEC_ENCODE_CB(heptafon_encode_frame),

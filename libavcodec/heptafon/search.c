@@ -138,7 +138,7 @@ static int within_margin(int64_t guess, int64_t lowest, int percentage)
     return percentage == HEPTAFON_NO_MARGIN || guess * 100 <= lowest * (100 + percentage);
 }
 
-/** @return 0 if the plan is given up because Y alone takes its cost to limit */
+/** @return 0 if the plan is given up, because its cost reaches limit before X is coded */
 static int draft_plan(const HeptafonSearch *s, HeptafonPlan *plan, Place place, int64_t limit)
 {
     const HeptafonPlan *from = &s->plans[place.unit][plan->parent];

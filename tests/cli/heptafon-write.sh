@@ -44,6 +44,7 @@ synthesize() {
 }
 
 test_mono_keeps_its_level() {
+    local side
     synthesize '0.5*sin(2*PI*1000*t)' mono.wav
     ff -i mono.wav -af 'pan=stereo|c0=c0|c1=c0' stereo.wav
     ff -i stereo.wav stereo.hep
@@ -52,6 +53,18 @@ test_mono_keeps_its_level() {
     expect_same_file mono.hep stereo.hep
     expect_silence ff -v warning -guess_layout_max 0 -i stereo.wav -ac 1 mixed.hep
     expect_same_file mixed.hep stereo.hep
+    for side in FL FR; do
+        ff -i mono.wav -af "pan=$side|c0=c0" side.hep
+        expect_same_file side.hep stereo.hep
+    done
+}
+
+test_a_low_peak_limit_clips_and_does_not_silence() {
+    synthesize '0.5*sin(2*PI*200*t)' loud.wav
+    synthesize 'clip(0.5*sin(2*PI*200*t)\,-1/16\,1/16)' clipped.wav
+    ff -i clipped.wav -af 'pan=stereo|c0=c0|c1=c0' expected.wav
+    ff -i loud.wav -peak_limit 2048 out.hep
+    expect_snr 15 expected.wav out.hep
 }
 
 test_surround_is_not_mixed_to_mono() {

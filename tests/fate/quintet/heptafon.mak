@@ -9,6 +9,7 @@ $(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-all-modes-c,    heptafon/all-
 $(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-overflow,       heptafon/overflow.hep,       s16le, 3ceece126d303eefcd26161340f5b700)
 $(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-overflow-c,     heptafon/overflow.hep,       s16le, 3ceece126d303eefcd26161340f5b700, -cpuflags 0)
 $(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-written-by-0.1, heptafon/written-by-0.1.hep, s16le, 508290ba95bcc713b29b0f43794da194)
+$(call QUINTET_MD5, FATE_HEPTAFON_DECODE, heptafon-written-by-0.2, heptafon/written-by-0.2.hep, s16le, 7b3efa048e65c48c807774990c4a51e3)
 
 FATE_HEPTAFON-$(call DEMDEC, HEPTAFON, HEPTAFON, PCM_S16LE_ENCODER PCM_S16LE_MUXER) += $(FATE_HEPTAFON_DECODE)
 
