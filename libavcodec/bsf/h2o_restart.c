@@ -39,7 +39,7 @@
 typedef struct H2ORestartContext {
     AVPacket *in;
     int has_output, is_drawing, has_views;
-    int is_damaged; ///< a frame since the last key frame was
+    int is_damaged; ///< some frame since the last key frame was damaged
 
     /* The key frame displaces the stream's own codes, so they are sent again with the next blocks. */
     AVPacket *codes_packet;

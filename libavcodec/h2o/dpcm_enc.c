@@ -65,5 +65,7 @@ const FFCodec ff_h2o_dpcm_encoder = {
     .init           = h2o_dpcm_encode_init,
     FF_CODEC_ENCODE_CB(h2o_dpcm_encode_frame),
     CODEC_SAMPLEFMTS(AV_SAMPLE_FMT_S16, AV_SAMPLE_FMT_U8),
-    CODEC_CH_LAYOUTS(AV_CHANNEL_LAYOUT_MONO, AV_CHANNEL_LAYOUT_STEREO),
+    CODEC_CH_LAYOUTS(AV_CHANNEL_LAYOUT_MONO, AV_CHANNEL_LAYOUT_STEREO,
+                     /* Mono, as editors tag one side of a pair. Converting it would not be lossless. */
+                     AV_CHANNEL_LAYOUT_MASK(1, AV_CH_FRONT_LEFT), AV_CHANNEL_LAYOUT_MASK(1, AV_CH_FRONT_RIGHT)),
 };

@@ -148,7 +148,7 @@ static Box measure_box(const H2OQuantizer *q, int start, int end)
         for (int axis = 0; axis < 3; axis++)
             squares[axis] += (int64_t)q->counts[colour] * level_of(colour, axis) * level_of(colour, axis);
     }
-    /* Rounding the quotient down leaves a spread wherever there are two levels. */
+    /* The division rounds down, so the spread is above 0 whenever the box has two different levels on an axis. */
     for (int axis = 0; axis < 3 && box.cluster.count; axis++) {
         const int64_t spread = squares[axis] - box.cluster.sums[axis] * box.cluster.sums[axis] / box.cluster.count;
 

@@ -87,6 +87,18 @@ static int64_t entry_size(const uint8_t *table, int entry)
     return entry_offset(table, entry + 1) - entry_offset(table, entry);
 }
 
+/* Skips in steps, so that the entries on the way do not pile up in memory. */
+static void approach_in_pipe(H2OWindow *w, int64_t target)
+{
+    const int step = INT16_MAX;
+
+    while (target - w->start > step) {
+        if (!ff_h2o_window_peek(w, w->start, FFMAX(w->size, step)) || w->start + w->size > target)
+            return;
+        ff_h2o_window_move(w, w->start + w->size);
+    }
+}
+
 /* For a movie, also finds its header. */
 static enum EntryType inspect_entry(H2OWindow *w, const uint8_t *table, int entry, const uint8_t **header_out)
 {
@@ -97,10 +109,8 @@ static enum EntryType inspect_entry(H2OWindow *w, const uint8_t *table, int entr
         return ENTRY_EMPTY;
     if (size < 0 || start < table_size(AV_RL16(table)))
         return ENTRY_MISPLACED;
-    /* Skip through a pipe in steps, so that the entries on the way do not pile up in memory. */
-    while (!(w->pb->seekable & AVIO_SEEKABLE_NORMAL) && start - w->start > INT16_MAX &&
-           ff_h2o_window_peek(w, w->start, FFMAX(w->size, INT16_MAX)) && w->start + w->size <= start)
-        ff_h2o_window_move(w, w->start + w->size);
+    if (!(w->pb->seekable & AVIO_SEEKABLE_NORMAL))
+        approach_in_pipe(w, start);
     if (ff_h2o_window_move(w, start) < 0 || !(header = ff_h2o_window_peek(w, start, FFMIN(size, H2O_HEADER_SIZE))))
         return ENTRY_MISPLACED;
 

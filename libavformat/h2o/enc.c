@@ -42,6 +42,8 @@
 #define AUDIO_PATIENCE (1 * AV_TIME_BASE)
 /* Audio that outlasts the video by no more than this is spread over this much of the last frames, if it fits. */
 #define MAX_AUDIO_TAIL (1 * AV_TIME_BASE)
+/* Pictures that wait longer than a frame and this are seen to be out of step. */
+#define MAX_DELAY      (AV_TIME_BASE / 10)
 #define MAX_JUMP_HOURS 24
 #define MAX_JUMP       (MAX_JUMP_HOURS * INT64_C(3600) * AV_TIME_BASE)
 #define MAX_TIME       (INT64_C(1) << 51)
@@ -49,6 +51,7 @@
 /* WinTex starts the audio only after this many frames, and reads past the end of the last payload. */
 #define WINTEX_AUDIO_FRAMES 4
 #define WINTEX_SPARE_BYTES  16
+#define WINTEX_MAX_FRAMES   UINT16_MAX
 
 /** Times are in microseconds, like the video's timestamps. */
 typedef struct H2OMuxContext {
@@ -60,6 +63,7 @@ typedef struct H2OMuxContext {
     int has_packets;
     int64_t latest_time;
     int64_t video_end;
+    int warned_of_delay;
 
     /* A frame is written only when the next one is made, as the last gets spare bytes. */
     int has_frame;
@@ -268,6 +272,17 @@ static int write_frame(AVFormatContext *s, int spare_bytes)
     return s->pb->error;
 }
 
+static void check_delay(AVFormatContext *s)
+{
+    H2OMuxContext *h = s->priv_data;
+
+    if (h->warned_of_delay || frame_start(h, h->nb_frames - 1) - h->picture->pts <= MAX_DELAY)
+        return;
+    av_log(s, AV_LOG_WARNING, "Pictures come faster than one in %d ms, and are delayed. "
+           "Use -fps_mode cfr, or a higher rate\n", h->frame_time / 1000);
+    h->warned_of_delay = 1;
+}
+
 /* Gathers the next frame, with the audio up to a sample. */
 static int make_frame(AVFormatContext *s, int64_t audio_end)
 {
@@ -282,8 +297,10 @@ static int make_frame(AVFormatContext *s, int64_t audio_end)
         h->min_frames = h->nb_frames + WINTEX_AUDIO_FRAMES;
 
     av_packet_unref(h->picture);
-    if (due_picture(h))
+    if (due_picture(h)) {
         ff_packet_list_get(&h->pictures, h->picture);
+        check_delay(s);
+    }
     h->has_frame = 1;
     h->nb_frames++;
     return 0;
@@ -407,6 +424,9 @@ static int h2o_write_trailer(AVFormatContext *s)
     if (h->video && !h->video->nb_frames)
         av_log(s, AV_LOG_WARNING, "The video is blank, as no picture arrived. "
                "To cut with -c copy, put -ss before -i\n");
+    if (h->nb_frames > WINTEX_MAX_FRAMES)
+        av_log(s, AV_LOG_WARNING, "WinTex cannot count more than %d frames, and this file has %"PRId64". "
+               "For WinTex, use a lower frame rate or split the file\n", WINTEX_MAX_FRAMES, h->nb_frames);
     return ret >= 0 && s->pb->seekable & AVIO_SEEKABLE_NORMAL ? fill_in_lengths(s) : ret;
 }
 

@@ -24,6 +24,25 @@ test_samples_encode_again_losslessly_and_no_larger() {
     done
 }
 
+test_pictures_faster_than_the_rate_warn() {
+    lavfi testsrc=s=16x16:r=5:d=1 slow.h2o
+    lavfi testsrc=s=16x16:r=25:d=1 fast.h2o
+    printf 'file %s\n' slow.h2o fast.h2o >list
+    expect_message 'faster than one in 200 ms' ff -v warning -f concat -i list -c copy joined.h2o
+    expect_equal "$(grep -c faster log)" 1
+}
+
+test_more_frames_than_wintex_counts_warn() {
+    local clip=testsrc=s=16x16:r=1000:d=0.002
+    expect_silence lavfi "$clip" -v warning -vf setpts=N*65534 -fps_mode passthrough out.h2o
+    expect_message 'WinTex cannot count' lavfi "$clip" -v warning -vf setpts=N*65535 -fps_mode passthrough out.h2o
+}
+
+test_one_side_of_a_pair_stays_mono() {
+    lavfi sine=d=0.2 -af 'pan=FL|c0=c0' out.h2o
+    expect_equal "$(ff -i out.h2o -f s16le - | md5sum)" "$(lavfi sine=d=0.2 -f s16le - | md5sum)"
+}
+
 test_true_colour_with_surround_audio() {
     need_config MPEG4_ENCODER AAC_ENCODER PSNR_FILTER
     lavfi mandelbrot=s=160x120:r=25 -f lavfi -i 'aevalsrc=sin(t*999):c=5.1:s=96000' -t 0.4 -c:v mpeg4 -q:v 2 clip.mp4
