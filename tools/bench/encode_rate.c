@@ -20,7 +20,7 @@
 
 /**
  * @file
- * usage: encode_rate PICTURE PIXEL_FORMAT WIDTHxHEIGHT FRAMES PERCENT scattered|together OPTIONS
+ * usage: encode_rate PICTURE PIXEL_FORMAT WIDTHxHEIGHT FRAMES PERCENT box|column|scattered OPTIONS
  *
  * PICTURE is one raw frame, and OPTIONS are the encoder's, as key=value:key=value.
  * Prints megapixels a second on one thread, and the percentage of that time
@@ -71,15 +71,25 @@ static AVFrame *read_picture(const char *path, const char *pix_fmt, const char *
     return frame;
 }
 
+/** A box has the picture's shape, and a column its height. x and y are shares of the sides, from 0 to 1. */
+static int is_changing(const char *layout, double x, double y, double share, AVLFG *lfg)
+{
+    if (!strcmp(layout, "box"))
+        return x * x < share && y * y < share;
+    if (!strcmp(layout, "column"))
+        return x < share;
+    return av_lfg_get(lfg) % 100 < 100 * share;
+}
+
 /** Flip the lowest bit of each pixel's first component, which leaves the picture as hard as it was. */
-static void change_blocks(AVFrame *frame, int percent, int is_scattered, AVLFG *lfg)
+static void change_blocks(AVFrame *frame, int percent, const char *layout, AVLFG *lfg)
 {
     const int step = av_pix_fmt_desc_get(frame->format)->comp[0].step;
     const int row_blocks = frame->width / 4, nb_rows = frame->height / 4;
 
     for (int block_y = 0; block_y < nb_rows; block_y++)
         for (int block_x = 0; block_x < row_blocks; block_x++) {
-            if ((is_scattered ? av_lfg_get(lfg) % 100 : block_x * 100 / row_blocks) >= percent)
+            if (!is_changing(layout, (double)block_x / row_blocks, (double)block_y / nb_rows, percent / 100.0, lfg))
                 continue;
             for (int i = 0; i < 16; i++)
                 frame->data[0][(4 * block_y + i / 4) * frame->linesize[0] + (4 * block_x + i % 4) * step] ^= 1;
@@ -113,7 +123,7 @@ int main(int argc, char **argv)
         av_assert0(avcodec_send_frame(enc, frame) >= 0 && avcodec_receive_packet(enc, pkt) >= 0);
         av_packet_unref(pkt);
         total += av_gettime_relative() - start;
-        change_blocks(frame, strtol(argv[5], NULL, 10), !strcmp(argv[6], "scattered"), &lfg);
+        change_blocks(frame, strtol(argv[5], NULL, 10), argv[6], &lfg);
     }
     printf("%.1f %.1f\n", (double)frame->width * frame->height * nb_frames / total,
            100.0 * (total - time_in_jobs) / total);

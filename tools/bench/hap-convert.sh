@@ -43,18 +43,17 @@ encoder_alone() {
 }
 
 reuse_table() {
-    local format pix_fmt all layout tenth cells
-    table 'A tenth of the blocks change: encoder alone, 1080p, one thread' \
-        Work 'All change' 'A tenth, together' Ratio 'A tenth, scattered' Ratio
-    for format in hap hap_q; do
+    local options pix_fmt all layout cells
+    table 'A tenth of the blocks change: times the speed when all do; encoder alone, 1080p, one thread' \
+        Work 'All change' 'In a box' 'In a column' Scattered
+    for options in format=hap format=hap_q format=hap_q:compressor=none; do
         for pix_fmt in rgba yuv420p; do
-            all=$(encoder_alone 1 $pix_fmt 100 together format=$format)
+            all=$(encoder_alone 1 $pix_fmt 100 box $options)
             cells=()
-            for layout in together scattered; do
-                tenth=$(encoder_alone 1 $pix_fmt 10 $layout format=$format)
-                cells+=("$(calc "$tenth" %.0f) Mpx/s" "$(calc "$tenth / $all" %.1f)")
+            for layout in box column scattered; do
+                cells+=("$(calc "$(encoder_alone 1 $pix_fmt 10 $layout $options) / $all" %.1f)")
             done
-            row "$format from $pix_fmt" "$(calc "$all" %.0f) Mpx/s" "${cells[@]}"
+            row "$options from $pix_fmt" "$(calc "$all" %.0f) Mpx/s" "${cells[@]}"
         done
     done
 }
@@ -63,7 +62,7 @@ serial_table() {
     local options
     table "The encoder's serial share: 1080p from yuv420p, one chunk" Options 'Outside the shared jobs'
     for options in format=hap format=hap_q format=hap:preset=ultrafast; do
-        row "$options" "$(encoder_alone 2 yuv420p 100 together $options)%"
+        row "$options" "$(encoder_alone 2 yuv420p 100 box $options)%"
     done
 }
 

@@ -147,6 +147,7 @@ int main(int argc, char **argv)
     long passes;
 
     require(argc == 5 || argc == 6, "usage: hap_encode_rate PICTURE WIDTHxHEIGHT PASSES OPTIONS [CPUFLAGS]");
+    av_log_set_level(AV_LOG_WARNING);
     job.frame = read_frame(argv[1], argv[2]);
     passes    = strtol(argv[3], NULL, 10);
     require(passes >= 1 && passes <= MAX_PASSES, "the number of passes is not valid");
