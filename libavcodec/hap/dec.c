@@ -39,7 +39,12 @@
 /* A picture of this many bytes would leave the cache before anyone reads it. */
 #define MIN_UNCACHED_SIZE (16 << 20)
 
-/* Such a picture is decoded in strips of this many blocks, so that Snappy
+/* If lines lie about a multiple of this many bytes apart, as at widths of 4096 and 7680,
+ * the kernels with uncached stores run six times slower on Zen 3. */
+#define ALIASING_PERIOD 2048
+#define ALIASING_MARGIN 256
+
+/* An uncached picture is decoded in strips of this many blocks, so that Snappy
  * works on one strip while the one before is still on its way to memory. */
 #define STRIP_BLOCKS 128
 
@@ -135,7 +140,8 @@ static void choose_kernels(HapDecContext *s, const AVFrame *frame)
     int is_large   = FFABS(frame->linesize[0]) * (int64_t)frame->height >= MIN_UNCACHED_SIZE;
     int is_aligned = !(((uintptr_t)frame->data[0] | frame->linesize[0]) % S3TC_UNCACHED_ALIGN) &&
                      !(s->blocks_x % 2);
-    int uncached   = is_large && is_aligned;
+    int is_aliased = (FFABS(frame->linesize[0]) + ALIASING_MARGIN) % ALIASING_PERIOD < 2 * ALIASING_MARGIN;
+    int uncached   = is_large && is_aligned && !is_aliased;
 
     s->pixel_size   = av_image_get_linesize(frame->format, 1, 0);
     s->strip_blocks = uncached ? FFMIN(STRIP_BLOCKS, s->blocks_x) : s->blocks_x;

@@ -50,7 +50,7 @@
 #define BLOCK_SIZE   8
 #define MAX_TEXTURE  (MAX_BLOCKS_X * MAX_BLOCKS_Y * BLOCK_SIZE)
 
-#define LARGE_BLOCKS_X 644
+#define LARGE_BLOCKS_X 676
 #define LARGE_BLOCKS_Y 420
 
 /* Writes a stream, and beside it what that unpacks to. */
@@ -321,7 +321,7 @@ static void test_textures(void)
     av_packet_free(&pkt);
 }
 
-/* Such a picture is written in strips and past the cache, unless it has an odd number of blocks in a row. */
+/* Such a picture is written in strips and past the cache, unless its rows have an odd number of blocks or alias. */
 static void test_large_pictures(void)
 {
     static uint8_t texture[LARGE_BLOCKS_X * LARGE_BLOCKS_Y * BLOCK_SIZE];

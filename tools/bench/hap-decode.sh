@@ -89,4 +89,5 @@ option_row "Hap Q, \`-ideal 1\`" ideal=1 -format hap_q
 
 table 'Hap Q decoding by size: whole command, one thread' Size Frames 'ns a pixel' 'Peak MiB'
 growth_row 1920 1080 240
+growth_row 4096 2160 60
 growth_row 7680 4320 30
