@@ -83,8 +83,16 @@ static int paints_every_block(const AVPacket *pkt, int blocks_left)
     return 1;
 }
 
-static int start_merging(RPZARestartContext *s, int is_start)
+static int start_merging(AVBSFContext *ctx, int is_start)
 {
+    RPZARestartContext *s = ctx->priv_data;
+
+    /* The size is only the container's word, and no decoder's max_pixels applies here. */
+    if (!s->blocks && rpza_is_size_suspect(s->nb_blocks, s->in->size)) {
+        av_log(ctx, AV_LOG_ERROR, "A frame of %d bytes is too short for a picture of %dx%d\n",
+               s->in->size, ctx->par_in->width, ctx->par_in->height);
+        return AVERROR_INVALIDDATA;
+    }
     if (!s->blocks && !(s->blocks = av_malloc_array(s->nb_blocks, sizeof(*s->blocks))))
         return AVERROR(ENOMEM);
     for (int i = 0; i < s->nb_blocks; i++)
@@ -211,13 +219,7 @@ static int filter_packet(AVBSFContext *ctx, AVPacket *out)
         }
     }
 
-    /* The size is only the container's word, and no decoder's max_pixels applies here. */
-    if (!s->blocks && rpza_is_size_suspect(s->nb_blocks, s->in->size)) {
-        av_log(ctx, AV_LOG_ERROR, "A frame of %d bytes is too short for a picture of %dx%d\n",
-               s->in->size, ctx->par_in->width, ctx->par_in->height);
-        return AVERROR_INVALIDDATA;
-    }
-    if (!s->is_merging && (ret = start_merging(s, is_start)) < 0)
+    if (!s->is_merging && (ret = start_merging(ctx, is_start)) < 0)
         return ret;
     merge_frame(s, s->in);
     return discard ? AVERROR(EAGAIN) : send_merged_frame(ctx, out);

@@ -163,8 +163,8 @@ test_cut_copy_has_no_negative_granule_position() {
     need_config LIBOPUS_ENCODER
     ff -f lavfi -i testsrc=s=32x16:r=1/5:d=15,format=yuv420p -f lavfi -i anoisesrc=d=15:seed=1 -c:v uvs -c:a libopus in.ogv
     ff -ss 9.5 -i in.ogv -c copy cut.ogv
-    for page in $(LC_ALL=C grep -Uabo OggS cut.ogv | sed -n '1,16s/:.*//p'); do
-        [[ $(peek cut.ogv $((page + 6)) 8) =~ ^(f{16}|.{14}00)$ ]] || fail "the page at byte $page has one"
+    for page in {0..15}; do
+        [[ $(peek cut.ogv $(($(page_at cut.ogv "$page") + 6)) 8) =~ ^(f{16}|.{14}00)$ ]] || fail "page $page has one"
     done
     expect_at_least "$(ff -xerror -i cut.ogv -vn -f s16le - | wc -c)" $((5 * 48000 * 2)) 'bytes of audio'
 }
