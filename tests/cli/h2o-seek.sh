@@ -94,7 +94,8 @@ test_damage_before_the_target() {
 
 test_seek_past_the_end_of_a_short_file() {
     head -c "$(frame_offset "$H2O/silent.h2o" 8)" "$H2O/silent.h2o" >short.h2o
-    expect_equal "$(probe -read_intervals 0.9% -show_entries packet=pts,flags short.h2o)" 581,K__
+    # The ffprobe of FFmpeg 7.1 reads uninitialised memory if an interval has no end.
+    expect_equal "$(probe -read_intervals 0.9%99 -show_entries packet=pts,flags short.h2o)" 581,K__
 }
 
 test_seek_in_archive_and_pipe() {

@@ -89,7 +89,8 @@ test_mdat_of_size_zero() {
 }
 
 test_wrapped_fragments() {
-    make_movie rpza -movflags frag_every_frame+empty_moov
+    # FFmpeg's muxer overflows if a fragment ends before each track has begun.
+    make_movie rpza -movflags empty_moov -frag_duration 300000
     macbinary flat.mov /dev/null >binary
     expect_equal "$(contents binary)" "$(contents flat.mov)"
 }
