@@ -34,7 +34,7 @@
 /** Blocks of 4x4 pixels side by side, few enough to stay in the first-level cache. */
 typedef struct TextureStrip {
     /** As [red, green, blue or alpha][row][column], from 0 to TEXTURE_MAX_SAMPLE. */
-    DECLARE_ALIGNED(32, int16_t, samples)[4][4][4 * TEXTURE_STRIP_BLOCKS];
+    DECLARE_ALIGNED(64, int16_t, samples)[4][4][4 * TEXTURE_STRIP_BLOCKS];
 } TextureStrip;
 
 enum TexturePreset {

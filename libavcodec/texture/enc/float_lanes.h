@@ -32,11 +32,17 @@
 
 #include "lanes.h"
 
-#if defined(LANES_AVX2)
+#if defined(LANES_AVX512)
+#define X86_FLOAT(op) _mm512_ ## op ## _ps
+#define X86_ROUND _mm512_roundscale_ps
+#define X86_ROUND_TO_INT _mm512_cvtps_epi32
+#elif defined(LANES_AVX2)
 #define X86_FLOAT(op) _mm256_ ## op ## _ps
+#define X86_ROUND _mm256_round_ps
 #define X86_ROUND_TO_INT _mm256_cvtps_epi32
 #elif defined(LANES_SSE4)
 #define X86_FLOAT(op) _mm_ ## op ## _ps
+#define X86_ROUND _mm_round_ps
 #define X86_ROUND_TO_INT _mm_cvtps_epi32
 #endif
 
@@ -72,7 +78,7 @@ LANES_INLINE Lanes lanes_div(Lanes a, Lanes b)
 LANES_INLINE FloatLanes float_trunc(FloatLanes a)
 {
 #ifdef X86_FLOAT
-    return X86_FLOAT(round)(a, _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC);
+    return X86_ROUND(a, _MM_FROUND_TO_ZERO | _MM_FROUND_NO_EXC);
 #elif defined(NEON)
     return (FloatLanes)vrndq_f32((float32x4_t)a);
 #else
@@ -84,7 +90,7 @@ LANES_INLINE FloatLanes float_trunc(FloatLanes a)
 LANES_INLINE FloatLanes float_round(FloatLanes a)
 {
 #ifdef X86_FLOAT
-    return X86_FLOAT(round)(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
+    return X86_ROUND(a, _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC);
 #elif defined(NEON)
     return (FloatLanes)vrndnq_f32((float32x4_t)a);
 #else
@@ -105,7 +111,7 @@ LANES_INLINE Lanes round_to_int(FloatLanes a)
 
 LANES_INLINE FloatLanes float_pick(Lanes mask, FloatLanes if_set, FloatLanes if_clear)
 {
-#ifdef X86_FLOAT
+#if defined(LANES_AVX2) || defined(LANES_SSE4)
     return X86_FLOAT(blendv)(if_clear, if_set, (FloatLanes)mask);
 #else
     return (FloatLanes)pick(mask, (Lanes)if_set, (Lanes)if_clear);

@@ -42,7 +42,7 @@ LANES_INLINE Group group_at(const TextureStrip *strip, int first, int nb_blocks)
 /** The lanes are in the order that takes the fewest shuffles. */
 LANES_INLINE int block_in_lane(int lane)
 {
-    return NB_LANES == 8 ? (lane & 1) | (lane >> 1 & 2) | (lane << 1 & 4) : lane;
+    return (lane & 2 ? NB_LANES / 2 : 0) + lane / 4 * 2 + (lane & 1);
 }
 
 /** Load one channel of a group. Blocks that do not exist are zero. */
@@ -55,8 +55,8 @@ LANES_INLINE void load_channel(Pairs pairs[NB_PAIRS], const Group *group, int ch
 
         memcpy(&left,  row,                sizeof(left));
         memcpy(&right, row + 2 * NB_LANES, sizeof(right));
-        pairs[2 * y]     = (Pairs)SHUFFLE(Lanes, left, right, IN_EACH_HALF(0, 2, NB_LANES,     NB_LANES + 2));
-        pairs[2 * y + 1] = (Pairs)SHUFFLE(Lanes, left, right, IN_EACH_HALF(1, 3, NB_LANES + 1, NB_LANES + 3));
+        pairs[2 * y]     = (Pairs)SHUFFLE(Lanes, left, right, IN_EACH_QUAD(0, 2, NB_LANES,     NB_LANES + 2));
+        pairs[2 * y + 1] = (Pairs)SHUFFLE(Lanes, left, right, IN_EACH_QUAD(1, 3, NB_LANES + 1, NB_LANES + 3));
     }
     if (group->nb_blocks < NB_LANES) {
         Lanes exists = { 0 };
@@ -75,8 +75,8 @@ LANES_INLINE void load_channel(Pairs pairs[NB_PAIRS], const Group *group, int ch
 LANES_INLINE void store_words(uint8_t *dst, int block_size, const Lanes words[2], const Group *group)
 {
     const Lanes joined[2] = {
-        SHUFFLE(Lanes, words[0], words[1], IN_EACH_HALF(0, NB_LANES,     1, NB_LANES + 1)),
-        SHUFFLE(Lanes, words[0], words[1], IN_EACH_HALF(2, NB_LANES + 2, 3, NB_LANES + 3)),
+        SHUFFLE(Lanes, words[0], words[1], IN_EACH_QUAD(0, NB_LANES,     1, NB_LANES + 1)),
+        SHUFFLE(Lanes, words[0], words[1], IN_EACH_QUAD(2, NB_LANES + 2, 3, NB_LANES + 3)),
     };
     uint32_t in_order[NB_LANES][2];
 
@@ -94,8 +94,10 @@ LANES_INLINE void store_words(uint8_t *dst, int block_size, const Lanes words[2]
 LANES_INLINE void split_rgba(Pairs channels[4], const uint8_t *src)
 {
 #if defined(X86)
-    /* In each half of a vector, gather the red and green of four pixels and then their blue and alpha. */
-    static const uint8_t bytes[2][16] = {
+    /* In each four lanes, gather the red and green of four pixels and then their blue and alpha. */
+    static const uint8_t bytes[4][16] = {
+        { 0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15 },
+        { 0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15 },
         { 0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15 },
         { 0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15 },
     };
@@ -104,7 +106,12 @@ LANES_INLINE void split_rgba(Pairs channels[4], const uint8_t *src)
     memcpy(&order, bytes, sizeof(order));
     UNROLLED
     for (int i = 0; i < 2; i++) {
-#ifdef LANES_AVX2
+#if defined(LANES_AVX512)
+        const __m512i left = _mm512_loadu_si512(src), right = _mm512_loadu_si512(src + 64);
+
+        in[i] = (Lanes)(i ? _mm512_shuffle_i32x4(left, right, _MM_SHUFFLE(3, 1, 3, 1))
+                          : _mm512_shuffle_i32x4(left, right, _MM_SHUFFLE(2, 0, 2, 0)));
+#elif defined(LANES_AVX2)
         in[i] = (Lanes)_mm256_inserti128_si256(_mm256_castsi128_si256(_mm_loadu_si128((const void *)(src + 16 * i))),
                                                _mm_loadu_si128((const void *)(src + 16 * i + 32)), 1);
 #else

@@ -27,11 +27,13 @@
 void ff_s3tc_enc_init_c(TextureEncDSPContext *c);
 void ff_s3tc_enc_init_sse4(TextureEncDSPContext *c);
 void ff_s3tc_enc_init_avx2(TextureEncDSPContext *c);
+void ff_s3tc_enc_init_avx512icl(TextureEncDSPContext *c);
 void ff_s3tc_enc_init_neon(TextureEncDSPContext *c);
 
 void ff_bptc_enc_init_c(TextureEncDSPContext *c);
 void ff_bptc_enc_init_sse4(TextureEncDSPContext *c);
 void ff_bptc_enc_init_avx2(TextureEncDSPContext *c);
+void ff_bptc_enc_init_avx512icl(TextureEncDSPContext *c);
 void ff_bptc_enc_init_neon(TextureEncDSPContext *c);
 
 #endif /* AVCODEC_TEXTURE_ENC_KERNELS_H */

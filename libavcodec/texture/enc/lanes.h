@@ -23,9 +23,9 @@
  * Every operation on lanes has one exact result, and no lane affects another,
  * so every vector width and every CPU gives the same bytes.
  *
- * Define LANES_SSE4, LANES_AVX2 or LANES_NEON before inclusion to get code for
- * that instruction set. Only a LANES_INLINE function takes or returns a vector
- * by value, since Windows passes those through memory.
+ * Define LANES_SSE4, LANES_AVX2, LANES_AVX512 or LANES_NEON before inclusion to
+ * get code for that instruction set. Only a LANES_INLINE function takes or
+ * returns a vector by value, since Windows passes those through memory.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_LANES_H
@@ -39,20 +39,28 @@
 
 #include "libavutil/attributes.h"
 
-#if defined(LANES_AVX2) || defined(LANES_SSE4)
+#if defined(LANES_AVX512) || defined(LANES_AVX2) || defined(LANES_SSE4)
 #include <immintrin.h>
 /* When clang targets MSVC, its immintrin.h has only what the command line enables. */
 #if defined(__clang__) && defined(_MSC_VER)
 #include <smmintrin.h>
 #include <avxintrin.h>
 #include <avx2intrin.h>
+#include <avx512fintrin.h>
+#include <avx512bwintrin.h>
+#include <avx512dqintrin.h>
 #endif
 #elif defined(LANES_NEON)
 #include <arm_neon.h>
 #endif
 
 /* X86() and NEON() name the instructions that compilers do not find from portable C. */
-#if defined(LANES_AVX2)
+#if defined(LANES_AVX512)
+#include "libavcodec/x86/texture/enc/unaligned_moves.h"
+#define NB_LANES 16
+#define LANES_FUNC static av_unused __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl")))
+#define X86(op, a, b) _mm512_ ## op((__m512i)(a), (__m512i)(b))
+#elif defined(LANES_AVX2)
 #include "libavcodec/x86/texture/enc/unaligned_moves.h"
 #define NB_LANES 8
 #define LANES_FUNC static av_unused __attribute__((target("avx2")))
@@ -96,11 +104,14 @@
 #define SHUFFLE(type, a, b, ...) __builtin_shuffle(a, b, (type){ __VA_ARGS__ })
 #endif
 
-/* Repeats an order of lanes for the second half of a wide vector, since AVX2 shuffles each half apart. */
-#if NB_LANES == 8
-#define IN_EACH_HALF(a, b, c, d) a, b, c, d, (a) + 4, (b) + 4, (c) + 4, (d) + 4
+/* Repeats an order for each four lanes of a wide vector, since x86 shuffles those apart. */
+#define QUAD_AT(n, a, b, c, d) (a) + (n), (b) + (n), (c) + (n), (d) + (n)
+#if NB_LANES == 16
+#define IN_EACH_QUAD(...) __VA_ARGS__, QUAD_AT(4, __VA_ARGS__), QUAD_AT(8, __VA_ARGS__), QUAD_AT(12, __VA_ARGS__)
+#elif NB_LANES == 8
+#define IN_EACH_QUAD(...) __VA_ARGS__, QUAD_AT(4, __VA_ARGS__)
 #else
-#define IN_EACH_HALF(a, b, c, d) a, b, c, d
+#define IN_EACH_QUAD(...) __VA_ARGS__
 #endif
 
 #define LANES_VECTOR __attribute__((vector_size(4 * NB_LANES)))
@@ -189,7 +200,9 @@ LANES_INLINE Lanes lanes_shr(Lanes a, int count)
 
 LANES_INLINE int any_lane(Lanes mask)
 {
-#if defined(LANES_AVX2)
+#if defined(LANES_AVX512)
+    return X86(test_epi32_mask, mask, mask) != 0;
+#elif defined(LANES_AVX2)
     return !X86(testz_si256, mask, mask);
 #elif defined(LANES_SSE4)
     return !X86(testz_si128, mask, mask);
@@ -214,7 +227,7 @@ LANES_INLINE Lanes high_half(Pairs a)
 LANES_INLINE Pairs in_both_halves(Lanes a)
 {
 #if defined(X86)
-    return (Pairs)X86(shuffle_epi8, a, ((Lanes){ IN_EACH_HALF(0, 1, 2, 3) } * 0x04040404 + 0x01000100));
+    return (Pairs)X86(shuffle_epi8, a, ((Lanes){ IN_EACH_QUAD(0, 1, 2, 3) } * 0x04040404 + 0x01000100));
 #elif defined(NEON)
     return (Pairs)(HAVE_BIGENDIAN ? NEON(vtrn2q_s16, int16x8_t, a, a) : NEON(vtrn1q_s16, int16x8_t, a, a));
 #else
@@ -306,7 +319,7 @@ LANES_INLINE Pairs pairs_wrapping_add(Pairs a, Pairs b)
 /** To be called last in a kernel. */
 LANES_INLINE void leave_lanes(void)
 {
-#ifdef LANES_AVX2
+#if defined(LANES_AVX512) || defined(LANES_AVX2)
     /* GCC may omit this, which slows the caller's SSE code. */
     _mm256_zeroupper();
 #endif

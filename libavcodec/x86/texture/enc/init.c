@@ -39,4 +39,10 @@ av_cold void ff_texture_enc_dsp_init_x86(TextureEncDSPContext *c)
         ff_bptc_enc_init_avx2(c);
     }
 #endif
+#if HAVE_AVX512ICL
+    if (av_get_cpu_flags() & AV_CPU_FLAG_AVX512ICL) {
+        ff_s3tc_enc_init_avx512icl(c);
+        ff_bptc_enc_init_avx512icl(c);
+    }
+#endif
 }

@@ -20,12 +20,14 @@
 #ifndef AVCODEC_X86_TEXTURE_ENC_UNALIGNED_MOVES_H
 #define AVCODEC_X86_TEXTURE_ENC_UNALIGNED_MOVES_H
 
-/* For 64-bit Windows, GCC may put a vector of 32 bytes on a stack that it has not aligned
+/* For 64-bit Windows, GCC may put a vector of 32 or 64 bytes on a stack that it has not aligned
  * for it (GCC bug 54412). So the assembler is told to make every move an unaligned one. */
 #if (defined(_WIN64) || defined(__CYGWIN__)) && !defined(__clang__)
 #define UNALIGNED_MOVE(aligned, unaligned) ".macro " aligned " operands:vararg\n" unaligned " \\operands\n.endm\n"
 __asm__(".ifndef .Lunaligned_moves\n.set .Lunaligned_moves, 1\n"
         UNALIGNED_MOVE("vmovdqa", "vmovdqu")
+        UNALIGNED_MOVE("vmovdqa32", "vmovdqu32")
+        UNALIGNED_MOVE("vmovdqa64", "vmovdqu64")
         UNALIGNED_MOVE("vmovaps", "vmovups")
         UNALIGNED_MOVE("vmovapd", "vmovupd")
         ".endif");
