@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The Hap encoder's speed alone, beside stock's and etcpak's. hap-quality.sh has the picture, and hap-hdr.sh Hap HDR.
-# usage: hap-encode.sh [stock] [etcpak] [arm]
+# usage: hap-encode.sh [stock] [etcpak] [avx512] [arm]
 #   ETCPAK  a shared object with CompressBc1(), from github.com/wolfpld/etcpak
 . "$(dirname "$0")/lib.sh"
 . "$(dirname "$0")/count-lib.sh"
@@ -14,8 +14,8 @@ use_picture() {
 # rate PROGRAM PASSES ARGUMENT...
 rate() { "$1" "$WORK/picture.rgba" "$SIZE" "${@:2}"; }
 
-# our_rate PASSES OPTIONS: every pass has the same picture, whose blocks must not be reused.
-our_rate() { rate "$OURS" "$1" "reuse_blocks=0:$2"; }
+# our_rate PASSES OPTIONS [CPUFLAGS]: every pass has the same picture, whose blocks must not be reused.
+our_rate() { rate "$OURS" "$1" "reuse_blocks=0:$2" "${@:3}"; }
 
 # race_rates COMMAND... -- COMMAND...: the median of the first number that each prints. They take turns.
 race_rates() {
@@ -68,6 +68,22 @@ etcpak_table() {
     done
 }
 
+avx512_table() {
+    local work format preset passes options rates
+    if ! grep -qs avx512_vbmi2 /proc/cpuinfo; then
+        say 'Skipping the race of AVX-512 with AVX2: this processor lacks it'
+        return
+    fi
+    use_picture "$(mosaic 1920 1080)"
+    compare_table 'Hap encoding with AVX-512 at 1080p, from rgba, without Snappy: encoder alone, one thread'
+    for work in hap:ultrafast:41 hap:normal:21 hap:best:1 hap_q:normal:11 hap_r:normal:3; do
+        IFS=: read -r format preset passes <<<"$work"
+        options=format=$format:preset=$preset:compressor=none
+        rates=$(race_rates our_rate "$passes" "$options" -- our_rate "$passes" "$options" -avx512icl)
+        compare "$format, $preset" AVX2 Mpx/s "${rates% *}" "${rates#* }"
+    done
+}
+
 # each_block OPTIONS [CPUFLAGS]
 each_block() {
     local encode=("$ARM" "$WORK/picture.rgba" "$SIZE") options=("reuse_blocks=0:compressor=none:$1" "${@:2}")
@@ -89,5 +105,5 @@ arm_table() {
 }
 
 OURS=$(program hap_encode_rate)
-(($#)) || set -- stock etcpak arm
+(($#)) || set -- stock etcpak avx512 arm
 for part; do "${part}_table"; done

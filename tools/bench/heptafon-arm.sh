@@ -33,7 +33,7 @@ count() {
 }
 
 need_arm_builds
-make_in "$ARM_BUILD" -s ffmpeg >&2
+make_quietly "$ARM_BUILD" ffmpeg
 for sectors in 1 5 64 192; do make_clip $sectors; done
 
 table 'Heptafon on AArch64: instructions executed for each further stereo sample, whole command' \

@@ -54,9 +54,14 @@ race() {
     echo "$(printf '%s\n' "${first_times[@]}" | median) $(printf '%s\n' "${second_times[@]}" | median)"
 }
 
+# make_quietly BUILD TARGET: the compiler's lines would land in the middle of a table.
+make_quietly() {
+    make_in "$1" "$2" >"$WORK/make.log" 2>&1 || die "making $2 in build/$1 failed:"$'\n'"$(tail -n 20 "$WORK/make.log")"
+}
+
 # program NAME [BUILD]: build tools/bench/NAME.c against that build's libraries, and print its path.
 program() {
-    make_in "${2:-$BUILD}" -s "bench/$1" >&2
+    make_quietly "${2:-$BUILD}" "bench/$1"
     echo "$ROOT/build/${2:-$BUILD}/bench/$1"
 }
 
