@@ -31,6 +31,8 @@ static const RestartCodec codecs[] = {
 
 const RestartCodec *ff_restart_find_codec(const AVStream *st)
 {
+    if (cffstream(st)->holds_stills)
+        return NULL;
     for (int i = 0; i < FF_ARRAY_ELEMS(codecs); i++)
         if (codecs[i].id == st->codecpar->codec_id && av_bsf_get_by_name(codecs[i].filter))
             return &codecs[i];

@@ -127,7 +127,7 @@ static inline int restart_run_filter(AVBSFContext *filter, AVPacket *pkt)
     return av_bsf_receive_packet(filter, pkt);
 }
 
-/** @return NULL unless the stream's codec has a restart filter in this build */
+/** @return NULL unless the stream needs a restart filter, and this build has it */
 const RestartCodec *ff_restart_find_codec(const AVStream *st);
 
 FFRestart *ff_restart_alloc(void);

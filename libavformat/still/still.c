@@ -97,6 +97,7 @@ static int set_parameters(StillSeries *series, AVStream *st, const AVCodecParame
 
     st->sample_aspect_ratio           = par->sample_aspect_ratio;
     ffstream(st)->need_context_update = 1;
+    ffstream(st)->holds_stills        = 1;
     series->has_parameters            = ret >= 0;
     series->first_width               = par->width;
     series->first_height              = par->height;

@@ -77,6 +77,20 @@ test_pipes_loops_copies_and_strict_clients() {
     done
 }
 
+# No earlier frame can complete a picture that skips blocks, so a seek must not look for one.
+test_far_seek_in_looped_picture() {
+    local file seek=(timeout -s KILL 60 "$FFMPEG" -nostdin -v error -loop 1 -ss 80000000)
+    make_frame rpza:rgb555le 64:48:0:0
+    printf '\xe1\0\0\x0c\xbf\x7c\0\x9f\x9f\x9f\x9f\x9f' >frame
+    { atom idsc description && atom idat frame; } >qtif
+    { pict_start 64 48 && pict_band 0 0 64 48 && pict_end; } >pict
+    for file in qtif pict; do
+        raw -i "$file" >expected
+        "${seek[@]}" -i "$file" -frames:v 1 -f rawvideo - | cmp - expected
+        "${seek[@]}" -i - -frames:v 1 -f rawvideo - < <(cat "$file") | cmp - expected
+    done
+}
+
 test_pict_without_file_header_or_after_long_comments() {
     local file files=(resource commented.pict)
     need_config IMAGE2_DEMUXER
