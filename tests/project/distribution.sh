@@ -52,6 +52,14 @@ test_clone_builds_without_links_nasm_or_libsnappy() {
     expect_equal "links: $(find clone -type l)" 'links: '
     expect_minimal_rebuilds clone
     expect_compressed_hap clone/ffmpeg
+    expect_scaled_white clone/ffmpeg
+}
+
+# expect_scaled_white FFMPEG: white YUV stays white on its way through the scaler into Hap.
+expect_scaled_white() {
+    { printf '\353%.0s' {1..512} && printf '\200%.0s' {1..256}; } >white.yuv
+    "$1" -nostdin -v error -f rawvideo -s 32x16 -pix_fmt yuv420p -i white.yuv -s 20x12 -c:v hap white.mov
+    expect_equal "$(ff -i white.mov -pix_fmt rgba -f rawvideo - | od -An -v -tx1 -w1 | sort -u)" ' ff'
 }
 
 # expect_compressed_hap FFMPEG: its Hap is smaller than the bare textures, and shows the same.
