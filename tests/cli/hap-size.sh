@@ -192,7 +192,8 @@ test_shrink_warns_where_it_cannot_act() {
 
 test_best_effort_is_smaller_and_lossless() {
     local compressor
-    make_clip 1 "nullsrc=s=640x480,format=gbrp,geq=r='hypot(X,Y)/4':g='X/3':b='128+99*sin((X+Y)/90)'"
+    need_config MANDELBROT_FILTER
+    make_clip 1 mandelbrot=s=640x480
     encode -format hap_q quick.mov
     for compressor in snappy none; do
         encode -format hap_q -compressor "$compressor" in.mov
