@@ -47,8 +47,9 @@ test_true_colour_with_surround_audio() {
     need_config MPEG4_ENCODER AAC_ENCODER PSNR_FILTER
     lavfi mandelbrot=s=160x120:r=25 -f lavfi -i 'aevalsrc=sin(t*999):c=5.1:s=96000' -t 0.4 -c:v mpeg4 -q:v 2 clip.mp4
     ff -v warning -i clip.mp4 clip.h2o 2>messages
-    # FFmpeg's scaler says this wherever it has no assembly.
-    expect_equal "messages: $(sed '/No accelerated colorspace conversion/d' messages)" 'messages: '
+    # FFmpeg's scaler says this wherever it lacks its x86 assembly.
+    grep -q '^HAVE_X86ASM=yes' "$BUILD_DIR/ffbuild/config.mak" || sed -i '/No accelerated colorspace conversion/d' messages
+    expect_equal "messages: $(<messages)" 'messages: '
     expect_equal "$(probe -show_entries stream=codec_name,sample_rate,channels,nb_frames clip.h2o)" \
         "$(lines h2o,10 h2o_dpcm,96000,2,N/A)"
     expect_message 'PSNR.* min:(3[2-9]|4[0-9])' ff -v info -i clip.h2o -i clip.mp4 -an \

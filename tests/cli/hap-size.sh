@@ -191,9 +191,13 @@ test_shrink_warns_where_it_cannot_act() {
 }
 
 test_best_effort_is_smaller_and_lossless() {
-    local compressor
-    need_config MANDELBROT_FILTER
-    make_clip 1 mandelbrot=s=640x480
+    local compressor picture="nullsrc=s=640x480,format=gbrp,geq=r='hypot(X,Y)/4':g='X/3':b='128+99*sin((X+Y)/90)'"
+    # On that gradient, our own quick packer leaves less than a tenth to save.
+    if ! is_enabled LIBSNAPPY; then
+        need_config MANDELBROT_FILTER
+        picture=mandelbrot=s=640x480
+    fi
+    make_clip 1 "$picture"
     encode -format hap_q quick.mov
     for compressor in snappy none; do
         encode -format hap_q -compressor "$compressor" in.mov
