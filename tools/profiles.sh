@@ -50,10 +50,10 @@ profile_quick() {
         --enable-encoder='qtrle,tiff,ac3,alac,pcm_[fsu]*' \
         --enable-parser='h264,hevc,vp3,vp8,vp9,mpegvideo,h263,dnxhd,dpx,bmp,webp' \
         --enable-parser='mpegaudio,aac_latm,ac3,opus,dvaudio' \
-        --enable-demuxer='mpegts,mpegps,mpegvideo,h264,hevc,ivf,asf,flv,mxf,dv,apng' \
+        --enable-demuxer='mpegts,mpegps,mpegvideo,h264,hevc,ivf,asf,flv,mxf,dv,apng,yuv4mpegpipe' \
         --enable-demuxer='mp3,ac3,eac3,aiff,caf,w64,au,pcm_*' \
         --enable-demuxer='image_tiff_pipe,image_dpx_pipe,image_bmp_pipe,image_webp_pipe' \
-        --enable-muxer='webm,mp3,opus,aiff,pcm_*' --enable-bsf=extract_extradata
+        --enable-muxer='webm,mp3,opus,aiff,yuv4mpegpipe,pcm_*' --enable-bsf=extract_extradata
     # FFmpeg's tests of the components above use these without saying so.
     printf '%s\n' --enable-decoder=pgmyuv --enable-encoder=h263p --enable-muxer=ismv --enable-filter=channelmap
 }

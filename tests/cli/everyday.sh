@@ -68,6 +68,12 @@ test_everyday_files_are_written_with_no_codec_named() {
     done
 }
 
+test_y4m_passes_through_a_pipe() {
+    need_everyday_build
+    ff -f lavfi -i color=0xE08020:s=16x16:d=0.04,format=yuv420p -f yuv4mpegpipe - | ff -i - -c:v hap out.mov
+    expect_orange out.mov
+}
+
 test_a_reduced_build_names_the_full_one() {
     local hint='reduced build.*\./configure && make'
     need_reduced_build
