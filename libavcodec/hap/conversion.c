@@ -29,13 +29,17 @@
 
 /*
  * The scaler's bicubic filter (B = 0, C = 0.6), for a position so many
- * quarters of the way from the second sample to the third.
+ * eighths of the way from the second sample to the third.
  */
-static const int16_t bicubic_taps[5][HAP_CHROMA_TAPS] = {
+static const int16_t bicubic_taps[9][HAP_CHROMA_TAPS] = {
     {     0, 32767,     0,     0 },
+    { -1882, 31629,  3290,  -269 },
     { -2765, 28570,  7885,  -922 },
+    { -2880, 24128, 13248, -1728 },
     { -2458, 18842, 18842, -2458 },
+    { -1728, 13248, 24128, -2880 },
     {  -922,  7885, 28570, -2765 },
+    {  -269,  3290, 31629, -1882 },
     {     0,     0, 32767,     0 },
 };
 
@@ -49,11 +53,11 @@ static HapSampleScale plan_scale(int depth, int zero, int span)
     };
 }
 
-/** @param position of the first chroma sample, in halves of a luma sample */
+/** @param position of the first chroma sample, in quarters of a luma sample */
 static void plan_filter(HapChromaFilter *filter, int position)
 {
-    memcpy(filter->taps[0], bicubic_taps[4 - position], sizeof(filter->taps[0]));
-    memcpy(filter->taps[1], bicubic_taps[2 - position], sizeof(filter->taps[1]));
+    memcpy(filter->taps[0], bicubic_taps[8 - position], sizeof(filter->taps[0]));
+    memcpy(filter->taps[1], bicubic_taps[4 - position], sizeof(filter->taps[1]));
 }
 
 /* The arithmetic is in integers, so that every machine gets the same constants. */
@@ -95,8 +99,8 @@ void ff_hap_plan_conversion(HapConversion *conversion, int depth, const HapColor
 
     if (av_chroma_location_enum_to_pos(&x, &y, tags->chroma_location) < 0)
         av_chroma_location_enum_to_pos(&x, &y, AVCHROMA_LOC_CENTER);
-    plan_filter(&conversion->columns, x / 128);
-    plan_filter(&conversion->rows,    y / 128);
+    plan_filter(&conversion->columns, x / 64 + tags->chroma_shift);
+    plan_filter(&conversion->rows,    y / 64);
 
     conversion->matrix = plan_matrix(tags->matrix);
 }

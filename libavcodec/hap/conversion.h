@@ -30,6 +30,7 @@ typedef struct HapColorTags {
     enum AVColorSpace matrix;
     enum AVColorRange range;
     enum AVChromaLocation chroma_location;
+    int chroma_shift; ///< to the right of that, in quarters of a luma sample
 } HapColorTags;
 
 /** It has no padding, so memcmp() tells whether two are the same. */

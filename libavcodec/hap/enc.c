@@ -47,6 +47,7 @@ typedef struct HapEncContext {
     int compressor;
     int is_signed;
     int reuse_blocks;
+    int check_chroma;
     HapSizeOptions size;
 
     HapInput input;
@@ -150,6 +151,7 @@ static av_cold int hap_encode_init(AVCodecContext *avctx)
         return ret;
 
     ff_hap_input_init(&s->input, avctx, avctx->profile);
+    s->input.checks_siting = s->check_chroma;
     describe_output(avctx, &s->input);
     ret = ff_hap_textures_init(&s->encoder, &s->input, s->preset, s->is_signed, s->reuse_blocks);
     if (ret < 0)
@@ -223,6 +225,9 @@ static const AVOption hap_options[] = {
       AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
 
     { "reuse_blocks", "encode only the blocks that change, which gives the same bytes", OFFSET(reuse_blocks),
+      AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
+
+    { "check_chroma", "see from the picture whether chroma that is tagged as left is centred", OFFSET(check_chroma),
       AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
     { NULL },
 };

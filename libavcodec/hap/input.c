@@ -77,15 +77,17 @@ av_cold const enum AVPixelFormat *ff_hap_input_formats(enum HapProfile profile, 
 
 av_cold void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, enum HapProfile profile)
 {
-    input->pix_fmt     = avctx->pix_fmt;
-    input->desc        = av_pix_fmt_desc_get(avctx->pix_fmt);
-    input->width       = avctx->width;
-    input->height      = avctx->height;
-    input->profile     = profile;
-    input->stream_tags = (HapColorTags) {
-        .matrix          = avctx->colorspace == AVCOL_SPC_RGB ? AVCOL_SPC_UNSPECIFIED : avctx->colorspace,
-        .range           = avctx->color_range,
-        .chroma_location = avctx->chroma_sample_location,
+    *input = (HapInput) {
+        .pix_fmt     = avctx->pix_fmt,
+        .desc        = av_pix_fmt_desc_get(avctx->pix_fmt),
+        .width       = avctx->width,
+        .height      = avctx->height,
+        .profile     = profile,
+        .stream_tags = {
+            .matrix          = avctx->colorspace == AVCOL_SPC_RGB ? AVCOL_SPC_UNSPECIFIED : avctx->colorspace,
+            .range           = avctx->color_range,
+            .chroma_location = avctx->chroma_sample_location,
+        },
     };
     ff_hap_input_dsp_init(&input->dsp);
     ff_texture_enc_dsp_init(&input->texture_dsp);
@@ -112,6 +114,8 @@ void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame)
         tags->chroma_location = frame->chroma_location;
     if (is_always_full_range(input->pix_fmt))
         tags->range = AVCOL_RANGE_JPEG;
+    if (input->checks_siting && input->desc->log2_chroma_w && tags->chroma_location == AVCHROMA_LOC_LEFT)
+        tags->chroma_shift = ff_hap_find_siting(&input->siting, frame);
 
     input->frame = frame;
     if (!(input->desc->flags & AV_PIX_FMT_FLAG_FLOAT))

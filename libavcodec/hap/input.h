@@ -31,6 +31,7 @@
 #include "libavcodec/texture/enc/dsp.h"
 #include "conversion.h"
 #include "inputdsp.h"
+#include "siting.h"
 #include "variant.h"
 
 typedef struct HapInput {
@@ -39,6 +40,8 @@ typedef struct HapInput {
     int width, height;
     enum HapProfile profile;
     HapColorTags stream_tags;   ///< for frames that have none of their own
+    int checks_siting;          ///< for chroma that is tagged as left; off unless the caller sets it
+    HapSiting siting;
 
     HapInputDSPContext dsp;
     TextureEncDSPContext texture_dsp;

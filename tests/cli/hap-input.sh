@@ -55,6 +55,52 @@ test_chroma_position_is_honoured() {
     expect_at_least "$(quality)" $(($(quality -vf setparams=chroma_location=center) + 50)) 'top left against centre'
 }
 
+# tagged_left PIXEL_FORMAT POSITION [FILTER]: rgb.nut with its chroma there, and the tag that H.264 has by default.
+tagged_left() {
+    ff -i rgb.nut -vf "${3:+$3,}format=yuv444p16,scale=flags=$ACCURATE:out_chroma_loc=$2,format=$1" -c:v rawvideo yuv.nut
+    ff -i yuv.nut -vf setparams=chroma_location=left -c:v ffv1 in.mkv
+    expect_equal "$(probe -show_entries stream=chroma_location in.mkv)" left
+}
+
+# frame_sums OPTION...: of in.mkv as Hap, one a line.
+frame_sums() { ff -i in.mkv "$@" -c:v hap -preset fast -f framemd5 - | awk '/^0/ { print $NF }'; }
+
+test_centred_chroma_is_found_under_a_left_tag() {
+    local pix_fmt
+    ff -f lavfi -i testsrc=s=322x242 -frames:v 1 -c:v rawvideo rgb.nut
+    for pix_fmt in yuv420p yuv422p yuv420p10le; do
+        tagged_left $pix_fmt center
+        expect_equal "$(frame_sums)" "$(frame_sums -vf setparams=chroma_location=center)"
+        expect_at_least "$(quality)" $(($(quality -check_chroma 0) + 50)) "$pix_fmt against the tag"
+        tagged_left $pix_fmt left
+        expect_equal "$(frame_sums)" "$(frame_sums -check_chroma 0)"
+    done
+}
+
+test_unclear_chroma_position_costs_little() {
+    local position right
+    source_picture
+    for position in left center; do
+        tagged_left yuv420p $position
+        right=$(quality -vf setparams=chroma_location=$position -check_chroma 0)
+        expect_at_least "$(quality)" $((right - 15)) "chroma at $position"
+    done
+}
+
+test_chroma_without_edges_in_brightness_follows_its_tag() {
+    ff -f lavfi -i 'nullsrc=s=320x240,format=yuv420p,geq=lum=128:cb=128+60*sin(X):cr=128+60*cos(X/2)' \
+        -frames:v 1 -vf setparams=chroma_location=left -c:v ffv1 in.mkv
+    expect_equal "$(frame_sums)" "$(frame_sums -check_chroma 0)"
+    [[ $(frame_sums) != "$(frame_sums -vf setparams=chroma_location=center)" ]]
+}
+
+test_chroma_position_is_found_after_a_fade_from_black() {
+    ff -f lavfi -i testsrc=s=320x240,loop=-1:1 -frames:v 40 -c:v rawvideo rgb.nut
+    tagged_left yuv420p center fade=in:3:30
+    expect_equal "$(frame_sums | tail -n 20)" "$(frame_sums -vf setparams=chroma_location=center | tail -n 20)"
+    expect_equal "$(frame_sums)" "$(frame_sums -reuse_blocks 0)"
+}
+
 test_ways_to_name_the_matrix() {
     local tagged tag filter
     source_picture
