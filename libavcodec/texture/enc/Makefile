@@ -1,8 +1,8 @@
 clean::
 	$(RM) $(CLEANSUFFIXES:%=libavcodec/texture/enc/%)
 
-OBJS-$(CONFIG_TEXTURE_ENC)        += texture/enc/bptc.o texture/enc/bptc_pack.o texture/enc/dsp.o \
-                                     texture/enc/flat.o texture/enc/hidden.o texture/enc/s3tc.o
+OBJS-$(CONFIG_TEXTURE_ENC)        += texture/enc/alpha_bleed.o texture/enc/bptc.o texture/enc/bptc_pack.o \
+                                     texture/enc/dsp.o texture/enc/s3tc.o texture/enc/single_color.o
 
 # The searches use floats, and give the same bytes everywhere only if each
 # operation is rounded by itself: no fused multiply-add, and no excess precision.

@@ -22,8 +22,8 @@
 #define AVCODEC_TEXTURE_ENC_BC1_FIT_TEMPLATE_C
 
 #include "dsp.h"
-#include "flat.h"
-#include "steps_template.c"
+#include "indices_template.c"
+#include "single_color.h"
 
 #define ALL_AT_STEP_1 0x55555555
 

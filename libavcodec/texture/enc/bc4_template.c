@@ -24,7 +24,7 @@
 #include "libavutil/macros.h"
 
 #include "dsp.h"
-#include "steps_template.c"
+#include "indices_template.c"
 
 /* RAMP6 leaves values this near to 0 or 255 to its fixed levels. */
 #define NEAR_LIMIT (3 * TEXTURE_LEVEL / 2)

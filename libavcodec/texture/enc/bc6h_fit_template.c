@@ -32,7 +32,7 @@
 #ifndef AVCODEC_TEXTURE_ENC_BC6H_FIT_TEMPLATE_C
 #define AVCODEC_TEXTURE_ENC_BC6H_FIT_TEMPLATE_C
 
-#include "bptc_shape_template.c"
+#include "bptc_analysis_template.c"
 
 #define HALF_MAX 0x7BFF
 

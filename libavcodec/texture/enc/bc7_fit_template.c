@@ -21,7 +21,7 @@
 #ifndef AVCODEC_TEXTURE_ENC_BC7_FIT_TEMPLATE_C
 #define AVCODEC_TEXTURE_ENC_BC7_FIT_TEMPLATE_C
 
-#include "bptc_shape_template.c"
+#include "bptc_analysis_template.c"
 
 /** Alpha is held multiplied by this, since its errors show in all three colours. */
 #define ALPHA_SCALE 2

@@ -22,9 +22,9 @@
 #define AVCODEC_TEXTURE_ENC_BC7_SEARCH_TEMPLATE_C
 
 #include "bc7_fit_template.c"
-#include "bc7_plans.h"
+#include "bc7_presets.h"
 #include "dsp.h"
-#include "group_template.c"
+#include "load_store_template.c"
 
 /** BC7Fields for each lane. */
 typedef struct BC7Choice {

@@ -25,8 +25,8 @@
 
 #include "bptc_pack.h"
 #include "dsp.h"
-#include "flat.h"
 #include "kernels.h"
+#include "single_color.h"
 
 static av_cold void init_tables(void)
 {

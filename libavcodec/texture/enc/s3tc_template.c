@@ -21,12 +21,12 @@
 #ifndef AVCODEC_TEXTURE_ENC_S3TC_TEMPLATE_C
 #define AVCODEC_TEXTURE_ENC_S3TC_TEMPLATE_C
 
-#include "bc1_quick_template.c"
 #include "bc1_search_template.c"
+#include "bc1_ultrafast_template.c"
 #include "bc4_template.c"
 #include "dsp.h"
-#include "flat_template.c"
-#include "group_template.c"
+#include "load_store_template.c"
+#include "single_color_template.c"
 #include "ycocg_template.c"
 
 static const ColorEffort rgb_efforts[TEXTURE_NB_PRESETS] = {

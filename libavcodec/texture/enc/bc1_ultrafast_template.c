@@ -25,11 +25,11 @@
  * blocks while one waits for a division.
  */
 
-#ifndef AVCODEC_TEXTURE_ENC_BC1_QUICK_TEMPLATE_C
-#define AVCODEC_TEXTURE_ENC_BC1_QUICK_TEMPLATE_C
+#ifndef AVCODEC_TEXTURE_ENC_BC1_ULTRAFAST_TEMPLATE_C
+#define AVCODEC_TEXTURE_ENC_BC1_ULTRAFAST_TEMPLATE_C
 
 #include "bc1_fit_template.c"
-#include "group_template.c"
+#include "load_store_template.c"
 
 /* Under 1/8, so that no pixel lies more than half a step beyond an endpoint. */
 #define QUICK_INSET 0.06f
@@ -142,4 +142,4 @@ LANES_INLINE void encode_rgb_quickly(uint8_t *dst, int block_size, const Texture
     }
 }
 
-#endif /* AVCODEC_TEXTURE_ENC_BC1_QUICK_TEMPLATE_C */
+#endif /* AVCODEC_TEXTURE_ENC_BC1_ULTRAFAST_TEMPLATE_C */

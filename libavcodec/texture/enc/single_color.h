@@ -18,8 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVCODEC_TEXTURE_ENC_FLAT_H
-#define AVCODEC_TEXTURE_ENC_FLAT_H
+#ifndef AVCODEC_TEXTURE_ENC_SINGLE_COLOR_H
+#define AVCODEC_TEXTURE_ENC_SINGLE_COLOR_H
 
 #include <stdint.h>
 
@@ -46,4 +46,4 @@ FF_VISIBILITY_POP_HIDDEN
 /** Fill ff_s3tc_flat_pairs. To be called once. */
 void ff_s3tc_flat_init(void);
 
-#endif /* AVCODEC_TEXTURE_ENC_FLAT_H */
+#endif /* AVCODEC_TEXTURE_ENC_SINGLE_COLOR_H */

@@ -18,8 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVCODEC_TEXTURE_ENC_GROUP_TEMPLATE_C
-#define AVCODEC_TEXTURE_ENC_GROUP_TEMPLATE_C
+#ifndef AVCODEC_TEXTURE_ENC_LOAD_STORE_TEMPLATE_C
+#define AVCODEC_TEXTURE_ENC_LOAD_STORE_TEMPLATE_C
 
 #include "libavutil/intreadwrite.h"
 #include "libavutil/macros.h"
@@ -169,4 +169,4 @@ LANES_FUNC int load_rgba(TextureStrip *strip, const uint8_t *src, ptrdiff_t stri
     return is_opaque;
 }
 
-#endif /* AVCODEC_TEXTURE_ENC_GROUP_TEMPLATE_C */
+#endif /* AVCODEC_TEXTURE_ENC_LOAD_STORE_TEMPLATE_C */

@@ -18,12 +18,12 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVCODEC_TEXTURE_ENC_BC7_PLANS_H
-#define AVCODEC_TEXTURE_ENC_BC7_PLANS_H
+#ifndef AVCODEC_TEXTURE_ENC_BC7_PRESETS_H
+#define AVCODEC_TEXTURE_ENC_BC7_PRESETS_H
 
 #include <stdint.h>
 
-#include "bptc_shape_template.c"
+#include "bptc_analysis_template.c"
 #include "dsp.h"
 
 #define BC7_MAX_TRIALS  7
@@ -127,4 +127,4 @@ static const BC7Preset bc7_presets[TEXTURE_NB_PRESETS] = {
     [TEXTURE_PRESET_BEST]      = { .first = &bc7_best },
 };
 
-#endif /* AVCODEC_TEXTURE_ENC_BC7_PLANS_H */
+#endif /* AVCODEC_TEXTURE_ENC_BC7_PRESETS_H */

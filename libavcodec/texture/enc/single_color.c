@@ -23,7 +23,7 @@
 #include "libavutil/attributes.h"
 #include "libavutil/common.h"
 
-#include "flat.h"
+#include "single_color.h"
 
 #define NB_ENTRIES FF_ARRAY_ELEMS(ff_s3tc_flat_pairs[0][0])
 

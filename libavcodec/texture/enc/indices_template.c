@@ -25,8 +25,8 @@
  * endpoints and the error of any others, without another look at the pixels.
  */
 
-#ifndef AVCODEC_TEXTURE_ENC_STEPS_TEMPLATE_C
-#define AVCODEC_TEXTURE_ENC_STEPS_TEMPLATE_C
+#ifndef AVCODEC_TEXTURE_ENC_INDICES_TEMPLATE_C
+#define AVCODEC_TEXTURE_ENC_INDICES_TEMPLATE_C
 
 #include "float_lanes.h"
 
@@ -132,4 +132,4 @@ LANES_INLINE void get_spread(StepSpread *spread, const StepSums *sums, FloatLane
     spread->inverse = 1.0f / float_max(spread->scatter, float_splat(0x1p-2f));
 }
 
-#endif /* AVCODEC_TEXTURE_ENC_STEPS_TEMPLATE_C */
+#endif /* AVCODEC_TEXTURE_ENC_INDICES_TEMPLATE_C */

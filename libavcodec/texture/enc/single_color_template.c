@@ -24,11 +24,11 @@
  * judged as it will be shown, with the rounding of both kinds of GPU, and none is dithered.
  */
 
-#ifndef AVCODEC_TEXTURE_ENC_FLAT_TEMPLATE_C
-#define AVCODEC_TEXTURE_ENC_FLAT_TEMPLATE_C
+#ifndef AVCODEC_TEXTURE_ENC_SINGLE_COLOR_TEMPLATE_C
+#define AVCODEC_TEXTURE_ENC_SINGLE_COLOR_TEMPLATE_C
 
 #include "bc1_fit_template.c"
-#include "flat.h"
+#include "single_color.h"
 #include "ycocg_template.c"
 
 LANES_FUNC av_noinline void encode_flat_rgb(Lanes words[2], const Pairs color[3], int is_bc1)
@@ -129,4 +129,4 @@ LANES_FUNC av_noinline void encode_flat_ycocg(Lanes words[4], const Pairs color[
     pack_color(words + 2, &best, COLOR_COCG);
 }
 
-#endif /* AVCODEC_TEXTURE_ENC_FLAT_TEMPLATE_C */
+#endif /* AVCODEC_TEXTURE_ENC_SINGLE_COLOR_TEMPLATE_C */

@@ -18,8 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVCODEC_TEXTURE_ENC_BPTC_SHAPE_TEMPLATE_C
-#define AVCODEC_TEXTURE_ENC_BPTC_SHAPE_TEMPLATE_C
+#ifndef AVCODEC_TEXTURE_ENC_BPTC_ANALYSIS_TEMPLATE_C
+#define AVCODEC_TEXTURE_ENC_BPTC_ANALYSIS_TEMPLATE_C
 
 #include "libavutil/common.h"
 
@@ -303,4 +303,4 @@ LANES_FUNC void rank_partitions(Lanes *ranking, int nb_wanted, const PartitionSc
     }
 }
 
-#endif /* AVCODEC_TEXTURE_ENC_BPTC_SHAPE_TEMPLATE_C */
+#endif /* AVCODEC_TEXTURE_ENC_BPTC_ANALYSIS_TEMPLATE_C */
