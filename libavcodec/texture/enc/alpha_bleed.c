@@ -47,7 +47,7 @@ static unsigned find_visible(TextureStrip *strip, int block)
 }
 
 /** A quick test that most blocks pass: they are visible all over, or clear all over. */
-static int has_no_edge(TextureStrip *strip, int block)
+static int has_uniform_visibility(TextureStrip *strip, int block)
 {
     const uint64_t each = 0x0001000100010001, top_bits = each << 15;
     uint64_t all = top_bits, any = 0;
@@ -82,7 +82,7 @@ static void copy_colors(TextureStrip *strip, int block, unsigned pixels, int off
 }
 
 /** Grow the visible area by a pixel at a time until it covers the block. */
-static void spread_colors(TextureStrip *strip, int block, unsigned filled)
+static void dilate_colors(TextureStrip *strip, int block, unsigned filled)
 {
     static const int8_t offsets[4] = { -1, 1, -4, 4 };
 
@@ -101,6 +101,6 @@ static void spread_colors(TextureStrip *strip, int block, unsigned filled)
 void ff_texture_fill_hidden(TextureStrip *strip, int nb_blocks)
 {
     for (int block = 0; block < nb_blocks; block++)
-        if (!has_no_edge(strip, block) && !may_be_premultiplied(strip, block))
-            spread_colors(strip, block, find_visible(strip, block));
+        if (!has_uniform_visibility(strip, block) && !may_be_premultiplied(strip, block))
+            dilate_colors(strip, block, find_visible(strip, block));
 }

@@ -25,7 +25,7 @@
 #include "indices_template.c"
 #include "single_color.h"
 
-#define ALL_AT_STEP_1 0x55555555
+#define ALL_INDICES_1 0x55555555
 
 enum ColorMode {
     COLOR_RGB4,  ///< four RGB colours
@@ -37,14 +37,14 @@ typedef struct ColorBlock {
     Pairs      samples[3][NB_PAIRS];
     Lanes      sum[3];
     FloatLanes mean[3];     ///< in codes
-    Line       line;        ///< along the principal axis
+    Projection proj;        ///< along the principal axis
     FloatLanes mean_weight; ///< what a squared error of the mean costs; 16 counts it as any other
 } ColorBlock;
 
 typedef struct ColorFit {
-    FloatLanes code[3][2]; ///< by channel and endpoint
-    Lanes      steps;      ///< each pixel's place from endpoint 0 to endpoint 1, at step_shift()
-    FloatLanes error;      ///< squared, less a constant of the block
+    FloatLanes endpoint[3][2]; ///< by channel and endpoint
+    Lanes      indices;        ///< each pixel's place from endpoint 0 to endpoint 1, at step_shift()
+    FloatLanes error;          ///< squared, less a constant of the block
 } ColorFit;
 
 LANES_INLINE int nb_channels(enum ColorMode mode)
@@ -52,17 +52,17 @@ LANES_INLINE int nb_channels(enum ColorMode mode)
     return mode == COLOR_COCG ? 2 : 3;
 }
 
-LANES_INLINE int last_step(enum ColorMode mode)
+LANES_INLINE int max_index(enum ColorMode mode)
 {
     return mode == COLOR_RGB3 ? 2 : 3;
 }
 
-LANES_INLINE int max_code(int c)
+LANES_INLINE int max_quant(int c)
 {
     return c == 1 ? 63 : 31;
 }
 
-LANES_INLINE float codes_per_unit(int c)
+LANES_INLINE float quant_per_sample(int c)
 {
     return c == 1 ? 63.0f / TEXTURE_MAX_SAMPLE : 31.0f / TEXTURE_MAX_SAMPLE;
 }
@@ -74,25 +74,25 @@ LANES_INLINE float channel_weight(int c, enum ColorMode mode)
 }
 
 /** The same for an error of one code. */
-LANES_INLINE float code_weight(int c, enum ColorMode mode)
+LANES_INLINE float quant_weight(int c, enum ColorMode mode)
 {
     return channel_weight(c, mode) * (c == 1 ? 255.0f * 255 / (63 * 63) : 255.0f * 255 / (31 * 31));
 }
 
 /** Where each half of a lane holds the step of its pixel of pair i. */
-LANES_INLINE int step_shift(int i)
+LANES_INLINE int index_shift(int i)
 {
     return 4 * (i & 3) + 2 * (i >> 2);
 }
 
-LANES_INLINE Pairs step_of(Lanes steps, int i)
+LANES_INLINE Pairs unpack_indices(Lanes indices, int i)
 {
-    return (Pairs)steps >> step_shift(i) & 3;
+    return (Pairs)indices >> index_shift(i) & 3;
 }
 
-LANES_INLINE FloatLanes mean_code(const ColorBlock *block, int c)
+LANES_INLINE FloatLanes quant_mean(const ColorBlock *block, int c)
 {
-    return to_float(block->sum[c]) * float_splat(codes_per_unit(c) / 16);
+    return to_float(block->sum[c]) * float_splat(quant_per_sample(c) / 16);
 }
 
 LANES_INLINE void find_means(ColorBlock *block, enum ColorMode mode)
@@ -100,15 +100,15 @@ LANES_INLINE void find_means(ColorBlock *block, enum ColorMode mode)
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
         block->sum[c]  = sum_samples(block->samples[c]);
-        block->mean[c] = mean_code(block, c);
+        block->mean[c] = quant_mean(block, c);
     }
 }
 
 /** The direction in which the pixels spread most, by power iteration from the channel that varies most. */
-LANES_INLINE void find_axis(FloatLanes axis[3], const ColorBlock *block, int nb_rounds, enum ColorMode mode)
+LANES_INLINE void find_principal_axis(FloatLanes axis[3], const ColorBlock *block, int nb_rounds, enum ColorMode mode)
 {
     DotSum products[3][3] = { 0 };
-    FloatLanes covariance[3][3], widest;
+    FloatLanes covariance[3][3], max_variance;
     Pairs mean[3];
 
     UNROLLED
@@ -130,13 +130,13 @@ LANES_INLINE void find_axis(FloatLanes axis[3], const ColorBlock *block, int nb_
             covariance[c][d] = covariance[d][c] = to_float(dot_total(&products[c][d]));
     }
 
-    widest = covariance[0][0];
+    max_variance = covariance[0][0];
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
         UNROLLED
         for (int d = 0; d < nb_channels(mode); d++)
-            axis[d] = c ? float_pick(covariance[c][c] > widest, covariance[c][d], axis[d]) : covariance[0][d];
-        widest = float_max(widest, covariance[c][c]);
+            axis[d] = c ? float_pick(covariance[c][c] > max_variance, covariance[c][d], axis[d]) : covariance[0][d];
+        max_variance = float_max(max_variance, covariance[c][c]);
     }
     UNROLLED
     for (int round = 0; round < nb_rounds; round++) {
@@ -187,56 +187,56 @@ LANES_INLINE void project_block(ColorBlock *block, const Pairs factors[3], enum 
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        block->line.positions[i] = project_pair(block, factors, i, mode);
-    find_range(&low, &high, block->line.positions);
-    set_line_range(&block->line, low, high);
+        block->proj.positions[i] = project_pair(block, factors, i, mode);
+    find_range(&low, &high, block->proj.positions);
+    set_projection_range(&block->proj, low, high);
 }
 
 /** Lay the block's line along its principal axis. */
-LANES_INLINE void place_on_axis(ColorBlock *block, int nb_rounds, enum ColorMode mode)
+LANES_INLINE void project_on_principal_axis(ColorBlock *block, int nb_rounds, enum ColorMode mode)
 {
     FloatLanes axis[3];
     Pairs factors[3];
 
-    find_axis(axis, block, nb_rounds, mode);
+    find_principal_axis(axis, block, nb_rounds, mode);
     scale_axis(factors, axis, mode);
     project_block(block, factors, mode);
 }
 
-LANES_INLINE Lanes pack_steps(const Pairs steps[NB_PAIRS])
+LANES_INLINE Lanes pack_indices(const Pairs indices[NB_PAIRS])
 {
     UnsignedPairs packed = { 0 };
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        packed |= (UnsignedPairs)steps[i] << step_shift(i);
+        packed |= (UnsignedPairs)indices[i] << index_shift(i);
     return (Lanes)packed;
 }
 
 /** @param covariance receives that of step and code, summed over the pixels */
-LANES_INLINE void measure_steps(StepSpread *spread, FloatLanes covariance[3], const ColorBlock *block,
-                                const Pairs steps[NB_PAIRS], enum ColorMode mode)
+LANES_INLINE void measure_indices(IndexStats *stats, FloatLanes covariance[3], const ColorBlock *block,
+                                  const Pairs indices[NB_PAIRS], enum ColorMode mode)
 {
     DotSum products[3] = { 0 };
-    StepSums sums      = { 0 };
+    IndexSums sums     = { 0 };
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++) {
-        add_steps(&sums, steps[i]);
+        add_indices(&sums, indices[i]);
         UNROLLED
         for (int c = 0; c < nb_channels(mode); c++)
-            add_dot(&products[c], steps[i], block->samples[c][i]);
+            add_dot(&products[c], indices[i], block->samples[c][i]);
     }
-    get_spread(spread, &sums, float_splat(1.0f / 16));
+    get_index_stats(stats, &sums, float_splat(1.0f / 16));
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++)
-        covariance[c] = (to_float(dot_total(&products[c])) - spread->mean * to_float(block->sum[c])) *
-                        float_splat(codes_per_unit(c));
+        covariance[c] = (to_float(dot_total(&products[c])) - stats->mean * to_float(block->sum[c])) *
+                        float_splat(quant_per_sample(c));
 }
 
 /** Give each pixel the nearest colour between a fit's endpoints. */
-LANES_INLINE void find_nearest_steps(Pairs steps[NB_PAIRS], const ColorBlock *block, const ColorFit *fit,
-                                     enum ColorMode mode)
+LANES_INLINE void find_nearest_indices(Pairs indices[NB_PAIRS], const ColorBlock *block, const ColorFit *fit,
+                                       enum ColorMode mode)
 {
     enum { FRACTION_BITS = 6 };
     FloatLanes gradient[3], length = float_splat(0x1p-10f), origin = { 0 }, scale;
@@ -244,22 +244,22 @@ LANES_INLINE void find_nearest_steps(Pairs steps[NB_PAIRS], const ColorBlock *bl
 
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
-        FloatLanes span = fit->code[c][1] - fit->code[c][0];
+        FloatLanes span = fit->endpoint[c][1] - fit->endpoint[c][0];
 
-        gradient[c] = span * float_splat(code_weight(c, mode));
+        gradient[c] = span * float_splat(quant_weight(c, mode));
         length     += gradient[c] * span;
-        origin     += gradient[c] * fit->code[c][0];
+        origin     += gradient[c] * fit->endpoint[c][0];
     }
-    scale = float_splat(last_step(mode) << FRACTION_BITS) / length;
+    scale = float_splat(max_index(mode) << FRACTION_BITS) / length;
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++)
-        factors[c] = in_both_halves(round_to_int(gradient[c] * float_splat(codes_per_unit(c) * 32768) * scale));
+        factors[c] = in_both_halves(round_to_int(gradient[c] * float_splat(quant_per_sample(c) * 32768) * scale));
     offset = in_both_halves(round_to_int(float_splat(((1 << FRACTION_BITS) - 1) * 0.5f) - origin * scale));
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        steps[i] = pairs_clip(pairs_wrapping_add(project_pair(block, factors, i, mode), offset) >> FRACTION_BITS,
-                              0, last_step(mode));
+        indices[i] = pairs_clip(pairs_wrapping_add(project_pair(block, factors, i, mode), offset) >> FRACTION_BITS,
+                                0, max_index(mode));
 }
 
 /**
@@ -268,106 +268,106 @@ LANES_INLINE void find_nearest_steps(Pairs steps[NB_PAIRS], const ColorBlock *bl
  *
  * @param nb_spans how many whole spans to try, around the best fractional one
  */
-LANES_INLINE void fit_endpoints(ColorFit *fit, const ColorBlock *block, const Pairs steps[NB_PAIRS],
+LANES_INLINE void fit_endpoints(ColorFit *fit, const ColorBlock *block, const Pairs indices[NB_PAIRS],
                                 int nb_spans, enum ColorMode mode)
 {
-    const FloatLanes per_step = float_splat(1.0f / last_step(mode));
+    const FloatLanes per_index = float_splat(1.0f / max_index(mode));
     FloatLanes covariance[3], center, scatter, inverse;
-    StepSpread spread;
+    IndexStats stats;
 
-    measure_steps(&spread, covariance, block, steps, mode);
+    measure_indices(&stats, covariance, block, indices, mode);
     /* From here on, the unit is the whole line rather than one step. */
-    center     = spread.mean * per_step;
-    scatter    = spread.scatter * (per_step * per_step);
-    inverse    = spread.inverse * float_splat(last_step(mode));
-    fit->steps = pack_steps(steps);
+    center       = stats.mean * per_index;
+    scatter      = stats.scatter * (per_index * per_index);
+    inverse      = stats.inverse * float_splat(max_index(mode));
+    fit->indices = pack_indices(indices);
 
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
-        FloatLanes pull   = covariance[c] * (per_step + per_step);
-        FloatLanes lowest = float_round(covariance[c] * inverse - float_splat((float)(nb_spans - 1) / 2));
-        FloatLanes least  = { 0 };
+        FloatLanes twice_cov = covariance[c] * (per_index + per_index);
+        FloatLanes lowest    = float_round(covariance[c] * inverse - float_splat((float)(nb_spans - 1) / 2));
+        FloatLanes min_error = { 0 };
 
         UNROLLED
         for (int i = 0; i < nb_spans; i++) {
             FloatLanes span  = i ? lowest + float_splat(i) : lowest;
             FloatLanes first = float_round(block->mean[c] - span * center);
-            FloatLanes last  = float_clip(first + span, 0, max_code(c));
-            FloatLanes miss, error;
+            FloatLanes last  = float_clip(first + span, 0, max_quant(c));
+            FloatLanes diff, error;
 
-            first = float_clip(first, 0, max_code(c));
+            first = float_clip(first, 0, max_quant(c));
             span  = last - first;
-            miss  = first - block->mean[c] + span * center;
-            error = span * (span * scatter - pull) + miss * miss * block->mean_weight;
+            diff  = first - block->mean[c] + span * center;
+            error = span * (span * scatter - twice_cov) + diff * diff * block->mean_weight;
 
-            fit->code[c][0] = i ? float_pick(error < least, first, fit->code[c][0]) : first;
-            fit->code[c][1] = i ? float_pick(error < least, last,  fit->code[c][1]) : last;
-            least           = i ? float_min(error, least) : error;
+            fit->endpoint[c][0] = i ? float_pick(error < min_error, first, fit->endpoint[c][0]) : first;
+            fit->endpoint[c][1] = i ? float_pick(error < min_error, last,  fit->endpoint[c][1]) : last;
+            min_error           = i ? float_min(error, min_error) : error;
         }
-        least     *= float_splat(code_weight(c, mode));
-        fit->error = c ? fit->error + least : least;
+        min_error *= float_splat(quant_weight(c, mode));
+        fit->error = c ? fit->error + min_error : min_error;
     }
 }
 
 /** The closest two codes whose step 1 lies at a whole number of thirds of a code. */
-LANES_INLINE void codes_of_thirds(FloatLanes code[2], FloatLanes thirds)
+LANES_INLINE void endpoints_from_thirds(FloatLanes endpoint[2], FloatLanes thirds)
 {
-    code[0] = float_round(thirds * (1.0f / 3));
-    code[1] = thirds - code[0] * 2.0f;
+    endpoint[0] = float_round(thirds * (1.0f / 3));
+    endpoint[1] = thirds - endpoint[0] * 2.0f;
 }
 
 /** Give every pixel step 1, and that the colour nearest to the block's mean. For four colours only. */
-LANES_INLINE void round_mean(ColorFit *fit, const ColorBlock *block, enum ColorMode mode)
+LANES_INLINE void fit_single_color(ColorFit *fit, const ColorBlock *block, enum ColorMode mode)
 {
     FloatLanes error = { 0 };
 
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
         FloatLanes thirds = float_round(block->mean[c] * 3.0f);
-        FloatLanes miss   = thirds * (1.0f / 3) - block->mean[c];
+        FloatLanes diff   = thirds * (1.0f / 3) - block->mean[c];
 
-        codes_of_thirds(fit->code[c], thirds);
-        error += miss * miss * float_splat(code_weight(c, mode));
+        endpoints_from_thirds(fit->endpoint[c], thirds);
+        error += diff * diff * float_splat(quant_weight(c, mode));
     }
-    fit->steps = splat(ALL_AT_STEP_1);
-    fit->error = error * block->mean_weight;
+    fit->indices = splat(ALL_INDICES_1);
+    fit->error   = error * block->mean_weight;
 }
 
 /** The same for RGB, from tables that know how each kind of GPU rounds. */
-LANES_INLINE void look_up_mean(ColorFit *fit, const ColorBlock *block, enum ColorMode mode)
+LANES_INLINE void look_up_single_color(ColorFit *fit, const ColorBlock *block, enum ColorMode mode)
 {
     /* The tables include the display's rounding, which costs other fits 1/12 a channel unseen. */
     Lanes error = splat(-3 * FLAT_ERROR_UNIT / 12);
 
     UNROLLED
     for (int c = 0; c < 3; c++) {
-        const uint32_t *table = ff_s3tc_flat_pairs[mode == COLOR_RGB3][c == 1];
+        const uint32_t *table = ff_s3tc_single_color[mode == COLOR_RGB3][c == 1];
         Lanes index = (block->sum[c] + (8 << FLAT_SHIFT)) >> (4 + FLAT_SHIFT), pair = { 0 };
 
         UNROLLED
         for (int lane = 0; lane < NB_LANES; lane++)
             pair[lane] = table[index[lane]];
-        fit->code[c][0] = to_float(pair      & 0xFF);
-        fit->code[c][1] = to_float(pair >> 8 & 0xFF);
-        error          += pair >> 16;
+        fit->endpoint[c][0] = to_float(pair      & 0xFF);
+        fit->endpoint[c][1] = to_float(pair >> 8 & 0xFF);
+        error              += pair >> 16;
     }
-    fit->steps = splat(ALL_AT_STEP_1);
-    fit->error = to_float(error) * (1.0f / FLAT_ERROR_UNIT) * block->mean_weight;
+    fit->indices = splat(ALL_INDICES_1);
+    fit->error   = to_float(error) * (1.0f / FLAT_ERROR_UNIT) * block->mean_weight;
 }
 
 /** The two little-endian words of a block. */
 LANES_INLINE void pack_color(Lanes words[2], const ColorFit *fit, enum ColorMode mode)
 {
-    Lanes first  = to_int(fit->code[0][0] * 2048.0f + fit->code[1][0] * 32.0f + fit->code[2][0]);
-    Lanes second = to_int(fit->code[0][1] * 2048.0f + fit->code[1][1] * 32.0f + fit->code[2][1]);
-    Lanes larger = lanes_max(first, second), smaller = lanes_min(first, second);
-    Lanes steps  = HAVE_BIGENDIAN ? lanes_shl(fit->steps, 16) | lanes_shr(fit->steps, 16) : fit->steps;
-    Lanes moved  = (steps ^ steps >> 14) & 0xCCCC, low, high;
+    Lanes first   = to_int(fit->endpoint[0][0] * 2048.0f + fit->endpoint[1][0] * 32.0f + fit->endpoint[2][0]);
+    Lanes second  = to_int(fit->endpoint[0][1] * 2048.0f + fit->endpoint[1][1] * 32.0f + fit->endpoint[2][1]);
+    Lanes larger  = lanes_max(first, second), smaller = lanes_min(first, second);
+    Lanes indices = HAVE_BIGENDIAN ? lanes_shl(fit->indices, 16) | lanes_shr(fit->indices, 16) : fit->indices;
+    Lanes moved   = (indices ^ indices >> 14) & 0xCCCC, low, high;
 
     /* Undo step_shift(), so that pixel i is at bit 2 * i. */
-    steps ^= moved | moved << 14;
-    low    = steps      & 0x55555555;
-    high   = steps >> 1 & 0x55555555;
+    indices ^= moved | moved << 14;
+    low      = indices      & 0x55555555;
+    high     = indices >> 1 & 0x55555555;
 
     /* The order of the endpoints selects the mode. Equal ones select three
      * colours and black, so they get index 0. */

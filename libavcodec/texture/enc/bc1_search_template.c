@@ -34,43 +34,43 @@
 #include "bc1_fit_template.c"
 
 /* A line shorter than this is apt to use only some of the steps between two codes. */
-#define SHORT_LINE  (10.0f * TEXTURE_LEVEL)
+#define NARROW_RANGE (10.0f * TEXTURE_LEVEL)
 /* One shorter than this is part of a gradient, where an error of the mean shows as a band. */
-#define SMOOTH_LINE (2.75f * TEXTURE_LEVEL)
+#define SMOOTH_RANGE (2.75f * TEXTURE_LEVEL)
 
 /* How many times an error of the block's mean counts, beside noise of the same size. */
 #define MEAN_WEIGHT 1.5f
 
 /** What a search trades against squared error. */
-typedef struct ColorGoals {
+typedef struct ColorTuning {
     float      smooth_weight; ///< MEAN_WEIGHT in a gradient: more gives finer bands, and more noise
     FloatLanes flat_bonus;    ///< the error that a block of one colour is worth, since it compresses well
-} ColorGoals;
+} ColorTuning;
 
 /** A first guess at the steps. */
-typedef struct ColorStart {
-    Insets long_line, short_line;
-} ColorStart;
+typedef struct ColorSeed {
+    Insets wide, narrow;
+} ColorSeed;
 
-static const ColorStart color_starts[] = {
-    { .long_line = {  0.07f,  0.07f }, .short_line = { -0.2f, -0.15f } },
-    { .long_line = {  0.11f,  0.02f }, .short_line = {  0.1f, -0.3f  } },
-    { .long_line = {  0.02f,  0.11f }, .short_line = { -0.8f, -0.3f  } },
-    { .long_line = { -0.3f,   0.08f }, .short_line = {  0.0f, -1.2f  } },
-    { .long_line = {  0.08f, -0.3f  }, .short_line = { -1.2f,  0.0f  } },
-    { .long_line = {  0.16f,  0.16f }, .short_line = { -0.3f,  0.1f  } },
-    { .long_line = { -0.1f,  -0.1f  }, .short_line = {  0.1f,  0.1f  } },
-    { .long_line = {  0.25f,  0.0f  }, .short_line = { -1.0f, -1.0f  } },
-    { .long_line = {  0.0f,   0.25f }, .short_line = { -0.3f, -0.8f  } },
-    { .long_line = { -0.7f,   0.0f  }, .short_line = {  0.2f, -0.7f  } },
-    { .long_line = {  0.0f,  -0.7f  }, .short_line = { -0.7f,  0.2f  } },
-    { .long_line = { -0.5f,  -0.5f  }, .short_line = { -0.5f, -1.6f  } },
+static const ColorSeed color_seeds[] = {
+    { .wide = {  0.07f,  0.07f }, .narrow = { -0.2f, -0.15f } },
+    { .wide = {  0.11f,  0.02f }, .narrow = {  0.1f, -0.3f  } },
+    { .wide = {  0.02f,  0.11f }, .narrow = { -0.8f, -0.3f  } },
+    { .wide = { -0.3f,   0.08f }, .narrow = {  0.0f, -1.2f  } },
+    { .wide = {  0.08f, -0.3f  }, .narrow = { -1.2f,  0.0f  } },
+    { .wide = {  0.16f,  0.16f }, .narrow = { -0.3f,  0.1f  } },
+    { .wide = { -0.1f,  -0.1f  }, .narrow = {  0.1f,  0.1f  } },
+    { .wide = {  0.25f,  0.0f  }, .narrow = { -1.0f, -1.0f  } },
+    { .wide = {  0.0f,   0.25f }, .narrow = { -0.3f, -0.8f  } },
+    { .wide = { -0.7f,   0.0f  }, .narrow = {  0.2f, -0.7f  } },
+    { .wide = {  0.0f,  -0.7f  }, .narrow = { -0.7f,  0.2f  } },
+    { .wide = { -0.5f,  -0.5f  }, .narrow = { -0.5f, -1.6f  } },
 };
 
 typedef struct ColorEffort {
-    int first_start, nb_starts; ///< of color_starts
-    int nb_refits_each;         ///< turns of the two moves after each start
-    int nb_refits_best;         ///< and after the best of them
+    int first_seed, nb_seeds; ///< of color_starts
+    int nb_refits_each;       ///< turns of the two moves after each start
+    int nb_refits_best;       ///< and after the best of them
 } ColorEffort;
 
 LANES_INLINE void keep_better_color(ColorFit *best, const ColorFit *fit, Lanes allowed, enum ColorMode mode)
@@ -79,30 +79,30 @@ LANES_INLINE void keep_better_color(ColorFit *best, const ColorFit *fit, Lanes a
 
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
-        best->code[c][0] = float_pick(better, fit->code[c][0], best->code[c][0]);
-        best->code[c][1] = float_pick(better, fit->code[c][1], best->code[c][1]);
+        best->endpoint[c][0] = float_pick(better, fit->endpoint[c][0], best->endpoint[c][0]);
+        best->endpoint[c][1] = float_pick(better, fit->endpoint[c][1], best->endpoint[c][1]);
     }
-    best->steps = pick(better, fit->steps, best->steps);
-    best->error = float_pick(better, fit->error, best->error);
+    best->indices = pick(better, fit->indices, best->indices);
+    best->error   = float_pick(better, fit->error, best->error);
 }
 
-LANES_INLINE void guess_steps(Pairs steps[NB_PAIRS], const Line *line, const ColorStart *start,
-                              enum ColorMode mode)
+LANES_INLINE void seed_indices(Pairs indices[NB_PAIRS], const Projection *proj, const ColorSeed *seed,
+                               enum ColorMode mode)
 {
-    Lanes is_short = line->length < SHORT_LINE;
-    Ruler ruler;
+    Lanes is_narrow = proj->range < NARROW_RANGE;
+    IndexMap map;
 
-    lay_ruler(&ruler, line,
-              float_pick(is_short, float_splat(start->short_line.low),  float_splat(start->long_line.low)),
-              float_pick(is_short, float_splat(start->short_line.high), float_splat(start->long_line.high)),
-              last_step(mode));
+    inset_index_map(&map, proj,
+                    float_pick(is_narrow, float_splat(seed->narrow.low),  float_splat(seed->wide.low)),
+                    float_pick(is_narrow, float_splat(seed->narrow.high), float_splat(seed->wide.high)),
+                    max_index(mode));
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        steps[i] = step_at(&ruler, line->positions[i], last_step(mode));
+        indices[i] = nearest_index(&map, proj->positions[i], max_index(mode));
 }
 
 /** Mix two steps so as to hit the mean of the channel that a single colour misses most. */
-LANES_INLINE void dither_steps(Pairs steps[NB_PAIRS], const ColorBlock *block, enum ColorMode mode)
+LANES_INLINE void dither_indices(Pairs indices[NB_PAIRS], const ColorBlock *block, enum ColorMode mode)
 {
     static const uint8_t bayer[NB_PAIRS][2] = {
         { 0, 8 }, { 2, 10 }, { 12, 4 }, { 14, 6 }, { 3, 11 }, { 1, 9 }, { 15, 7 }, { 13, 5 },
@@ -112,8 +112,8 @@ LANES_INLINE void dither_steps(Pairs steps[NB_PAIRS], const ColorBlock *block, e
 
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
-        FloatLanes thirds = block->mean[c] * 3.0f, miss = thirds - float_round(thirds);
-        FloatLanes error  = miss * miss * float_splat(code_weight(c, mode));
+        FloatLanes thirds = block->mean[c] * 3.0f, diff = thirds - float_round(thirds);
+        FloatLanes error  = diff * diff * float_splat(quant_weight(c, mode));
 
         mean  = float_pick(error > worst, block->mean[c], mean);
         worst = float_max(error, worst);
@@ -121,78 +121,78 @@ LANES_INLINE void dither_steps(Pairs steps[NB_PAIRS], const ColorBlock *block, e
     sixteenths = in_both_halves(round_to_int((mean - float_trunc(mean)) * (3 * 16.0f)));
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        steps[i] = (sixteenths + pairs_of(bayer[i][0], bayer[i][1])) >> 4;
+        indices[i] = (sixteenths + pairs_of(bayer[i][0], bayer[i][1])) >> 4;
 }
 
 /** A single pass, or the mean colour. */
-LANES_INLINE void guess_color(ColorFit *fit, ColorBlock *block, enum ColorMode mode)
+LANES_INLINE void fit_color_once(ColorFit *fit, ColorBlock *block, enum ColorMode mode)
 {
-    Pairs steps[NB_PAIRS];
+    Pairs indices[NB_PAIRS];
     ColorFit mean;
 
-    place_on_axis(block, 0, mode);
+    project_on_principal_axis(block, 0, mode);
     block->mean_weight = float_splat(16);
-    guess_steps(steps, &block->line, &color_starts[0], mode);
-    fit_endpoints(fit, block, steps, 2, mode);
-    find_nearest_steps(steps, block, fit, mode);
-    fit->steps = pack_steps(steps);
-    round_mean(&mean, block, mode);
+    seed_indices(indices, &block->proj, &color_seeds[0], mode);
+    fit_endpoints(fit, block, indices, 2, mode);
+    find_nearest_indices(indices, block, fit, mode);
+    fit->indices = pack_indices(indices);
+    fit_single_color(&mean, block, mode);
     keep_better_color(fit, &mean, splat(-1), mode);
 }
 
-LANES_INLINE void try_mean(ColorFit *best, const ColorBlock *block, const ColorGoals *goals, Lanes allowed,
-                           enum ColorMode mode)
+LANES_INLINE void try_single_color(ColorFit *best, const ColorBlock *block, const ColorTuning *tuning, Lanes allowed,
+                                   enum ColorMode mode)
 {
     ColorFit fit;
 
     if (mode == COLOR_COCG)
-        round_mean(&fit, block, mode);
+        fit_single_color(&fit, block, mode);
     else
-        look_up_mean(&fit, block, mode);
-    fit.error -= goals->flat_bonus;
+        look_up_single_color(&fit, block, mode);
+    fit.error -= tuning->flat_bonus;
     keep_better_color(best, &fit, allowed, mode);
 }
 
 /** Set the block's line, and how much its mean counts. */
-LANES_INLINE void prepare_color_search(ColorBlock *block, const ColorGoals *goals, enum ColorMode mode)
+LANES_INLINE void prepare_color_search(ColorBlock *block, const ColorTuning *tuning, enum ColorMode mode)
 {
-    place_on_axis(block, 1, mode);
-    block->mean_weight = 16.0f * float_pick(block->line.length < SMOOTH_LINE, float_splat(goals->smooth_weight),
+    project_on_principal_axis(block, 1, mode);
+    block->mean_weight = 16.0f * float_pick(block->proj.range < SMOOTH_RANGE, float_splat(tuning->smooth_weight),
                                             float_splat(MEAN_WEIGHT));
 }
 
-LANES_INLINE void search_color(ColorFit *best, const ColorBlock *block, const ColorGoals *goals,
+LANES_INLINE void search_color(ColorFit *best, const ColorBlock *block, const ColorTuning *tuning,
                                const ColorEffort *effort, enum ColorMode mode)
 {
-    const int passes_each = 1 + effort->nb_refits_each, nb_start_passes = effort->nb_starts * passes_each;
-    const ColorStart *start = &color_starts[effort->first_start];
-    const Lanes is_short = block->line.length < SHORT_LINE, is_smooth = block->line.length < SMOOTH_LINE;
-    Pairs steps[NB_PAIRS];
+    const int passes_each = 1 + effort->nb_refits_each, nb_seed_passes = effort->nb_seeds * passes_each;
+    const ColorSeed *seed = &color_seeds[effort->first_seed];
+    const Lanes is_narrow = block->proj.range < NARROW_RANGE, is_smooth = block->proj.range < SMOOTH_RANGE;
+    Pairs indices[NB_PAIRS];
     ColorFit fit;
 
     *best = (ColorFit){ .error = float_splat(HUGE_ERROR) };
-    for (int pass = 0, next_start = 0; pass < nb_start_passes + effort->nb_refits_best; pass++) {
-        if (pass == next_start && pass < nb_start_passes) {
-            guess_steps(steps, &block->line, start++, mode);
-            next_start += passes_each;
+    for (int pass = 0, next_seed = 0; pass < nb_seed_passes + effort->nb_refits_best; pass++) {
+        if (pass == next_seed && pass < nb_seed_passes) {
+            seed_indices(indices, &block->proj, seed++, mode);
+            next_seed += passes_each;
         } else {
-            find_nearest_steps(steps, block, pass < nb_start_passes ? &fit : best, mode);
+            find_nearest_indices(indices, block, pass < nb_seed_passes ? &fit : best, mode);
         }
-        fit_endpoints(&fit, block, steps, 2, mode);
+        fit_endpoints(&fit, block, indices, 2, mode);
         keep_better_color(best, &fit, splat(-1), mode);
     }
 
     /* The nearest steps have less error, but may shift the mean. */
-    find_nearest_steps(steps, block, best, mode);
-    best->steps = pick(is_short, best->steps, pack_steps(steps));
+    find_nearest_indices(indices, block, best, mode);
+    best->indices = pick(is_narrow, best->indices, pack_indices(indices));
 
     if (mode != COLOR_RGB3 && any_lane(is_smooth)) {
-        dither_steps(steps, block, mode);
-        fit_endpoints(&fit, block, steps, 3, mode);
+        dither_indices(indices, block, mode);
+        fit_endpoints(&fit, block, indices, 3, mode);
         keep_better_color(best, &fit, is_smooth, mode);
     }
-    if (mode == COLOR_COCG || any_lane(is_short))
-        try_mean(best, block, goals, mode == COLOR_COCG ? splat(-1) : is_short, mode);
+    if (mode == COLOR_COCG || any_lane(is_narrow))
+        try_single_color(best, block, tuning, mode == COLOR_COCG ? splat(-1) : is_narrow, mode);
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_BC1_SEARCH_TEMPLATE_C */

@@ -32,27 +32,27 @@
 #include "load_store_template.c"
 
 /* Under 1/8, so that no pixel lies more than half a step beyond an endpoint. */
-#define QUICK_INSET 0.06f
+#define ULTRAFAST_INSET 0.06f
 /* A block whose line is shorter than this gets its mean colour all over. */
-#define QUICK_FLAT_LINE (6.5f * TEXTURE_LEVEL)
+#define ULTRAFAST_FLAT_RANGE (6.5f * TEXTURE_LEVEL)
 
 /** What a group carries from stage to stage. */
-typedef struct QuickFit {
+typedef struct UltrafastFit {
     ColorBlock block;
     Pairs      factors[3];
-    Ruler      ruler;
-    StepSpread spread;
+    IndexMap   map;
+    IndexStats stats;
     FloatLanes covariance[3];
-    Lanes      steps;
-} QuickFit;
+    Lanes      indices;
+} UltrafastFit;
 
 /**
  * Guess the axis from how the differences between opposite pixels, which need no mean, go with
  * one blend of the channels. Any blend does that is not exactly blind to the block's contrast.
  */
-LANES_INLINE void quick_axis(QuickFit *quick)
+LANES_INLINE void ultrafast_axis(UltrafastFit *state)
 {
-    ColorBlock *block  = &quick->block;
+    ColorBlock *block  = &state->block;
     DotSum products[3] = { 0 };
     FloatLanes axis[3];
 
@@ -75,50 +75,50 @@ LANES_INLINE void quick_axis(QuickFit *quick)
         axis[c]       = to_float(dot_total(&products[c])) + (float)(TEXTURE_LEVEL * TEXTURE_LEVEL);
         block->sum[c] = sum_samples(block->samples[c]);
     }
-    scale_axis(quick->factors, axis, COLOR_RGB4);
+    scale_axis(state->factors, axis, COLOR_RGB4);
 }
 
-LANES_INLINE void quick_ruler(QuickFit *quick)
+LANES_INLINE void ultrafast_project(UltrafastFit *state)
 {
-    project_block(&quick->block, quick->factors, COLOR_RGB4);
-    lay_ruler(&quick->ruler, &quick->block.line, float_splat(QUICK_INSET), float_splat(QUICK_INSET), 3);
+    project_block(&state->block, state->factors, COLOR_RGB4);
+    inset_index_map(&state->map, &state->block.proj, float_splat(ULTRAFAST_INSET), float_splat(ULTRAFAST_INSET), 3);
 }
 
-LANES_INLINE void quick_steps(QuickFit *quick)
+LANES_INLINE void ultrafast_indices(UltrafastFit *state)
 {
-    Pairs steps[NB_PAIRS];
+    Pairs indices[NB_PAIRS];
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        steps[i] = read_ruler(&quick->ruler, quick->block.line.positions[i]);
-    measure_steps(&quick->spread, quick->covariance, &quick->block, steps, COLOR_RGB4);
-    quick->steps = pack_steps(steps);
+        indices[i] = unclipped_index(&state->map, state->block.proj.positions[i]);
+    measure_indices(&state->stats, state->covariance, &state->block, indices, COLOR_RGB4);
+    state->indices = pack_indices(indices);
 }
 
-LANES_INLINE void quick_endpoints(Lanes words[2], const QuickFit *quick)
+LANES_INLINE void ultrafast_endpoints(Lanes words[2], const UltrafastFit *state)
 {
-    const Lanes is_flat     = quick->block.line.length < QUICK_FLAT_LINE;
-    const FloatLanes center = float_pick(is_flat, float_splat(1), quick->spread.mean) * float_splat(1.0f / 3);
+    const Lanes is_flat     = state->block.proj.range < ULTRAFAST_FLAT_RANGE;
+    const FloatLanes center = float_pick(is_flat, float_splat(1), state->stats.mean) * float_splat(1.0f / 3);
     ColorFit fit;
 
     UNROLLED
     for (int c = 0; c < 3; c++) {
-        FloatLanes mean  = mean_code(&quick->block, c);
-        FloatLanes slope = float_pick(is_flat, mean - float_round(mean), quick->covariance[c] * quick->spread.inverse);
+        FloatLanes mean  = quant_mean(&state->block, c);
+        FloatLanes slope = float_pick(is_flat, mean - float_round(mean), state->covariance[c] * state->stats.inverse);
         FloatLanes span  = float_round(slope * 3.0f);
         FloatLanes first = float_round(mean - span * center);
 
-        fit.code[c][0] = float_clip(first,        0, max_code(c));
-        fit.code[c][1] = float_clip(first + span, 0, max_code(c));
+        fit.endpoint[c][0] = float_clip(first,        0, max_quant(c));
+        fit.endpoint[c][1] = float_clip(first + span, 0, max_quant(c));
     }
-    fit.steps = pick(is_flat, splat(ALL_AT_STEP_1), quick->steps);
+    fit.indices = pick(is_flat, splat(ALL_INDICES_1), state->indices);
     pack_color(words, &fit, COLOR_RGB4);
 }
 
 /** Write the colour halves of blocks that lie block_size apart. */
-LANES_INLINE void encode_rgb_quickly(uint8_t *dst, int block_size, const TextureStrip *strip, int nb_blocks)
+LANES_INLINE void encode_rgb_ultrafast(uint8_t *dst, int block_size, const TextureStrip *strip, int nb_blocks)
 {
-    QuickFit fits[TEXTURE_STRIP_BLOCKS / NB_LANES];
+    UltrafastFit fits[TEXTURE_STRIP_BLOCKS / NB_LANES];
     const int nb_groups = (nb_blocks + NB_LANES - 1) / NB_LANES;
 
     for (int i = 0; i < nb_groups; i++) {
@@ -127,17 +127,17 @@ LANES_INLINE void encode_rgb_quickly(uint8_t *dst, int block_size, const Texture
         UNROLLED
         for (int c = 0; c < 3; c++)
             load_channel(fits[i].block.samples[c], &group, c);
-        quick_axis(&fits[i]);
+        ultrafast_axis(&fits[i]);
     }
     for (int i = 0; i < nb_groups; i++)
-        quick_ruler(&fits[i]);
+        ultrafast_project(&fits[i]);
     for (int i = 0; i < nb_groups; i++)
-        quick_steps(&fits[i]);
+        ultrafast_indices(&fits[i]);
     for (int i = 0; i < nb_groups; i++) {
         const Group group = group_at(strip, i * NB_LANES, nb_blocks);
         Lanes words[2];
 
-        quick_endpoints(words, &fits[i]);
+        ultrafast_endpoints(words, &fits[i]);
         store_words(dst + group.first * block_size, block_size, words, &group);
     }
 }

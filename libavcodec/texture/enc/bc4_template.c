@@ -40,9 +40,9 @@ enum RampMode {
 
 /** The pixels that a ramp has to cover. */
 typedef struct RampPixels {
-    Line       line;              ///< whose positions are the samples
+    Projection proj;              ///< whose positions are the samples
     Pairs      covered[NB_PAIRS]; ///< masks, for RAMP6 only
-    FloatLanes count, share;      ///< share is 1 / count
+    FloatLanes count, inv_count;  ///< share is 1 / count
     FloatLanes mean;              ///< in levels
     FloatLanes max_low, min_high; ///< limits on the endpoints
 } RampPixels;
@@ -53,7 +53,7 @@ typedef struct Ramp {
 } Ramp;
 
 /** First guesses at the steps, as the low and the high inset, the most useful first. */
-static const Insets ramp_starts[] = {
+static const Insets ramp_seeds[] = {
     {  0.02f,  0.02f }, {  0.055f, -0.01f }, { -0.01f, 0.055f }, { -0.11f,  0.025f }, {  0.025f, -0.11f },
     {  0.06f,  0.06f }, { -0.03f,  -0.03f }, {  0.1f,  0.02f  }, {  0.02f,  0.1f   }, { -0.1f,    0.07f },
     {  0.07f, -0.1f  }, { -0.2f,    0.0f  }, {  0.0f, -0.2f   }, { -0.15f, -0.03f  }, { -0.03f,  -0.15f },
@@ -61,7 +61,7 @@ static const Insets ramp_starts[] = {
 };
 
 typedef struct RampEffort {
-    int nb_starts; ///< of ramp_starts
+    int nb_seeds;  ///< of ramp_starts
     int nb_refits; ///< of the best of them to its nearest steps
 } RampEffort;
 
@@ -69,10 +69,10 @@ typedef struct RampEffort {
 static const struct {
     RampEffort ramp8, ramp6;
 } ramp_efforts[TEXTURE_NB_PRESETS] = {
-    [TEXTURE_PRESET_FAST]   = { .ramp8 = { .nb_starts = 1 } },
-    [TEXTURE_PRESET_NORMAL] = { .ramp8 = { .nb_starts = 5 }, .ramp6 = { .nb_starts = 5 } },
-    [TEXTURE_PRESET_BEST]   = { .ramp8 = { .nb_starts = FF_ARRAY_ELEMS(ramp_starts), .nb_refits = 2 },
-                                .ramp6 = { .nb_starts = FF_ARRAY_ELEMS(ramp_starts), .nb_refits = 2 } },
+    [TEXTURE_PRESET_FAST]   = { .ramp8 = { .nb_seeds = 1 } },
+    [TEXTURE_PRESET_NORMAL] = { .ramp8 = { .nb_seeds = 5 }, .ramp6 = { .nb_seeds = 5 } },
+    [TEXTURE_PRESET_BEST]   = { .ramp8 = { .nb_seeds = FF_ARRAY_ELEMS(ramp_seeds), .nb_refits = 2 },
+                                .ramp6 = { .nb_seeds = FF_ARRAY_ELEMS(ramp_seeds), .nb_refits = 2 } },
 };
 
 LANES_INLINE void limit_ramp(Ramp *ramp, const RampPixels *pixels)
@@ -82,43 +82,43 @@ LANES_INLINE void limit_ramp(Ramp *ramp, const RampPixels *pixels)
                            float_max(pixels->min_high, ramp->low + (float)MIN_SPAN));
 }
 
-LANES_INLINE void ramp_ruler(Ruler *ruler, const Ramp *ramp, enum RampMode mode)
+LANES_INLINE void ramp_index_map(IndexMap *map, const Ramp *ramp, enum RampMode mode)
 {
-    set_ruler(ruler, ramp->low * (float)TEXTURE_LEVEL,
-              float_splat((float)mode / TEXTURE_LEVEL) / (ramp->high - ramp->low));
+    init_index_map(map, ramp->low * (float)TEXTURE_LEVEL,
+                   float_splat((float)mode / TEXTURE_LEVEL) / (ramp->high - ramp->low));
 }
 
 /** Fit endpoints to the steps that a ruler gives, and keep them where they beat the best. */
-LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const Ruler *ruler, enum RampMode mode)
+LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const IndexMap *map, enum RampMode mode)
 {
-    StepSums sums   = { 0 };
+    IndexSums sums  = { 0 };
     DotSum products = { 0 };
-    FloatLanes covariance, slope, miss;
-    StepSpread spread;
+    FloatLanes covariance, slope, diff;
+    IndexStats stats;
     Lanes better;
     Ramp ramp;
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++) {
-        Pairs steps = step_at(ruler, pixels->line.positions[i], mode);
+        Pairs indices = nearest_index(map, pixels->proj.positions[i], mode);
 
         if (mode == RAMP6)
-            steps &= pixels->covered[i];
-        add_steps(&sums, steps);
-        add_dot(&products, steps, pixels->line.positions[i]);
+            indices &= pixels->covered[i];
+        add_indices(&sums, indices);
+        add_dot(&products, indices, pixels->proj.positions[i]);
     }
-    get_spread(&spread, &sums, pixels->share);
-    covariance = to_float(dot_total(&products)) * (1.0f / TEXTURE_LEVEL) - spread.total * pixels->mean;
+    get_index_stats(&stats, &sums, pixels->inv_count);
+    covariance = to_float(dot_total(&products)) * (1.0f / TEXTURE_LEVEL) - stats.total * pixels->mean;
 
     /* The span is rounded first, so that the low end can keep the mean. */
-    ramp.high  = float_round(covariance * spread.inverse * float_splat(mode));
-    ramp.low   = float_round(pixels->mean - ramp.high * (spread.mean * float_splat(1.0f / mode)));
+    ramp.high  = float_round(covariance * stats.inverse * float_splat(mode));
+    ramp.low   = float_round(pixels->mean - ramp.high * (stats.mean * float_splat(1.0f / mode)));
     ramp.high += ramp.low;
     limit_ramp(&ramp, pixels);
 
     slope      = (ramp.high - ramp.low) * float_splat(1.0f / mode);
-    miss       = ramp.low - pixels->mean + slope * spread.mean;
-    ramp.error = slope * (slope * spread.scatter - (covariance + covariance)) + miss * miss * pixels->count;
+    diff       = ramp.low - pixels->mean + slope * stats.mean;
+    ramp.error = slope * (slope * stats.scatter - (covariance + covariance)) + diff * diff * pixels->count;
 
     better      = ramp.error < best->error;
     best->low   = float_pick(better, ramp.low,  best->low);
@@ -129,77 +129,77 @@ LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const Ruler *ru
 LANES_INLINE void search_ramp(Ramp *best, const RampPixels *pixels, const RampEffort *effort, enum RampMode mode)
 {
     *best = (Ramp){ .error = float_splat(HUGE_ERROR) };
-    for (int i = 0; i < effort->nb_starts + effort->nb_refits; i++) {
-        Ruler ruler;
+    for (int i = 0; i < effort->nb_seeds + effort->nb_refits; i++) {
+        IndexMap map;
 
-        if (i < effort->nb_starts)
-            lay_ruler(&ruler, &pixels->line, float_splat(ramp_starts[i].low), float_splat(ramp_starts[i].high), mode);
+        if (i < effort->nb_seeds)
+            inset_index_map(&map, &pixels->proj, float_splat(ramp_seeds[i].low), float_splat(ramp_seeds[i].high), mode);
         else
-            ramp_ruler(&ruler, best, mode);
-        try_ramp(best, pixels, &ruler, mode);
+            ramp_index_map(&map, best, mode);
+        try_ramp(best, pixels, &map, mode);
     }
 }
 
 /** The two little-endian words of a block, from the index of each pixel. */
-LANES_INLINE void pack_ramp(Lanes words[2], FloatLanes first, FloatLanes second, const Pairs indices[NB_PAIRS])
+LANES_INLINE void pack_ramp(Lanes words[2], FloatLanes first, FloatLanes second, const Pairs stored[NB_PAIRS])
 {
     Lanes rows[4];
 
     UNROLLED
     for (int y = 0; y < 4; y++)
-        rows[y] = pairs_dot(indices[2 * y] | indices[2 * y + 1] << 6, pairs_of(1, 8));
+        rows[y] = pairs_dot(stored[2 * y] | stored[2 * y + 1] << 6, pairs_of(1, 8));
     words[0] = to_int(first) | to_int(second) << 8 | rows[0] << 16 | lanes_shl(rows[1], 28);
     words[1] = rows[1] >> 4 | rows[2] << 8 | lanes_shl(rows[3], 20);
 }
 
 /** The index of a step, counted from the first endpoint. */
-LANES_INLINE Pairs ramp_index(Pairs step, enum RampMode mode)
+LANES_INLINE Pairs stored_index(Pairs index, enum RampMode mode)
 {
-    Pairs index = step - (step != 0);
+    Pairs stored = index - (index != 0);
 
-    return index - ((step == (int16_t)mode) & (int16_t)mode);
+    return stored - ((index == (int16_t)mode) & (int16_t)mode);
 }
 
 LANES_INLINE void pack_ramp8(Lanes words[2], const Ramp *ramp, const Pairs samples[NB_PAIRS])
 {
-    Pairs indices[NB_PAIRS];
-    Ruler ruler;
+    Pairs stored[NB_PAIRS];
+    IndexMap map;
 
-    ramp_ruler(&ruler, ramp, RAMP8);
+    ramp_index_map(&map, ramp, RAMP8);
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        indices[i] = ramp_index(RAMP8 - step_at(&ruler, samples[i], RAMP8), RAMP8);
-    pack_ramp(words, ramp->high, ramp->low, indices);
+        stored[i] = stored_index(RAMP8 - nearest_index(&map, samples[i], RAMP8), RAMP8);
+    pack_ramp(words, ramp->high, ramp->low, stored);
 }
 
 /**
  * @param indices receives those of the nearest levels, for RAMP6 only
  * @return the squared error, in a unit of its own
  */
-LANES_INLINE Lanes measure_ramp(Pairs indices[NB_PAIRS], const Ramp *ramp, const Pairs samples[NB_PAIRS],
+LANES_INLINE Lanes measure_ramp(Pairs stored[NB_PAIRS], const Ramp *ramp, const Pairs samples[NB_PAIRS],
                                 enum RampMode mode)
 {
     const FloatLanes step_size = (ramp->high - ramp->low) * float_splat((float)TEXTURE_LEVEL / (float)mode);
     const Pairs low   = in_both_halves(to_int(ramp->low) * TEXTURE_LEVEL);
     const Pairs slope = in_both_halves(round_to_int(step_size));
     DotSum error = { 0 };
-    Ruler ruler;
+    IndexMap map;
 
-    ramp_ruler(&ruler, ramp, mode);
+    ramp_index_map(&map, ramp, mode);
     for (int i = 0; i < NB_PAIRS; i++) {
-        Pairs step = step_at(&ruler, samples[i], mode);
-        Pairs miss = samples[i] - low - step * slope;
+        Pairs index = nearest_index(&map, samples[i], mode);
+        Pairs diff  = samples[i] - low - index * slope;
 
-        miss = pairs_max(miss, -miss);
+        diff = pairs_max(diff, -diff);
         if (mode == RAMP6) {
             Pairs is_bright = samples[i] > TEXTURE_MAX_SAMPLE / 2;
             Pairs to_limit  = pairs_min(samples[i], TEXTURE_MAX_SAMPLE - samples[i]);
-            Pairs at_limit  = (to_limit <= miss) | (to_limit <= TEXTURE_LEVEL / 2);
+            Pairs at_limit  = (to_limit <= diff) | (to_limit <= TEXTURE_LEVEL / 2);
 
-            miss       = pairs_min(miss, to_limit);
-            indices[i] = (Pairs)pick((Lanes)at_limit, (Lanes)(6 - is_bright), (Lanes)ramp_index(step, RAMP6));
+            diff      = pairs_min(diff, to_limit);
+            stored[i] = (Pairs)pick((Lanes)at_limit, (Lanes)(6 - is_bright), (Lanes)stored_index(index, RAMP6));
         }
-        add_dot(&error, miss >> 2, miss >> 2);
+        add_dot(&error, diff >> 2, diff >> 2);
     }
     return dot_total(&error);
 }
@@ -208,7 +208,7 @@ LANES_INLINE Lanes measure_ramp(Pairs indices[NB_PAIRS], const Ramp *ramp, const
 LANES_FUNC av_noinline void try_ramp6(Lanes words[2], const Ramp *ramp8, const Lanes *allowed,
                                       const Pairs samples[NB_PAIRS], const RampEffort *effort)
 {
-    Pairs lows = pairs_splat(TEXTURE_MAX_SAMPLE), highs = { 0 }, count = { 0 }, indices[NB_PAIRS];
+    Pairs lows = pairs_splat(TEXTURE_MAX_SAMPLE), highs = { 0 }, count = { 0 }, stored[NB_PAIRS];
     Lanes better, other[2];
     RampPixels pixels;
     Ramp ramp;
@@ -217,25 +217,25 @@ LANES_FUNC av_noinline void try_ramp6(Lanes words[2], const Ramp *ramp8, const L
         Pairs covered = (samples[i] > NEAR_LIMIT) & (samples[i] < TEXTURE_MAX_SAMPLE - NEAR_LIMIT);
 
         pixels.covered[i]        = covered;
-        pixels.line.positions[i] = samples[i] & covered;
+        pixels.proj.positions[i] = samples[i] & covered;
         count -= covered;
         lows   = pairs_min(lows,  samples[i] | (~covered & INT16_MAX));
         highs  = pairs_max(highs, samples[i] & covered);
     }
-    set_line_range(&pixels.line, pairs_lower(lows), pairs_higher(highs));
-    pixels.count    = to_float(lanes_max(pairs_sum(count), splat(1)));
-    pixels.share    = 1.0f / pixels.count;
-    pixels.mean     = to_float(sum_samples(pixels.line.positions)) * pixels.share * (1.0f / TEXTURE_LEVEL);
-    pixels.max_low  = float_splat(255 - MIN_SPAN);
-    pixels.min_high = float_splat(0);
+    set_projection_range(&pixels.proj, pairs_lower(lows), pairs_higher(highs));
+    pixels.count     = to_float(lanes_max(pairs_sum(count), splat(1)));
+    pixels.inv_count = 1.0f / pixels.count;
+    pixels.mean      = to_float(sum_samples(pixels.proj.positions)) * pixels.inv_count * (1.0f / TEXTURE_LEVEL);
+    pixels.max_low   = float_splat(255 - MIN_SPAN);
+    pixels.min_high  = float_splat(0);
     search_ramp(&ramp, &pixels, effort, RAMP6);
 
-    better = *allowed & (measure_ramp(indices, &ramp, samples, RAMP6) < measure_ramp(NULL, ramp8, samples, RAMP8));
-    pack_ramp(other, ramp.low, ramp.high, indices);
+    better = *allowed & (measure_ramp(stored, &ramp, samples, RAMP6) < measure_ramp(NULL, ramp8, samples, RAMP8));
+    pack_ramp(other, ramp.low, ramp.high, stored);
     pick_words(words, better, other, 2);
 }
 
-LANES_INLINE Lanes nearest_level(Lanes sample)
+LANES_INLINE Lanes round_to_8bit(Lanes sample)
 {
     return (sample + TEXTURE_LEVEL / 2) >> TEXTURE_LEVEL_BITS;
 }
@@ -244,20 +244,20 @@ LANES_INLINE Lanes nearest_level(Lanes sample)
  * The ramp from the lowest pixel to the highest.
  * @return a mask of the blocks for which no search would find a better one
  */
-LANES_INLINE Lanes span_ramp(Ramp *ramp, RampPixels *pixels, Lanes low, Lanes high, int is_alpha)
+LANES_INLINE Lanes min_max_ramp(Ramp *ramp, RampPixels *pixels, Lanes low, Lanes high, int is_alpha)
 {
-    Lanes is_narrow = nearest_level(high) - nearest_level(low) <= (is_alpha ? RAMP8 : MIN_SPAN);
+    Lanes is_narrow = round_to_8bit(high) - round_to_8bit(low) <= (is_alpha ? RAMP8 : MIN_SPAN);
 
     if (is_alpha) {
         /* Steps of one level are exact in every decoder. An endpoint stays on 0 or 255 for pixels that are so. */
-        low  = lanes_min(nearest_level(low), splat(255 - RAMP8));
-        high = lanes_max(nearest_level(high), low + RAMP8);
+        low  = lanes_min(round_to_8bit(low), splat(255 - RAMP8));
+        high = lanes_max(round_to_8bit(high), low + RAMP8);
         pixels->max_low  = float_mask(low  !=   0, float_splat(255 - MIN_SPAN));
         pixels->min_high = float_mask(high == 255, float_splat(255));
     } else {
         /* Luma keeps its fraction on a GPU, so the ends round mostly outward. */
-        low  = nearest_level(low  - TEXTURE_LEVEL / 4);
-        high = nearest_level(high + TEXTURE_LEVEL / 4);
+        low  = round_to_8bit(low  - TEXTURE_LEVEL / 4);
+        high = round_to_8bit(high + TEXTURE_LEVEL / 4);
         pixels->max_low  = float_splat(255 - MIN_SPAN);
         pixels->min_high = float_splat(0);
     }
@@ -273,35 +273,35 @@ LANES_INLINE Lanes span_ramp(Ramp *ramp, RampPixels *pixels, Lanes low, Lanes hi
  */
 LANES_FUNC av_noinline void encode_bc4(Lanes words[2], RampPixels *pixels, int is_alpha, enum TexturePreset preset)
 {
-    const Pairs *samples = pixels->line.positions;
+    const Pairs *samples = pixels->proj.positions;
     Lanes low, high, is_flat, is_narrow, has_extreme;
     Ramp ramp, found;
 
     find_range(&low, &high, samples);
-    is_flat = is_alpha ? nearest_level(low) == nearest_level(high) : splat(0);
+    is_flat = is_alpha ? round_to_8bit(low) == round_to_8bit(high) : splat(0);
     if (!any_lane(~is_flat)) {
-        words[0] = nearest_level(low) * 0x101;
+        words[0] = round_to_8bit(low) * 0x101;
         words[1] = splat(0);
         return;
     }
 
-    is_narrow = span_ramp(&ramp, pixels, low, high, is_alpha);
-    if (ramp_efforts[preset].ramp8.nb_starts && any_lane(~is_narrow)) {
-        set_line_range(&pixels->line, low, high);
-        pixels->count = float_splat(16);
-        pixels->share = float_splat(1.0f / 16);
-        pixels->mean  = to_float(sum_samples(samples)) * (1.0f / (16 * TEXTURE_LEVEL));
+    is_narrow = min_max_ramp(&ramp, pixels, low, high, is_alpha);
+    if (ramp_efforts[preset].ramp8.nb_seeds && any_lane(~is_narrow)) {
+        set_projection_range(&pixels->proj, low, high);
+        pixels->count     = float_splat(16);
+        pixels->inv_count = float_splat(1.0f / 16);
+        pixels->mean      = to_float(sum_samples(samples)) * (1.0f / (16 * TEXTURE_LEVEL));
         search_ramp(&found, pixels, &ramp_efforts[preset].ramp8, RAMP8);
         ramp.low  = float_pick(is_narrow, ramp.low,  found.low);
         ramp.high = float_pick(is_narrow, ramp.high, found.high);
     }
     pack_ramp8(words, &ramp, samples);
-    words[0]  = pick(is_flat, nearest_level(low) * 0x101, words[0]);
+    words[0]  = pick(is_flat, round_to_8bit(low) * 0x101, words[0]);
     words[1] &= ~is_flat;
 
     has_extreme = ((low <= NEAR_LIMIT) | (high >= TEXTURE_MAX_SAMPLE - NEAR_LIMIT)) &
                   (high - low > RAMP8 * TEXTURE_LEVEL);
-    if (ramp_efforts[preset].ramp6.nb_starts && any_lane(has_extreme))
+    if (ramp_efforts[preset].ramp6.nb_seeds && any_lane(has_extreme))
         try_ramp6(words, &ramp, &has_extreme, samples, &ramp_efforts[preset].ramp6);
 }
 

@@ -45,16 +45,16 @@ typedef struct HDRBlock {
 } HDRBlock;
 
 /** BC6HFields for each lane. */
-typedef struct BC6HChoice {
+typedef struct BC6HCandidate {
     Lanes      mode, partition;
-    Lanes      codes[4][3];
+    Lanes      quant[4][3];
     Lanes      indices[2];
     FloatLanes error;
-} BC6HChoice;
+} BC6HCandidate;
 
 /** One channel of one subset: its least-squares levels, and how the error grows as they are rounded. */
 typedef struct HDRLine {
-    FloatLanes level[2];
+    FloatLanes unq[2];
     FloatLanes square[2], cross;
 } HDRLine;
 
@@ -62,7 +62,7 @@ typedef struct HDRSubset {
     Subset     pixels;
     Lanes      anchor;
     FloatLanes weights[BPTC_PIXELS]; ///< of the second endpoint
-    Lanes      levels[3][2];         ///< as the decoder sees them
+    Lanes      unq[3][2];            ///< as the decoder sees them
     HDRLine    lines[3];
 } HDRSubset;
 
@@ -95,41 +95,41 @@ LANES_INLINE FloatLanes tone_slope(const HDRBlock *block, Lanes half)
     return float_max(magnitude / (magnitude + block->knee), float_splat(0x1p-6f));
 }
 
-LANES_INLINE Lanes level_to_half(const HDRBlock *block, Lanes level)
+LANES_INLINE Lanes unq_to_half(const HDRBlock *block, Lanes unq)
 {
-    return with_sign(lanes_abs(level) * 31 >> (6 - block->is_signed), level);
+    return with_sign(lanes_abs(unq) * 31 >> (6 - block->is_signed), unq);
 }
 
 /** The level nearest to 0 that gives this half. */
-LANES_INLINE Lanes half_to_level(const HDRBlock *block, Lanes half)
+LANES_INLINE Lanes half_to_unq(const HDRBlock *block, Lanes half)
 {
     return with_sign(lanes_div((lanes_abs(half) << (6 - block->is_signed)) + 30, splat(31)), half);
 }
 
-LANES_INLINE int last_code(const HDRBlock *block, int bits)
+LANES_INLINE int max_quant(const HDRBlock *block, int bits)
 {
     return (1 << (bits - block->is_signed)) - 1;
 }
 
-LANES_INLINE Lanes level_to_code(const HDRBlock *block, FloatLanes level, int bits)
+LANES_INLINE Lanes unq_to_quant(const HDRBlock *block, FloatLanes unq, int bits)
 {
-    Lanes whole = to_int(float_clip(level, block->is_signed ? -0x7FFF : 0, last_code(block, 16)) +
-                         float_pick(level < 0.0f, float_splat(-0.5f), float_splat(0.5f)));
+    Lanes whole = to_int(float_clip(unq, block->is_signed ? -0x7FFF : 0, max_quant(block, 16)) +
+                         float_pick(unq < 0.0f, float_splat(-0.5f), float_splat(0.5f)));
 
     return with_sign(lanes_abs(whole) >> (16 - bits), whole);
 }
 
-LANES_INLINE Lanes code_to_level(const HDRBlock *block, Lanes code, int bits)
+LANES_INLINE Lanes quant_to_unq(const HDRBlock *block, Lanes quant, int bits)
 {
-    Lanes size  = lanes_abs(code);
-    Lanes level = (size << (16 - bits) | 0x8000 >> bits) & (size != 0);
+    Lanes magnitude = lanes_abs(quant);
+    Lanes unq       = (magnitude << (16 - bits) | 0x8000 >> bits) & (magnitude != 0);
 
-    return with_sign(level | ((size == last_code(block, bits)) & last_code(block, 16)), code);
+    return with_sign(unq | ((magnitude == max_quant(block, bits)) & max_quant(block, 16)), quant);
 }
 
-LANES_INLINE Lanes blend_levels(const Lanes levels[2], Lanes weight)
+LANES_INLINE Lanes interpolate(const Lanes unq[2], Lanes weight)
 {
-    return levels[0] + (((levels[1] - levels[0]) * weight + 32) >> BPTC_WEIGHT_BITS);
+    return unq[0] + (((unq[1] - unq[0]) * weight + 32) >> BPTC_WEIGHT_BITS);
 }
 
 /**
@@ -137,20 +137,20 @@ LANES_INLINE Lanes blend_levels(const Lanes levels[2], Lanes weight)
  * @param misses how far each pixel's level lies from the line through subset->levels
  * @param slopes the error in tone that each pixel gets from a miss of one level
  */
-LANES_INLINE void solve_hdr_line(HDRSubset *subset, int c, const FloatLanes misses[], const FloatLanes slopes[])
+LANES_INLINE void solve_hdr_line(HDRSubset *subset, int c, const FloatLanes residuals[], const FloatLanes slopes[])
 {
-    FloatLanes square[2] = { 0 }, pull[2] = { 0 }, cross = { 0 }, inverse;
+    FloatLanes square[2] = { 0 }, rhs[2] = { 0 }, cross = { 0 }, inverse;
     HDRLine *line = &subset->lines[c];
 
     for (int i = 0; i < BPTC_PIXELS; i++) {
-        FloatLanes slope  = float_mask(subset->pixels.has[i], slopes[i]);
+        FloatLanes slope  = float_mask(subset->pixels.mask[i], slopes[i]);
         FloatLanes second = slope * subset->weights[i], first = slope - second;
 
         square[0] += first  * first;
         square[1] += second * second;
         cross     += first  * second;
-        pull[0]   += first  * (slope * misses[i]);
-        pull[1]   += second * (slope * misses[i]);
+        rhs[0]    += first  * (slope * residuals[i]);
+        rhs[1]    += second * (slope * residuals[i]);
     }
     /* A little damping gives an answer also when all pixels share an index. */
     for (int end = 0; end < 2; end++)
@@ -158,60 +158,60 @@ LANES_INLINE void solve_hdr_line(HDRSubset *subset, int c, const FloatLanes miss
     line->cross = cross;
     inverse     = 1.0f / (line->square[0] * line->square[1] - cross * cross);
     for (int end = 0; end < 2; end++)
-        line->level[end] = to_float(subset->levels[c][end]) +
-                           (pull[end] * line->square[!end] - pull[!end] * cross) * inverse;
+        line->unq[end] = to_float(subset->unq[c][end]) +
+                         (rhs[end] * line->square[!end] - rhs[!end] * cross) * inverse;
 }
 
 /** Fit first lines to the pixels' places on their axis, directed so that the anchor's index is in the lower half. */
-LANES_FUNC void guess_hdr_lines(HDRSubset *subset, const HDRBlock *block, int index_bits, int start)
+LANES_FUNC void seed_hdr_lines(HDRSubset *subset, const HDRBlock *block, int index_bits, int seed)
 {
     const FloatLanes *const channels[3] = { block->relative[0], block->relative[1], block->relative[2] };
-    FloatLanes last_index = float_splat((1 << index_bits) - 1), weight_step = 64.0f / last_index;
-    FloatLanes places[BPTC_PIXELS], misses[BPTC_PIXELS], slopes[BPTC_PIXELS];
+    FloatLanes max_index = float_splat((1 << index_bits) - 1), weight_step = 64.0f / max_index;
+    FloatLanes positions[BPTC_PIXELS], residuals[BPTC_PIXELS], slopes[BPTC_PIXELS];
     Lanes reverse = { 0 };
 
-    place_on_axis(places, channels, &subset->pixels, 3);
+    project_on_principal_axis(positions, channels, &subset->pixels, 3);
     for (int i = 0; i < BPTC_PIXELS; i++) {
-        subset->weights[i] = index_weight(guess_index(places[i], last_index, start), weight_step);
+        subset->weights[i] = index_weight(seed_index(positions[i], max_index, seed), weight_step);
         reverse           |= (subset->anchor == i) & (subset->weights[i] > 0.5f);
     }
     for (int i = 0; i < BPTC_PIXELS; i++)
         subset->weights[i] = float_pick(reverse, 1.0f - subset->weights[i], subset->weights[i]);
 
     for (int c = 0; c < 3; c++) {
-        Lanes levels[BPTC_PIXELS], sum = { 0 }, mean;
+        Lanes unq[BPTC_PIXELS], sum = { 0 }, mean;
 
         for (int i = 0; i < BPTC_PIXELS; i++) {
-            levels[i] = half_to_level(block, block->half[c][i]);
+            unq[i]    = half_to_unq(block, block->half[c][i]);
             slopes[i] = tone_slope(block, block->half[c][i]);
-            sum      += levels[i] & subset->pixels.has[i];
+            sum      += unq[i] & subset->pixels.mask[i];
         }
         mean = to_int(to_float(sum) / subset->pixels.count);
         for (int i = 0; i < BPTC_PIXELS; i++)
-            misses[i] = to_float(levels[i] - mean);
-        subset->levels[c][0] = subset->levels[c][1] = mean;
-        solve_hdr_line(subset, c, misses, slopes);
+            residuals[i] = to_float(unq[i] - mean);
+        subset->unq[c][0] = subset->unq[c][1] = mean;
+        solve_hdr_line(subset, c, residuals, slopes);
     }
 }
 
 /** A Gauss-Newton step on the error in tone, with the indices held. */
 LANES_FUNC void refine_hdr_lines(HDRSubset *subset, const HDRBlock *block)
 {
-    FloatLanes levels_per_half = float_splat(64 >> block->is_signed) / 31.0f;
+    FloatLanes unq_per_half = float_splat(64 >> block->is_signed) / 31.0f;
 
     for (int c = 0; c < 3; c++) {
-        FloatLanes misses[BPTC_PIXELS], slopes[BPTC_PIXELS];
+        FloatLanes residuals[BPTC_PIXELS], slopes[BPTC_PIXELS];
 
         for (int i = 0; i < BPTC_PIXELS; i++) {
-            Lanes shown     = level_to_half(block, blend_levels(subset->levels[c], to_int(subset->weights[i] * 64.0f)));
-            FloatLanes miss = block->tone[c][i] - half_to_tone(block, shown);
-            FloatLanes gap  = to_float(lanes_abs(block->half[c][i] - shown));
+            Lanes decoded   = unq_to_half(block, interpolate(subset->unq[c], to_int(subset->weights[i] * 64.0f)));
+            FloatLanes diff = block->tone[c][i] - half_to_tone(block, decoded);
+            FloatLanes gap  = to_float(lanes_abs(block->half[c][i] - decoded));
 
             /* The slope is at least that of the chord to the pixel, so that the step cannot overshoot it. */
-            slopes[i] = float_max(tone_slope(block, shown), float_ratio(float_abs(miss), gap));
-            misses[i] = miss / slopes[i] * levels_per_half;
+            slopes[i]    = float_max(tone_slope(block, decoded), float_ratio(float_abs(diff), gap));
+            residuals[i] = diff / slopes[i] * unq_per_half;
         }
-        solve_hdr_line(subset, c, misses, slopes);
+        solve_hdr_line(subset, c, residuals, slopes);
     }
 }
 
@@ -219,55 +219,55 @@ LANES_FUNC void refine_hdr_lines(HDRSubset *subset, const HDRBlock *block)
  * Round one channel's endpoints to a mode. Each second one offsets the rounding error of the first.
  * @return the error that this adds
  */
-LANES_INLINE FloatLanes round_hdr_channel(Lanes codes[4], Lanes levels[4], const HDRSubset subsets[],
-                                          const HDRBlock *block, const BC6HMode *mode, int c)
+LANES_INLINE FloatLanes quantize_hdr_channel(Lanes quant[4], Lanes unq[4], const HDRSubset subsets[],
+                                             const HDRBlock *block, const BC6HMode *mode, int c)
 {
-    const int reach  = 1 << (mode->delta_bits[c] - 1);
-    FloatLanes error = { 0 };
+    const int delta_limit = 1 << (mode->delta_bits[c] - 1);
+    FloatLanes error      = { 0 };
 
     for (int subset = 0; subset < mode->nb_subsets; subset++) {
         const HDRLine *line = &subsets[subset].lines[c];
-        FloatLanes miss[2];
+        FloatLanes diff[2];
 
         UNROLLED
         for (int end = 0; end < 2; end++) {
             int i = 2 * subset + end;
-            FloatLanes goal = end ? line->level[1] - miss[0] * line->cross / line->square[1] : line->level[0];
+            FloatLanes target = end ? line->unq[1] - diff[0] * line->cross / line->square[1] : line->unq[0];
 
-            codes[i] = level_to_code(block, goal, mode->endpoint_bits);
+            quant[i] = unq_to_quant(block, target, mode->endpoint_bits);
             if (i && mode->transformed)
-                codes[i] = codes[0] + lanes_clip(codes[i] - codes[0], -reach, reach - 1);
-            levels[i] = code_to_level(block, codes[i], mode->endpoint_bits);
-            miss[end] = to_float(levels[i]) - line->level[end];
+                quant[i] = quant[0] + lanes_clip(quant[i] - quant[0], -delta_limit, delta_limit - 1);
+            unq[i]    = quant_to_unq(block, quant[i], mode->endpoint_bits);
+            diff[end] = to_float(unq[i]) - line->unq[end];
         }
-        error += miss[0] * (miss[0] * line->square[0] + miss[1] * line->cross * 2.0f) +
-                 miss[1] * miss[1] * line->square[1];
+        error += diff[0] * (diff[0] * line->square[0] + diff[1] * line->cross * 2.0f) +
+                 diff[1] * diff[1] * line->square[1];
     }
     return error;
 }
 
 /** Set the mode that holds the lines best, with its codes and their levels. */
-LANES_FUNC void choose_hdr_mode(BC6HChoice *choice, HDRSubset subsets[], int nb_subsets, const HDRBlock *block)
+LANES_FUNC void choose_hdr_mode(BC6HCandidate *cand, HDRSubset subsets[], int nb_subsets, const HDRBlock *block)
 {
-    FloatLanes least = float_splat(HUGE_ERROR);
+    FloatLanes min_error = float_splat(HUGE_ERROR);
 
     for (int m = 0; m < BC6H_MODES; m++) {
-        Lanes codes[3][4], levels[3][4], better;
+        Lanes quant[3][4], unq[3][4], better;
         FloatLanes error = { 0 };
 
         if (ff_bc6h_modes[m].nb_subsets != nb_subsets)
             continue;
         for (int c = 0; c < 3; c++)
-            error += round_hdr_channel(codes[c], levels[c], subsets, block, &ff_bc6h_modes[m], c);
-        better       = error < least;
-        least        = float_min(error, least);
-        choice->mode = pick(better, splat(m), choice->mode);
+            error += quantize_hdr_channel(quant[c], unq[c], subsets, block, &ff_bc6h_modes[m], c);
+        better     = error < min_error;
+        min_error  = float_min(error, min_error);
+        cand->mode = pick(better, splat(m), cand->mode);
         for (int i = 0; i < 2 * nb_subsets; i++) {
             for (int c = 0; c < 3; c++) {
-                Lanes *level = &subsets[i >> 1].levels[c][i & 1];
+                Lanes *endpoint = &subsets[i >> 1].unq[c][i & 1];
 
-                choice->codes[i][c] = pick(better, codes[c][i], choice->codes[i][c]);
-                *level              = pick(better, levels[c][i], *level);
+                cand->quant[i][c] = pick(better, quant[c][i], cand->quant[i][c]);
+                *endpoint         = pick(better, unq[c][i], *endpoint);
             }
         }
     }
@@ -276,7 +276,7 @@ LANES_FUNC void choose_hdr_mode(BC6HChoice *choice, HDRSubset subsets[], int nb_
 /** @return the least error among 4 entries, as the bits of a float with the index in the low four */
 LANES_INLINE Lanes nearest_of_four(const FloatLanes palette[][3], int first, const HDRBlock *block, int pixel)
 {
-    Lanes least = splat(INT32_MAX);
+    Lanes min_error = splat(INT32_MAX);
 
     UNROLLED
     for (int index = first; index < first + 4; index++) {
@@ -284,13 +284,13 @@ LANES_INLINE Lanes nearest_of_four(const FloatLanes palette[][3], int first, con
         FloatLanes g = palette[index][1] - block->tone[1][pixel];
         FloatLanes b = palette[index][2] - block->tone[2][pixel];
 
-        least = lanes_min(least, ((Lanes)(r * r + g * g + b * b) & ~15) | index);
+        min_error = lanes_min(min_error, ((Lanes)(r * r + g * g + b * b) & ~15) | index);
     }
-    return least;
+    return min_error;
 }
 
 /** Give each pixel of a subset its nearest entry, and add the indices and the error to choice. */
-LANES_FUNC void assign_hdr_indices(BC6HChoice *choice, HDRSubset *subset, const HDRBlock *block, int index_bits)
+LANES_FUNC void assign_hdr_indices(BC6HCandidate *cand, HDRSubset *subset, const HDRBlock *block, int index_bits)
 {
     const int nb_entries   = 1 << index_bits;
     FloatLanes weight_step = 64.0f / float_splat(nb_entries - 1), palette[16][3];
@@ -299,20 +299,20 @@ LANES_FUNC void assign_hdr_indices(BC6HChoice *choice, HDRSubset *subset, const 
         Lanes weight = splat(ff_bptc_weights[index_bits - 2][index]);
 
         for (int c = 0; c < 3; c++)
-            palette[index][c] = half_to_tone(block, level_to_half(block, blend_levels(subset->levels[c], weight)));
+            palette[index][c] = half_to_tone(block, unq_to_half(block, interpolate(subset->unq[c], weight)));
     }
     for (int i = 0; i < BPTC_PIXELS; i++) {
-        Lanes lower = splat(INT32_MAX), upper = lower, least;
+        Lanes lower = splat(INT32_MAX), upper = lower, min_error;
 
         for (int first = 0; first < nb_entries / 2; first += 4) {
             lower = lanes_min(lower, nearest_of_four(palette, first,                  block, i));
             upper = lanes_min(upper, nearest_of_four(palette, first + nb_entries / 2, block, i));
         }
-        least = pick(subset->anchor == i, lower, lanes_min(lower, upper)) & subset->pixels.has[i];
+        min_error = pick(subset->anchor == i, lower, lanes_min(lower, upper)) & subset->pixels.mask[i];
 
-        subset->weights[i]       = index_weight(to_float(least & 15), weight_step);
-        choice->indices[i >> 3] |= lanes_shl(least & 15, 4 * (i & 7));
-        choice->error           += (FloatLanes)(least & ~15);
+        subset->weights[i]     = index_weight(to_float(min_error & 15), weight_step);
+        cand->indices[i >> 3] |= lanes_shl(min_error & 15, 4 * (i & 7));
+        cand->error           += (FloatLanes)(min_error & ~15);
     }
 }
 

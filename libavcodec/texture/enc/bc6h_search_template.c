@@ -28,35 +28,35 @@
 #define BC6H_FINEST_MODE 13 ///< one subset, with 16 bits to a level
 #define HALF_INFINITY    0x7C00
 
-typedef struct BC6HPlan {
+typedef struct BC6HPreset {
     LineEffort one_subset, two_subsets;
     uint8_t    nb_partitions; ///< how many of the most promising ones to fit
-} BC6HPlan;
+} BC6HPreset;
 
-static const BC6HPlan bc6h_plans[] = {
+static const BC6HPreset bc6h_presets[] = {
     [TEXTURE_PRESET_FAST] = {
-        .one_subset    = { .nb_starts = 1, .nb_rounds = 1 },
-        .two_subsets   = { .nb_starts = 1, .nb_rounds = 1 },
+        .one_subset    = { .nb_seeds = 1, .nb_passes = 1 },
+        .two_subsets   = { .nb_seeds = 1, .nb_passes = 1 },
         .nb_partitions = 1,
     },
     [TEXTURE_PRESET_NORMAL] = {
-        .one_subset    = { .nb_starts = 1, .nb_rounds = 2 },
-        .two_subsets   = { .nb_starts = 1, .nb_rounds = 2 },
+        .one_subset    = { .nb_seeds = 1, .nb_passes = 2 },
+        .two_subsets   = { .nb_seeds = 1, .nb_passes = 2 },
         .nb_partitions = 2,
     },
     [TEXTURE_PRESET_BEST] = {
-        .one_subset    = { .nb_starts = 5, .nb_rounds = 2 },
-        .two_subsets   = { .nb_starts = 3, .nb_rounds = 2 },
+        .one_subset    = { .nb_seeds = 5, .nb_passes = 2 },
+        .two_subsets   = { .nb_seeds = 3, .nb_passes = 2 },
         .nb_partitions = 5,
     },
 };
 
-LANES_INLINE Lanes clean_half(Lanes bits, int is_signed)
+LANES_INLINE Lanes sanitize_half(Lanes bits, int is_signed)
 {
-    Lanes size = bits & 0x7FFF, negative = bits > 0x7FFF;
+    Lanes magnitude = bits & 0x7FFF, negative = bits > 0x7FFF;
 
-    size = lanes_min(size, splat(HALF_MAX)) & (size <= HALF_INFINITY);
-    return is_signed ? with_sign(size, negative) : size & ~negative;
+    magnitude = lanes_min(magnitude, splat(HALF_MAX)) & (magnitude <= HALF_INFINITY);
+    return is_signed ? with_sign(magnitude, negative) : magnitude & ~negative;
 }
 
 /** Load NB_LANES blocks, one after another in the lanes. */
@@ -73,7 +73,7 @@ LANES_FUNC void load_hdr_block(HDRBlock *block, const uint8_t *src, ptrdiff_t st
             UNROLLED
             for (int lane = 0; lane < NB_LANES; lane++)
                 bits[lane] = pixel[BPTC_PIXELS * lane + c];
-            block->half[c][i] = clean_half(bits, block->is_signed);
+            block->half[c][i] = sanitize_half(bits, block->is_signed);
             peak              = lanes_max(peak, lanes_abs(block->half[c][i]));
         }
     }
@@ -90,31 +90,31 @@ LANES_FUNC void load_hdr_block(HDRBlock *block, const uint8_t *src, ptrdiff_t st
 }
 
 /** Start from the first pixel's colour all over, which is exact for a flat block. */
-LANES_FUNC void start_bc6h_search(BC6HChoice *best, const HDRBlock *block)
+LANES_FUNC void start_bc6h_search(BC6HCandidate *best, const HDRBlock *block)
 {
-    *best = (BC6HChoice){ .mode = splat(BC6H_FINEST_MODE) };
+    *best = (BC6HCandidate){ .mode = splat(BC6H_FINEST_MODE) };
     for (int c = 0; c < 3; c++) {
-        best->codes[0][c] = best->codes[1][c] = half_to_level(block, block->half[c][0]);
+        best->quant[0][c] = best->quant[1][c] = half_to_unq(block, block->half[c][0]);
         for (int i = 1; i < BPTC_PIXELS; i++)
             best->error += block->relative[c][i] * block->relative[c][i];
     }
 }
 
-LANES_FUNC void keep_better_bc6h(BC6HChoice *best, const BC6HChoice *choice)
+LANES_FUNC void keep_better_bc6h(BC6HCandidate *best, const BC6HCandidate *cand)
 {
-    Lanes better = choice->error < best->error;
+    Lanes better = cand->error < best->error;
 
-    best->mode      = pick(better, choice->mode,      best->mode);
-    best->partition = pick(better, choice->partition, best->partition);
-    best->error     = float_min(choice->error, best->error);
+    best->mode      = pick(better, cand->mode,      best->mode);
+    best->partition = pick(better, cand->partition, best->partition);
+    best->error     = float_min(cand->error, best->error);
     for (int i = 0; i < 2; i++)
-        best->indices[i] = pick(better, choice->indices[i], best->indices[i]);
+        best->indices[i] = pick(better, cand->indices[i], best->indices[i]);
     for (int i = 0; i < 4; i++)
         for (int c = 0; c < 3; c++)
-            best->codes[i][c] = pick(better, choice->codes[i][c], best->codes[i][c]);
+            best->quant[i][c] = pick(better, cand->quant[i][c], best->quant[i][c]);
 }
 
-LANES_FUNC void try_hdr_partition(BC6HChoice *best, const HDRBlock *block, int nb_subsets,
+LANES_FUNC void try_hdr_partition(BC6HCandidate *best, const HDRBlock *block, int nb_subsets,
                                   const Lanes *partition, LineEffort effort)
 {
     const int index_bits = nb_subsets == 1 ? 4 : 3;
@@ -125,20 +125,20 @@ LANES_FUNC void try_hdr_partition(BC6HChoice *best, const HDRBlock *block, int n
         for (int lane = 0; lane < NB_LANES; lane++)
             subsets[i].anchor[lane] = ff_bptc_enc_subsets[nb_subsets - 1][(*partition)[lane]][i].anchor;
     }
-    for (int start = 0; start < effort.nb_starts; start++) {
-        for (int round = 0; round < effort.nb_rounds; round++) {
-            BC6HChoice choice = { .partition = *partition };
+    for (int seed = 0; seed < effort.nb_seeds; seed++) {
+        for (int pass = 0; pass < effort.nb_passes; pass++) {
+            BC6HCandidate cand = { .partition = *partition };
 
             for (int i = 0; i < nb_subsets; i++) {
-                if (round)
+                if (pass)
                     refine_hdr_lines(&subsets[i], block);
                 else
-                    guess_hdr_lines(&subsets[i], block, index_bits, start);
+                    seed_hdr_lines(&subsets[i], block, index_bits, seed);
             }
-            choose_hdr_mode(&choice, subsets, nb_subsets, block);
+            choose_hdr_mode(&cand, subsets, nb_subsets, block);
             for (int i = 0; i < nb_subsets; i++)
-                assign_hdr_indices(&choice, &subsets[i], block, index_bits);
-            keep_better_bc6h(best, &choice);
+                assign_hdr_indices(&cand, &subsets[i], block, index_bits);
+            keep_better_bc6h(best, &cand);
         }
     }
 }
@@ -152,17 +152,17 @@ LANES_FUNC av_noinline void rank_hdr_partitions(Lanes *ranking, int nb_wanted, c
     rank_partitions(ranking, nb_wanted, &scores, BC6H_PARTITIONS, 3);
 }
 
-LANES_FUNC void store_bc6h_lane(uint8_t *dst, const BC6HChoice *choice, int lane)
+LANES_FUNC void store_bc6h_lane(uint8_t *dst, const BC6HCandidate *cand, int lane)
 {
     BC6HFields fields = {
-        .mode      = choice->mode[lane],
-        .partition = choice->partition[lane],
-        .indices   = join_halves(choice->indices, lane),
+        .mode      = cand->mode[lane],
+        .partition = cand->partition[lane],
+        .indices   = join_halves(cand->indices, lane),
     };
 
     for (int i = 0; i < 4; i++)
         for (int c = 0; c < 3; c++)
-            fields.endpoints[i][c] = choice->codes[i][c][lane];
+            fields.endpoints[i][c] = cand->quant[i][c][lane];
     ff_bc6h_pack(dst, &fields);
 }
 
@@ -170,20 +170,20 @@ LANES_FUNC void store_bc6h_lane(uint8_t *dst, const BC6HChoice *choice, int lane
 LANES_FUNC void encode_bc6h_blocks(uint8_t *dst, const uint8_t *src, ptrdiff_t stride,
                                    enum TexturePreset preset, int is_signed)
 {
-    const BC6HPlan *plan = &bc6h_plans[preset == TEXTURE_PRESET_ULTRAFAST ? TEXTURE_PRESET_FAST : preset];
+    const BC6HPreset *effort = &bc6h_presets[preset == TEXTURE_PRESET_ULTRAFAST ? TEXTURE_PRESET_FAST : preset];
     const Lanes no_partition = { 0 };
     Lanes ranking[BC6H_PARTITIONS];
-    BC6HChoice best;
+    BC6HCandidate best;
     HDRBlock block;
 
     block.is_signed = is_signed;
     load_hdr_block(&block, src, stride);
     start_bc6h_search(&best, &block);
     if (any_lane(best.error > 0.0f)) {
-        try_hdr_partition(&best, &block, 1, &no_partition, plan->one_subset);
-        rank_hdr_partitions(ranking, plan->nb_partitions, &block);
-        for (int i = 0; i < plan->nb_partitions; i++)
-            try_hdr_partition(&best, &block, 2, &ranking[i], plan->two_subsets);
+        try_hdr_partition(&best, &block, 1, &no_partition, effort->one_subset);
+        rank_hdr_partitions(ranking, effort->nb_partitions, &block);
+        for (int i = 0; i < effort->nb_partitions; i++)
+            try_hdr_partition(&best, &block, 2, &ranking[i], effort->two_subsets);
     }
     for (int lane = 0; lane < NB_LANES; lane++)
         store_bc6h_lane(dst + BPTC_BLOCK_SIZE * lane, &best, lane);

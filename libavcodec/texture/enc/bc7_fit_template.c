@@ -37,7 +37,7 @@ enum PBits {
 typedef struct LineFormat {
     const FloatLanes *channels[MAX_CHANNELS]; ///< alpha, if it is there, comes last
     int slots[MAX_CHANNELS];                  ///< each channel's byte in an endpoint
-    int code_bits;                            ///< with the p-bit
+    int quant_bits;                           ///< with the p-bit
     int index_bits;
     enum PBits pbits;
 } LineFormat;
@@ -55,10 +55,10 @@ typedef struct LineSearch {
     const LineFormat *format;
     const Subset *subset;
     FloatLanes sum[MAX_CHANNELS];
-    FloatLanes last_index, weight_step;
-    FloatLanes code_step;                  ///< between the codes that have the same p-bit
-    FloatLanes last_step, steps_per_level, widening;
-    FloatLanes least_alpha, most_alpha;
+    FloatLanes max_index, weight_step;
+    FloatLanes quant_stride;               ///< between the codes that have the same p-bit
+    FloatLanes max_step, steps_per_value, expansion;
+    FloatLanes min_alpha, max_alpha;
 } LineSearch;
 
 /** Sums over the subset, of the second endpoint's weight w. */
@@ -67,7 +67,7 @@ typedef struct WeightSums {
 } WeightSums;
 
 typedef struct Endpoints {
-    FloatLanes code[2][MAX_CHANNELS];
+    FloatLanes quant[2][MAX_CHANNELS];
 } Endpoints;
 
 LANES_INLINE int is_alpha(const LineSearch *s, int c)
@@ -81,17 +81,17 @@ LANES_INLINE FloatLanes channel_scale(const LineSearch *s, int c)
 }
 
 /** The 8-bit level of a code. */
-LANES_INLINE FloatLanes widen_code(const LineSearch *s, FloatLanes code)
+LANES_INLINE FloatLanes unquantize(const LineSearch *s, FloatLanes quant)
 {
-    return float_trunc(code * s->widening);
+    return float_trunc(quant * s->expansion);
 }
 
 /** @param pbit the code's low bit, or 0 where the format has no p-bits */
-LANES_INLINE FloatLanes nearest_code(const LineSearch *s, FloatLanes level, FloatLanes pbit)
+LANES_INLINE FloatLanes quantize(const LineSearch *s, FloatLanes value, FloatLanes pbit)
 {
-    FloatLanes steps = float_max(level * s->steps_per_level + (0.5f - pbit * 0.5f), float_splat(0));
+    FloatLanes steps = float_max(value * s->steps_per_value + (0.5f - pbit * 0.5f), float_splat(0));
 
-    return float_trunc(float_min(steps, s->last_step)) * s->code_step + pbit;
+    return float_trunc(float_min(steps, s->max_step)) * s->quant_stride + pbit;
 }
 
 LANES_INLINE WeightSums sum_weights(const LineSearch *s, const FloatLanes weights[BPTC_PIXELS])
@@ -99,7 +99,7 @@ LANES_INLINE WeightSums sum_weights(const LineSearch *s, const FloatLanes weight
     WeightSums sums = { 0 };
 
     for (int i = 0; i < BPTC_PIXELS; i++) {
-        FloatLanes weight = float_mask(s->subset->has[i], weights[i]);
+        FloatLanes weight = float_mask(s->subset->mask[i], weights[i]);
 
         sums.w  += weight;
         sums.ww += weight * weight;
@@ -111,97 +111,97 @@ LANES_INLINE WeightSums sum_weights(const LineSearch *s, const FloatLanes weight
 }
 
 /** The least-squares endpoints, and how the error grows as they are rounded. */
-typedef struct IdealLine {
-    FloatLanes level[2][MAX_CHANNELS];
+typedef struct LeastSquaresLine {
+    FloatLanes value[2][MAX_CHANNELS];
     FloatLanes square[2], cross; ///< the coefficients of that error, in the two endpoints' misses
-    FloatLanes follow;           ///< the best move of the second end for each unit that the first misses by
+    FloatLanes compensation;     ///< the best move of the second end for each unit that the first misses by
     Lanes      pinned[2];        ///< the lanes in which an end's alpha has to equal pin
     FloatLanes pin[2];
-} IdealLine;
+} LeastSquaresLine;
 
 /** Hold an end at alpha 0 or 255 where a pixel has that. */
-LANES_INLINE void pin_alpha(IdealLine *ideal, const LineSearch *s)
+LANES_INLINE void pin_alpha(LeastSquaresLine *lsq, const LineSearch *s)
 {
     const int c  = s->nb_channels - 1;
-    Lanes rising = ideal->level[1][c] >= ideal->level[0][c];
+    Lanes rising = lsq->value[1][c] >= lsq->value[0][c];
 
     UNROLLED
     for (int end = 0; end < 2; end++) {
-        FloatLanes extreme = float_pick(end ? rising : ~rising, s->most_alpha, s->least_alpha);
+        FloatLanes extreme = float_pick(end ? rising : ~rising, s->max_alpha, s->min_alpha);
 
-        ideal->pin[end]    = extreme / channel_scale(s, c);
-        ideal->pinned[end] = (ideal->pin[end] == 0.0f) | (ideal->pin[end] == 255.0f);
+        lsq->pin[end]    = extreme / channel_scale(s, c);
+        lsq->pinned[end] = (lsq->pin[end] == 0.0f) | (lsq->pin[end] == 255.0f);
     }
 }
 
-LANES_INLINE void solve_line(IdealLine *ideal, const LineSearch *s, const WeightSums *sums)
+LANES_INLINE void solve_line(LeastSquaresLine *lsq, const LineSearch *s, const WeightSums *sums)
 {
     FloatLanes count       = s->subset->count;
     FloatLanes determinant = count * sums->ww - sums->w * sums->w;
     FloatLanes inverse     = float_mask(determinant > 0.0f, float_ratio(float_splat(1), determinant));
-    FloatLanes share       = 1.0f / count;
+    FloatLanes inv_count   = 1.0f / count;
 
     UNROLLED
     for (int c = 0; c < s->nb_channels; c++) {
         FloatLanes span  = (count * sums->w_value[c] - sums->w * s->sum[c]) * inverse;
-        FloatLanes first = (s->sum[c] - span * sums->w) * share;
+        FloatLanes first = (s->sum[c] - span * sums->w) * inv_count;
 
-        ideal->level[0][c] = first          / channel_scale(s, c);
-        ideal->level[1][c] = (first + span) / channel_scale(s, c);
+        lsq->value[0][c] = first          / channel_scale(s, c);
+        lsq->value[1][c] = (first + span) / channel_scale(s, c);
     }
-    ideal->cross     = sums->w - sums->ww;
-    ideal->square[0] = count - sums->w - ideal->cross;
-    ideal->square[1] = sums->ww;
-    ideal->follow    = float_ratio(-ideal->cross, ideal->square[1]);
-    ideal->cross    *= 2.0f;
+    lsq->cross        = sums->w - sums->ww;
+    lsq->square[0]    = count - sums->w - lsq->cross;
+    lsq->square[1]    = sums->ww;
+    lsq->compensation = float_ratio(-lsq->cross, lsq->square[1]);
+    lsq->cross       *= 2.0f;
     if (s->has_alpha)
-        pin_alpha(ideal, s);
+        pin_alpha(lsq, s);
 }
 
 /**
  * Round a channel's first endpoint, then the second so that it offsets the first one's error.
  * @return the error that this adds
  */
-LANES_INLINE FloatLanes round_channel(FloatLanes codes[2], const LineSearch *s, const IdealLine *ideal,
-                                      int c, const FloatLanes pbits[2])
+LANES_INLINE FloatLanes quantize_channel(FloatLanes quant[2], const LineSearch *s, const LeastSquaresLine *lsq,
+                                         int c, const FloatLanes pbits[2])
 {
-    FloatLanes miss[2], penalty = { 0 }, error;
+    FloatLanes diff[2], penalty = { 0 }, error;
 
     UNROLLED
     for (int end = 0; end < 2; end++) {
-        FloatLanes goal = ideal->level[end][c], level;
+        FloatLanes target = lsq->value[end][c], value;
 
         if (end)
-            goal += ideal->follow * miss[0];
+            target += lsq->compensation * diff[0];
         if (is_alpha(s, c))
-            goal = float_pick(ideal->pinned[end], ideal->pin[end], goal);
-        codes[end] = nearest_code(s, goal, pbits[end]);
-        level      = widen_code(s, codes[end]);
-        miss[end]  = level - ideal->level[end][c];
+            target = float_pick(lsq->pinned[end], lsq->pin[end], target);
+        quant[end] = quantize(s, target, pbits[end]);
+        value      = unquantize(s, quant[end]);
+        diff[end]  = value - lsq->value[end][c];
         if (is_alpha(s, c))
-            penalty += float_mask(ideal->pinned[end] & (level != goal), float_splat(HUGE_ERROR));
+            penalty += float_mask(lsq->pinned[end] & (value != target), float_splat(HUGE_ERROR));
     }
-    error = miss[0] * (miss[0] * ideal->square[0] + miss[1] * ideal->cross) + miss[1] * miss[1] * ideal->square[1];
+    error = diff[0] * (diff[0] * lsq->square[0] + diff[1] * lsq->cross) + diff[1] * diff[1] * lsq->square[1];
     return is_alpha(s, c) ? error * float_splat(ALPHA_SCALE * ALPHA_SCALE) + penalty : error;
 }
 
 /** Round with these p-bits, and keep the result where it beats *least. */
-LANES_INLINE void try_pbits(Endpoints *best, FloatLanes *least, const LineSearch *s,
-                            const IdealLine *ideal, const float pair[2])
+LANES_INLINE void try_pbits(Endpoints *best, FloatLanes *min_error, const LineSearch *s,
+                            const LeastSquaresLine *lsq, const float pair[2])
 {
     const FloatLanes pbits[2] = { float_splat(pair[0]), float_splat(pair[1]) };
-    FloatLanes codes[MAX_CHANNELS][2], total = { 0 };
+    FloatLanes quant[MAX_CHANNELS][2], total = { 0 };
     Lanes better;
 
     UNROLLED
     for (int c = 0; c < s->nb_channels; c++)
-        total += round_channel(codes[c], s, ideal, c, pbits);
-    better = total < *least;
-    *least = float_min(total, *least);
+        total += quantize_channel(quant[c], s, lsq, c, pbits);
+    better     = total < *min_error;
+    *min_error = float_min(total, *min_error);
     UNROLLED
     for (int c = 0; c < s->nb_channels; c++) {
-        best->code[0][c] = float_pick(better, codes[c][0], best->code[0][c]);
-        best->code[1][c] = float_pick(better, codes[c][1], best->code[1][c]);
+        best->quant[0][c] = float_pick(better, quant[c][0], best->quant[0][c]);
+        best->quant[1][c] = float_pick(better, quant[c][1], best->quant[1][c]);
     }
 }
 
@@ -216,12 +216,12 @@ LANES_INLINE void choose_endpoints(Endpoints *ends, const LineSearch *s, const W
         [PBITS_SHARED] = { .count = 2, .pairs = { { 1, 1 }, { 0, 0 } } },
         [PBITS_EACH]   = { .count = 4, .pairs = { { 1, 1 }, { 0, 0 }, { 0, 1 }, { 1, 0 } } },
     };
-    FloatLanes least = float_splat(HUGE_ERROR);
-    IdealLine ideal;
+    FloatLanes min_error = float_splat(HUGE_ERROR);
+    LeastSquaresLine lsq;
 
-    solve_line(&ideal, s, sums);
+    solve_line(&lsq, s, sums);
     for (int i = 0; i < options[s->format->pbits].count; i++)
-        try_pbits(ends, &least, s, &ideal, options[s->format->pbits].pairs[i]);
+        try_pbits(ends, &min_error, s, &lsq, options[s->format->pbits].pairs[i]);
 }
 
 /** A line as the decoder sees it, and the projection that gives a pixel's index. */
@@ -237,12 +237,12 @@ LANES_INLINE void decode_line(DecodedLine *line, const LineSearch *s, const Endp
 
     UNROLLED
     for (int c = 0; c < s->nb_channels; c++) {
-        line->base[c]     = widen_code(s, ends->code[0][c]);
-        line->span[c]     = widen_code(s, ends->code[1][c]) - line->base[c];
+        line->base[c]     = unquantize(s, ends->quant[0][c]);
+        line->span[c]     = unquantize(s, ends->quant[1][c]) - line->base[c];
         line->gradient[c] = line->span[c] * channel_scale(s, c);
         length           += line->gradient[c] * line->gradient[c];
     }
-    scale        = float_ratio(s->last_index, length);
+    scale        = float_ratio(s->max_index, length);
     line->offset = float_splat(0.5f);
     UNROLLED
     for (int c = 0; c < s->nb_channels; c++) {
@@ -259,7 +259,7 @@ LANES_INLINE FloatLanes nearest_index(const LineSearch *s, const DecodedLine *li
     UNROLLED
     for (int c = 0; c < s->nb_channels; c++)
         index += s->format->channels[c][pixel] * line->gradient[c];
-    index = float_min(float_max(index, float_splat(0)), s->last_index);
+    index = float_min(float_max(index, float_splat(0)), s->max_index);
 
     /* A clear or opaque pixel goes to the end that was pinned for it. */
     if (s->has_alpha && s->nb_channels > 1) {
@@ -268,7 +268,7 @@ LANES_INLINE FloatLanes nearest_index(const LineSearch *s, const DecodedLine *li
         Lanes opaque     = alpha == float_splat(255 * ALPHA_SCALE);
 
         index = float_pick((opaque | (alpha == 0.0f)) & (span != 0.0f),
-                           float_mask(opaque ^ (span < 0.0f), s->last_index), index);
+                           float_mask(opaque ^ (span < 0.0f), s->max_index), index);
     }
     return float_trunc(index);
 }
@@ -283,12 +283,12 @@ LANES_INLINE FloatLanes measure_line(const LineSearch *s, const DecodedLine *lin
 
         UNROLLED
         for (int c = 0; c < s->nb_channels; c++) {
-            FloatLanes miss = float_trunc(line->base[c] + line->span[c] * weights[i]) * channel_scale(s, c) -
+            FloatLanes diff = float_trunc(line->base[c] + line->span[c] * weights[i]) * channel_scale(s, c) -
                               s->format->channels[c][i];
 
-            error += miss * miss;
+            error += diff * diff;
         }
-        total += float_mask(s->subset->has[i], error);
+        total += float_mask(s->subset->mask[i], error);
     }
     return total;
 }
@@ -306,13 +306,13 @@ LANES_INLINE LineFit apply_endpoints(FloatLanes weights[], const LineSearch *s, 
             FloatLanes index = nearest_index(s, &line, i);
 
             weights[i]        = index_weight(index, s->weight_step);
-            fit.indices[half] = lanes_shl(fit.indices[half], 4) | (to_int(index) & s->subset->has[i]);
+            fit.indices[half] = lanes_shl(fit.indices[half], 4) | (to_int(index) & s->subset->mask[i]);
         }
     }
     UNROLLED
     for (int c = 0; c < s->nb_channels; c++) {
-        fit.endpoints[0] |= lanes_shl(to_int(ends->code[0][c]), 8 * s->format->slots[c]);
-        fit.endpoints[1] |= lanes_shl(to_int(ends->code[1][c]), 8 * s->format->slots[c]);
+        fit.endpoints[0] |= lanes_shl(to_int(ends->quant[0][c]), 8 * s->format->slots[c]);
+        fit.endpoints[1] |= lanes_shl(to_int(ends->quant[1][c]), 8 * s->format->slots[c]);
     }
     fit.error = measure_line(s, &line, weights);
     return fit;
@@ -332,26 +332,26 @@ LANES_INLINE void keep_better_line(LineFit *best, const LineFit *fit)
 
 LANES_INLINE void prepare_line_search(LineSearch *s)
 {
-    const int bits = s->format->code_bits, has_pbit = s->format->pbits != PBITS_NONE;
-    const int last_code = (1 << bits) - 1;
+    const int bits = s->format->quant_bits, has_pbit = s->format->pbits != PBITS_NONE;
+    const int max_quant = (1 << bits) - 1;
 
-    s->last_index      = float_splat((1 << s->format->index_bits) - 1);
-    s->weight_step     = 64.0f / s->last_index;
-    s->code_step       = float_splat(1 << has_pbit);
-    s->last_step       = float_splat(last_code >> has_pbit);
-    s->steps_per_level = float_splat(last_code) / float_splat(255 << has_pbit);
-    s->widening        = float_splat((256 >> bits) * (last_code + 2)) / float_splat(last_code + 1);
-    s->least_alpha     = float_splat(255 * ALPHA_SCALE);
+    s->max_index       = float_splat((1 << s->format->index_bits) - 1);
+    s->weight_step     = 64.0f / s->max_index;
+    s->quant_stride    = float_splat(1 << has_pbit);
+    s->max_step        = float_splat(max_quant >> has_pbit);
+    s->steps_per_value = float_splat(max_quant) / float_splat(255 << has_pbit);
+    s->expansion       = float_splat((256 >> bits) * (max_quant + 2)) / float_splat(max_quant + 1);
+    s->min_alpha       = float_splat(255 * ALPHA_SCALE);
 
     for (int i = 0; i < BPTC_PIXELS; i++) {
         UNROLLED
         for (int c = 0; c < s->nb_channels; c++) {
-            FloatLanes value = float_mask(s->subset->has[i], s->format->channels[c][i]);
+            FloatLanes value = float_mask(s->subset->mask[i], s->format->channels[c][i]);
 
             s->sum[c] += value;
             if (is_alpha(s, c)) {
-                s->most_alpha  = float_max(s->most_alpha, value);
-                s->least_alpha = float_min(s->least_alpha, float_pick(s->subset->has[i], value, s->least_alpha));
+                s->max_alpha = float_max(s->max_alpha, value);
+                s->min_alpha = float_min(s->min_alpha, float_pick(s->subset->mask[i], value, s->min_alpha));
             }
         }
     }
@@ -361,17 +361,17 @@ LANES_INLINE void search_line(LineFit *best, const LineFormat *format, const Sub
                               LineEffort effort, int nb_channels, int has_alpha)
 {
     LineSearch s = { .nb_channels = nb_channels, .has_alpha = has_alpha, .format = format, .subset = subset };
-    FloatLanes places[BPTC_PIXELS];
+    FloatLanes positions[BPTC_PIXELS];
 
     prepare_line_search(&s);
-    place_on_axis(places, format->channels, subset, nb_channels);
+    project_on_principal_axis(positions, format->channels, subset, nb_channels);
     *best = (LineFit){ .error = float_splat(HUGE_ERROR) };
-    for (int start = 0; start < effort.nb_starts; start++) {
+    for (int seed = 0; seed < effort.nb_seeds; seed++) {
         FloatLanes weights[BPTC_PIXELS];
 
         for (int i = 0; i < BPTC_PIXELS; i++)
-            weights[i] = index_weight(guess_index(places[i], s.last_index, start), s.weight_step);
-        for (int round = 0; round < effort.nb_rounds; round++) {
+            weights[i] = index_weight(seed_index(positions[i], s.max_index, seed), s.weight_step);
+        for (int pass = 0; pass < effort.nb_passes; pass++) {
             WeightSums sums = sum_weights(&s, weights);
             Endpoints ends  = { 0 };
             LineFit fit;

@@ -26,88 +26,88 @@
 #include "bptc_analysis_template.c"
 #include "dsp.h"
 
-#define BC7_MAX_TRIALS  7
-#define BC7_MAX_CHOICES 8
+#define BC7_MAX_TRIALS     7
+#define BC7_MAX_CANDIDATES 8
 
 /** One step of a search. Errors are squared, and summed over a block. */
 typedef struct BC7Trial {
     uint8_t    mode;
-    uint8_t    nb_choices;  ///< partitions, or rotations and selectors, to try
+    uint8_t    nb_candidates; ///< partitions, or rotations and selectors, to try
     LineEffort effort;
-    uint16_t   good_enough; ///< a block with no more error than this skips the step
+    uint16_t   skip_error;    ///< a block with no more error than this skips the step
 } BC7Trial;
 
 /** Each list ends with an empty trial. Modes 0 to 3 have no alpha. */
-typedef struct BC7Plan {
+typedef struct BC7ModeList {
     int      nb_partitions; ///< to consider; the second half are stripes and checks, seldom the best
     BC7Trial opaque[BC7_MAX_TRIALS + 1];
     BC7Trial with_alpha[BC7_MAX_TRIALS + 1];
-} BC7Plan;
+} BC7ModeList;
 
-static const BC7Plan bc7_fast = {
+static const BC7ModeList bc7_fast = {
     .nb_partitions = BPTC_PARTITIONS / 2,
     .opaque = {
-        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
-        { .mode = 1, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 }, .good_enough = 48 },
+        { .mode = 6, .nb_candidates = 1, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
+        { .mode = 1, .nb_candidates = 1, .effort = { .nb_seeds = 1, .nb_passes = 1 }, .skip_error = 48 },
     },
     .with_alpha = {
-        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
-        { .mode = 5, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
-        { .mode = 4, .nb_choices = 2, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 6, .nb_candidates = 1, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
+        { .mode = 5, .nb_candidates = 1, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
+        { .mode = 4, .nb_candidates = 2, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
     },
 };
 
-static const BC7Plan bc7_fast_hard = {
+static const BC7ModeList bc7_fast_retry = {
     .nb_partitions = BPTC_PARTITIONS,
     .opaque = {
-        { .mode = 2, .nb_choices = 2, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
-        { .mode = 4, .nb_choices = 8, .effort = { .nb_starts = 1, .nb_rounds = 1 }, .good_enough = 3000 },
+        { .mode = 2, .nb_candidates = 2, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
+        { .mode = 4, .nb_candidates = 8, .effort = { .nb_seeds = 1, .nb_passes = 1 }, .skip_error = 3000 },
     },
 };
 
-static const BC7Plan bc7_normal = {
+static const BC7ModeList bc7_normal = {
     .nb_partitions = BPTC_PARTITIONS / 2,
     .opaque = {
-        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
-        { .mode = 1, .nb_choices = 1, .effort = { .nb_starts = 2, .nb_rounds = 1 }, .good_enough = 8 },
-        { .mode = 3, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 }, .good_enough = 16 },
+        { .mode = 6, .nb_candidates = 1, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
+        { .mode = 1, .nb_candidates = 1, .effort = { .nb_seeds = 2, .nb_passes = 1 }, .skip_error = 8 },
+        { .mode = 3, .nb_candidates = 1, .effort = { .nb_seeds = 1, .nb_passes = 1 }, .skip_error = 16 },
     },
     .with_alpha = {
-        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
-        { .mode = 5, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
-        { .mode = 4, .nb_choices = 2, .effort = { .nb_starts = 2, .nb_rounds = 1 } },
-        { .mode = 7, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 }, .good_enough = 64 },
+        { .mode = 6, .nb_candidates = 1, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
+        { .mode = 5, .nb_candidates = 1, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
+        { .mode = 4, .nb_candidates = 2, .effort = { .nb_seeds = 2, .nb_passes = 1 } },
+        { .mode = 7, .nb_candidates = 1, .effort = { .nb_seeds = 1, .nb_passes = 1 }, .skip_error = 64 },
     },
 };
 
-static const BC7Plan bc7_normal_hard = {
+static const BC7ModeList bc7_normal_retry = {
     .nb_partitions = BPTC_PARTITIONS,
     .opaque = {
-        { .mode = 2, .nb_choices = 2, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
-        { .mode = 0, .nb_choices = 1, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
-        { .mode = 4, .nb_choices = 8, .effort = { .nb_starts = 1, .nb_rounds = 1 }, .good_enough = 1500 },
+        { .mode = 2, .nb_candidates = 2, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
+        { .mode = 0, .nb_candidates = 1, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
+        { .mode = 4, .nb_candidates = 8, .effort = { .nb_seeds = 1, .nb_passes = 1 }, .skip_error = 1500 },
     },
     .with_alpha = {
-        { .mode = 4, .nb_choices = 8, .effort = { .nb_starts = 1, .nb_rounds = 1 } },
+        { .mode = 4, .nb_candidates = 8, .effort = { .nb_seeds = 1, .nb_passes = 1 } },
     },
 };
 
-static const BC7Plan bc7_best = {
+static const BC7ModeList bc7_best = {
     .nb_partitions = BPTC_PARTITIONS,
     .opaque = {
-        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 7, .nb_rounds = 2 } },
-        { .mode = 1, .nb_choices = 6, .effort = { .nb_starts = 5, .nb_rounds = 1 } },
-        { .mode = 3, .nb_choices = 4, .effort = { .nb_starts = 3, .nb_rounds = 1 } },
-        { .mode = 0, .nb_choices = 3, .effort = { .nb_starts = 3, .nb_rounds = 1 } },
-        { .mode = 2, .nb_choices = 2, .effort = { .nb_starts = 2, .nb_rounds = 1 } },
-        { .mode = 4, .nb_choices = 8, .effort = { .nb_starts = 2, .nb_rounds = 1 } },
-        { .mode = 5, .nb_choices = 4, .effort = { .nb_starts = 2, .nb_rounds = 1 } },
+        { .mode = 6, .nb_candidates = 1, .effort = { .nb_seeds = 7, .nb_passes = 2 } },
+        { .mode = 1, .nb_candidates = 6, .effort = { .nb_seeds = 5, .nb_passes = 1 } },
+        { .mode = 3, .nb_candidates = 4, .effort = { .nb_seeds = 3, .nb_passes = 1 } },
+        { .mode = 0, .nb_candidates = 3, .effort = { .nb_seeds = 3, .nb_passes = 1 } },
+        { .mode = 2, .nb_candidates = 2, .effort = { .nb_seeds = 2, .nb_passes = 1 } },
+        { .mode = 4, .nb_candidates = 8, .effort = { .nb_seeds = 2, .nb_passes = 1 } },
+        { .mode = 5, .nb_candidates = 4, .effort = { .nb_seeds = 2, .nb_passes = 1 } },
     },
     .with_alpha = {
-        { .mode = 6, .nb_choices = 1, .effort = { .nb_starts = 7, .nb_rounds = 2 } },
-        { .mode = 5, .nb_choices = 4, .effort = { .nb_starts = 3, .nb_rounds = 2 } },
-        { .mode = 4, .nb_choices = 8, .effort = { .nb_starts = 3, .nb_rounds = 2 } },
-        { .mode = 7, .nb_choices = 6, .effort = { .nb_starts = 3, .nb_rounds = 1 } },
+        { .mode = 6, .nb_candidates = 1, .effort = { .nb_seeds = 7, .nb_passes = 2 } },
+        { .mode = 5, .nb_candidates = 4, .effort = { .nb_seeds = 3, .nb_passes = 2 } },
+        { .mode = 4, .nb_candidates = 8, .effort = { .nb_seeds = 3, .nb_passes = 2 } },
+        { .mode = 7, .nb_candidates = 6, .effort = { .nb_seeds = 3, .nb_passes = 1 } },
     },
 };
 
@@ -116,14 +116,14 @@ static const BC7Plan bc7_best = {
  * blocks fail badly. The few blocks like that get a second search.
  */
 typedef struct BC7Preset {
-    const BC7Plan *first, *second;
-    float          hard_error; ///< more than this earns the second search, if there is one
+    const BC7ModeList *first, *retry;
+    float              retry_error; ///< more than this earns the second search, if there is one
 } BC7Preset;
 
 static const BC7Preset bc7_presets[TEXTURE_NB_PRESETS] = {
     [TEXTURE_PRESET_ULTRAFAST] = { .first = &bc7_fast },
-    [TEXTURE_PRESET_FAST]      = { .first = &bc7_fast,   .second = &bc7_fast_hard,   .hard_error = 1000 },
-    [TEXTURE_PRESET_NORMAL]    = { .first = &bc7_normal, .second = &bc7_normal_hard, .hard_error = 400 },
+    [TEXTURE_PRESET_FAST]      = { .first = &bc7_fast,   .retry = &bc7_fast_retry,   .retry_error = 1000 },
+    [TEXTURE_PRESET_NORMAL]    = { .first = &bc7_normal, .retry = &bc7_normal_retry, .retry_error = 400 },
     [TEXTURE_PRESET_BEST]      = { .first = &bc7_best },
 };
 

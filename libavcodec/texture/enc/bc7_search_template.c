@@ -27,12 +27,12 @@
 #include "load_store_template.c"
 
 /** BC7Fields for each lane. */
-typedef struct BC7Choice {
+typedef struct BC7Candidate {
     Lanes      mode, partition, rotation, selector;
     Lanes      endpoints[3][2];
     Lanes      indices[2][2];
     FloatLanes error;
-} BC7Choice;
+} BC7Candidate;
 
 typedef struct BC7Search {
     FloatLanes      pixels[4][BPTC_PIXELS];
@@ -43,34 +43,34 @@ typedef struct BC7Search {
     int             opaque;         ///< whether the current plan is for opaque blocks
     Lanes           is_opaque;
     Lanes           active;         ///< the lanes that the current trial may change
-    BC7Choice       best;
+    BC7Candidate    best;
 } BC7Search;
 
-LANES_INLINE void add_line(BC7Choice *choice, const LineFit *fit, int subset, int index_set)
+LANES_INLINE void add_line(BC7Candidate *cand, const LineFit *fit, int subset, int index_set)
 {
     UNROLLED
     for (int i = 0; i < 2; i++) {
-        choice->endpoints[subset][i]  |= fit->endpoints[i];
-        choice->indices[index_set][i] |= fit->indices[i];
+        cand->endpoints[subset][i]  |= fit->endpoints[i];
+        cand->indices[index_set][i] |= fit->indices[i];
     }
-    choice->error += fit->error;
+    cand->error += fit->error;
 }
 
-LANES_FUNC void keep_better_bc7(BC7Search *s, const BC7Choice *choice)
+LANES_FUNC void keep_better_bc7(BC7Search *s, const BC7Candidate *cand)
 {
-    BC7Choice *best = &s->best;
-    Lanes better    = s->active & (choice->error < best->error);
+    BC7Candidate *best = &s->best;
+    Lanes better       = s->active & (cand->error < best->error);
 
-    best->mode      = pick(better, choice->mode,      best->mode);
-    best->partition = pick(better, choice->partition, best->partition);
-    best->rotation  = pick(better, choice->rotation,  best->rotation);
-    best->selector  = pick(better, choice->selector,  best->selector);
-    best->error     = float_pick(better, choice->error, best->error);
+    best->mode      = pick(better, cand->mode,      best->mode);
+    best->partition = pick(better, cand->partition, best->partition);
+    best->rotation  = pick(better, cand->rotation,  best->rotation);
+    best->selector  = pick(better, cand->selector,  best->selector);
+    best->error     = float_pick(better, cand->error, best->error);
     for (int i = 0; i < 2; i++) {
         for (int subset = 0; subset < 3; subset++)
-            best->endpoints[subset][i] = pick(better, choice->endpoints[subset][i], best->endpoints[subset][i]);
+            best->endpoints[subset][i] = pick(better, cand->endpoints[subset][i], best->endpoints[subset][i]);
         for (int set = 0; set < 2; set++)
-            best->indices[set][i] = pick(better, choice->indices[set][i], best->indices[set][i]);
+            best->indices[set][i] = pick(better, cand->indices[set][i], best->indices[set][i]);
     }
 }
 
@@ -83,16 +83,16 @@ LANES_FUNC void fit_mean_color(LineFit *fit, const BC7Search *s)
     *fit = (LineFit){ .indices = { splat(0x11111111), splat(0x11111111) } };
     for (int c = 0; c < 3; c++) {
         FloatLanes sum = { 0 };
-        Lanes level, code;
+        Lanes value, quant;
 
         for (int i = 0; i < BPTC_PIXELS; i++)
             sum += s->pixels[c][i];
-        level = to_int(sum * 0x1p-4f + 0.5f);
-        code  = level >> 1;
-        fit->endpoints[0] |= code << 8 * c;
-        fit->endpoints[1] |= (code + (level & 1) - (level >> 7)) << 8 * c;
+        value = to_int(sum * 0x1p-4f + 0.5f);
+        quant = value >> 1;
+        fit->endpoints[0] |= quant << 8 * c;
+        fit->endpoints[1] |= (quant + (value & 1) - (value >> 7)) << 8 * c;
         for (int i = 0; i < BPTC_PIXELS; i++)
-            fit->error += (s->pixels[c][i] - to_float(level)) * (s->pixels[c][i] - to_float(level));
+            fit->error += (s->pixels[c][i] - to_float(value)) * (s->pixels[c][i] - to_float(value));
     }
 }
 
@@ -100,20 +100,20 @@ LANES_FUNC void fit_mean_color(LineFit *fit, const BC7Search *s)
 LANES_FUNC void try_separate_channel(BC7Search *s, const BC7Trial *trial, int rotation, int selector)
 {
     const BC7Mode *mode = &ff_bc7_modes[trial->mode];
-    const int apart     = (rotation + 3) % 4;
-    BC7Choice choice    = { .mode = splat(trial->mode), .rotation = splat(rotation), .selector = splat(selector) };
-    LineFormat three    = { .code_bits  = mode->color_bits,
+    const int separate  = (rotation + 3) % 4;
+    BC7Candidate cand   = { .mode = splat(trial->mode), .rotation = splat(rotation), .selector = splat(selector) };
+    LineFormat three    = { .quant_bits = mode->color_bits,
                             .index_bits = selector ? mode->index2_bits : mode->index_bits };
-    LineFormat one      = { .channels   = { s->pixels[apart] }, .slots = { 3 },
-                            .code_bits  = mode->alpha_bits,
+    LineFormat one      = { .channels   = { s->pixels[separate] }, .slots = { 3 },
+                            .quant_bits = mode->alpha_bits,
                             .index_bits = selector ? mode->index_bits : mode->index2_bits };
     LineFit fit;
 
     for (int i = 0; i < 3; i++) {
-        int c = i + (i >= apart);
+        int c = i + (i >= separate);
 
         three.channels[i] = s->pixels[c];
-        three.slots[i]    = c == 3 ? apart : c;
+        three.slots[i]    = c == 3 ? separate : c;
     }
     (rotation ? fit_two_colors_alpha : fit_rgb)(&fit, &three, &s->whole, trial->effort);
     if (trial->mode == 5 && !rotation) {
@@ -122,21 +122,21 @@ LANES_FUNC void try_separate_channel(BC7Search *s, const BC7Trial *trial, int ro
         fit_mean_color(&mean, s);
         keep_better_line(&fit, &mean);
     }
-    add_line(&choice, &fit, 0, 0);
+    add_line(&cand, &fit, 0, 0);
     (rotation ? fit_one_color : fit_alpha)(&fit, &one, &s->whole, trial->effort);
-    add_line(&choice, &fit, 0, 1);
-    keep_better_bc7(s, &choice);
+    add_line(&cand, &fit, 0, 1);
+    keep_better_bc7(s, &cand);
 }
 
 /** The other modes, with a line for each subset. */
 LANES_FUNC void try_partition(BC7Search *s, const BC7Trial *trial, const Lanes *partition)
 {
     const BC7Mode *mode = &ff_bc7_modes[trial->mode];
-    BC7Choice choice    = { .mode = splat(trial->mode), .partition = *partition };
+    BC7Candidate cand   = { .mode = splat(trial->mode), .partition = *partition };
     LineFormat format   = {
         .channels   = { s->pixels[0], s->pixels[1], s->pixels[2], s->pixels[3] },
         .slots      = { 0, 1, 2, 3 },
-        .code_bits  = mode->color_bits + mode->endpoint_pbits + mode->subset_pbits,
+        .quant_bits = mode->color_bits + mode->endpoint_pbits + mode->subset_pbits,
         .index_bits = mode->index_bits,
         .pbits      = mode->endpoint_pbits ? PBITS_EACH : mode->subset_pbits ? PBITS_SHARED : PBITS_NONE,
     };
@@ -144,7 +144,7 @@ LANES_FUNC void try_partition(BC7Search *s, const BC7Trial *trial, const Lanes *
     if (s->opaque && mode->alpha_bits) {
         format.pbits = PBITS_SET;
         for (int i = 0; i < mode->nb_subsets; i++)
-            choice.endpoints[i][0] = choice.endpoints[i][1] = lanes_shl(splat(0xFF), 24);
+            cand.endpoints[i][0] = cand.endpoints[i][1] = lanes_shl(splat(0xFF), 24);
     }
     for (int i = 0; i < mode->nb_subsets; i++) {
         Subset subset;
@@ -152,11 +152,11 @@ LANES_FUNC void try_partition(BC7Search *s, const BC7Trial *trial, const Lanes *
 
         select_subset(&subset, mode->nb_subsets, partition, i);
         (s->opaque ? fit_rgb : fit_rgba)(&fit, &format, &subset, trial->effort);
-        add_line(&choice, &fit, i, 0);
-        if (!any_lane(s->active & (choice.error < s->best.error)))
+        add_line(&cand, &fit, i, 0);
+        if (!any_lane(s->active & (cand.error < s->best.error)))
             return;
     }
-    keep_better_bc7(s, &choice);
+    keep_better_bc7(s, &cand);
 }
 
 LANES_FUNC av_noinline void score_bc7_partitions(BC7Search *s, const BC7Mode *mode)
@@ -175,16 +175,16 @@ LANES_FUNC av_noinline void score_bc7_partitions(BC7Search *s, const BC7Mode *mo
 LANES_FUNC void run_bc7_trial(BC7Search *s, const BC7Trial *trial)
 {
     const BC7Mode *mode = &ff_bc7_modes[trial->mode];
-    Lanes ranking[BC7_MAX_CHOICES];
+    Lanes ranking[BC7_MAX_CANDIDATES];
 
     ranking[0] = splat(0);
     if (mode->nb_subsets > 1) {
         if (s->scored_subsets != mode->nb_subsets)
             score_bc7_partitions(s, mode);
-        rank_partitions(ranking, trial->nb_choices, &s->scores,
+        rank_partitions(ranking, trial->nb_candidates, &s->scores,
                         FFMIN(s->nb_partitions, 1 << mode->partition_bits), mode->index_bits);
     }
-    for (int i = 0; i < trial->nb_choices; i++) {
+    for (int i = 0; i < trial->nb_candidates; i++) {
         if (mode->rotation_bits)
             try_separate_channel(s, trial, i >> mode->selector_bits, i & mode->selector_bits);
         else
@@ -196,18 +196,18 @@ LANES_FUNC void run_bc7_trials(BC7Search *s, const BC7Trial *trials, int opaque)
 {
     s->opaque         = opaque;
     s->scored_subsets = 0;
-    for (const BC7Trial *trial = trials; trial->nb_choices; trial++) {
-        s->active = (opaque ? s->is_opaque : ~s->is_opaque) & (s->best.error > float_splat(trial->good_enough));
+    for (const BC7Trial *trial = trials; trial->nb_candidates; trial++) {
+        s->active = (opaque ? s->is_opaque : ~s->is_opaque) & (s->best.error > float_splat(trial->skip_error));
         if (any_lane(s->active))
             run_bc7_trial(s, trial);
     }
 }
 
-LANES_FUNC void run_bc7_plan(BC7Search *s, const BC7Plan *plan)
+LANES_FUNC void run_bc7_modes(BC7Search *s, const BC7ModeList *modes)
 {
-    s->nb_partitions = plan->nb_partitions;
-    run_bc7_trials(s, plan->opaque,     1);
-    run_bc7_trials(s, plan->with_alpha, 0);
+    s->nb_partitions = modes->nb_partitions;
+    run_bc7_trials(s, modes->opaque,     1);
+    run_bc7_trials(s, modes->with_alpha, 0);
 }
 
 LANES_FUNC void load_bc7_pixels(BC7Search *s, const Group *group)
@@ -231,98 +231,98 @@ LANES_FUNC void load_bc7_pixels(BC7Search *s, const Group *group)
 LANES_FUNC void start_bc7_search(BC7Search *s, const Group *group)
 {
     const Lanes no_partition = { 0 };
-    Lanes even_alpha = splat(-1), alpha;
+    Lanes flat_alpha = splat(-1), alpha;
     LineFit mean;
 
     load_bc7_pixels(s, group);
     for (int i = 1; i < BPTC_PIXELS; i++)
-        even_alpha &= s->pixels[3][i] == s->pixels[3][0];
+        flat_alpha &= s->pixels[3][i] == s->pixels[3][0];
     alpha        = to_int(s->pixels[3][0] * (1.0f / ALPHA_SCALE));
-    s->is_opaque = even_alpha & (alpha == 255);
+    s->is_opaque = flat_alpha & (alpha == 255);
 
     fit_mean_color(&mean, s);
-    s->best = (BC7Choice){
+    s->best = (BC7Candidate){
         .mode      = splat(5),
         .endpoints = { { lanes_shl(alpha, 24), lanes_shl(alpha, 24) } },
-        .error     = float_mask(~even_alpha, float_splat(HUGE_ERROR)),
+        .error     = float_mask(~flat_alpha, float_splat(HUGE_ERROR)),
     };
     add_line(&s->best, &mean, 0, 0);
     select_subset(&s->whole, 1, &no_partition, 0);
 }
 
-LANES_FUNC void store_bc7_lane(uint8_t *dst, const BC7Choice *choice, int lane)
+LANES_FUNC void store_bc7_lane(uint8_t *dst, const BC7Candidate *cand, int lane)
 {
     BC7Fields fields = {
-        .mode     = choice->mode[lane],     .partition = choice->partition[lane],
-        .rotation = choice->rotation[lane], .selector  = choice->selector[lane],
+        .mode     = cand->mode[lane],     .partition = cand->partition[lane],
+        .rotation = cand->rotation[lane], .selector  = cand->selector[lane],
     };
 
     for (int i = 0; i < 2; i++) {
         for (int subset = 0; subset < 3; subset++)
-            fields.endpoints[subset][i] = choice->endpoints[subset][i][lane];
-        fields.indices[i] = join_halves(choice->indices[i], lane);
+            fields.endpoints[subset][i] = cand->endpoints[subset][i][lane];
+        fields.indices[i] = join_halves(cand->indices[i], lane);
     }
     ff_bc7_pack(dst, &fields);
 }
 
 /** Blocks that have been gathered from a strip for a longer search. */
-typedef struct HardBlocks {
+typedef struct RetryBlocks {
     TextureStrip strip;
     float        errors[TEXTURE_STRIP_BLOCKS];  ///< that the search has to beat
     uint8_t      origins[TEXTURE_STRIP_BLOCKS]; ///< their places in the first strip
     int          count;
-} HardBlocks;
+} RetryBlocks;
 
-static void add_hard_block(HardBlocks *hard, const TextureStrip *strip, int block, float error)
+static void add_retry_block(RetryBlocks *retries, const TextureStrip *strip, int block, float error)
 {
     for (int c = 0; c < 4; c++)
         for (int y = 0; y < 4; y++)
-            AV_COPY64(&hard->strip.samples[c][y][4 * hard->count], &strip->samples[c][y][4 * block]);
-    hard->errors[hard->count]    = error;
-    hard->origins[hard->count++] = block;
+            AV_COPY64(&retries->strip.samples[c][y][4 * retries->count], &strip->samples[c][y][4 * block]);
+    retries->errors[retries->count]    = error;
+    retries->origins[retries->count++] = block;
 }
 
-LANES_FUNC void improve_hard_blocks(uint8_t *dst, BC7Search *s, const HardBlocks *hard, const BC7Plan *plan)
+LANES_FUNC void retry_blocks(uint8_t *dst, BC7Search *s, const RetryBlocks *retries, const BC7ModeList *modes)
 {
-    for (int first = 0; first < hard->count; first += NB_LANES) {
-        const Group group = group_at(&hard->strip, first, hard->count);
+    for (int first = 0; first < retries->count; first += NB_LANES) {
+        const Group group = group_at(&retries->strip, first, retries->count);
         FloatLanes errors = { 0 };
 
         for (int lane = 0; lane < NB_LANES; lane++)
             if (block_in_lane(lane) < group.nb_blocks)
-                errors[lane] = hard->errors[first + block_in_lane(lane)];
+                errors[lane] = retries->errors[first + block_in_lane(lane)];
         start_bc7_search(s, &group);
         s->best.error = errors;
-        run_bc7_plan(s, plan);
+        run_bc7_modes(s, modes);
         for (int lane = 0; lane < NB_LANES; lane++)
             if (block_in_lane(lane) < group.nb_blocks && s->best.error[lane] < errors[lane])
-                store_bc7_lane(dst + BPTC_BLOCK_SIZE * hard->origins[first + block_in_lane(lane)], &s->best, lane);
+                store_bc7_lane(dst + BPTC_BLOCK_SIZE * retries->origins[first + block_in_lane(lane)], &s->best, lane);
     }
 }
 
 LANES_FUNC void encode_bc7_strip(uint8_t *dst, const TextureStrip *strip, int nb_blocks, enum TexturePreset preset)
 {
-    const BC7Preset *plans = &bc7_presets[preset];
-    HardBlocks hard;
+    const BC7Preset *searches = &bc7_presets[preset];
+    RetryBlocks retries;
     BC7Search s;
 
-    hard.count = 0;
+    retries.count = 0;
     for (int first = 0; first < nb_blocks; first += NB_LANES) {
         const Group group = group_at(strip, first, nb_blocks);
 
         start_bc7_search(&s, &group);
-        run_bc7_plan(&s, plans->first);
+        run_bc7_modes(&s, searches->first);
         for (int lane = 0; lane < NB_LANES; lane++) {
             const int block = first + block_in_lane(lane);
 
             if (block >= nb_blocks)
                 continue;
             store_bc7_lane(dst + BPTC_BLOCK_SIZE * block, &s.best, lane);
-            if (plans->second && s.best.error[lane] > plans->hard_error)
-                add_hard_block(&hard, strip, block, s.best.error[lane]);
+            if (searches->retry && s.best.error[lane] > searches->retry_error)
+                add_retry_block(&retries, strip, block, s.best.error[lane]);
         }
     }
-    improve_hard_blocks(dst, &s, &hard, plans->second);
+    retry_blocks(dst, &s, &retries, searches->retry);
     leave_lanes();
 }
 

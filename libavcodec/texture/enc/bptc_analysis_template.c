@@ -28,16 +28,16 @@
 #include "float_lanes.h"
 
 #define MAX_CHANNELS 4
-#define MAX_STARTS   7
+#define MAX_SEEDS    7
 
 typedef struct LineEffort {
-    uint8_t nb_starts; ///< first guesses at the indices, up to MAX_STARTS
-    uint8_t nb_rounds; ///< of least squares from each
+    uint8_t nb_seeds;  ///< first guesses at the indices, up to MAX_STARTS
+    uint8_t nb_passes; ///< of least squares from each
 } LineEffort;
 
 /** Some of a block's pixels. */
 typedef struct Subset {
-    Lanes      has[BPTC_PIXELS]; ///< masks
+    Lanes      mask[BPTC_PIXELS]; ///< masks
     FloatLanes count;
 } Subset;
 
@@ -49,18 +49,18 @@ typedef struct Moments {
 
 /** How well lines fit the subsets of each partition. */
 typedef struct PartitionScores {
-    FloatLanes across[BPTC_PARTITIONS]; ///< squared distance from the lines
-    FloatLanes along[BPTC_PARTITIONS];  ///< squared distance along them, from their centres
+    FloatLanes off_axis[BPTC_PARTITIONS]; ///< squared distance from the lines
+    FloatLanes on_axis[BPTC_PARTITIONS];  ///< squared distance along them, from their centres
 } PartitionScores;
 
-LANES_INLINE int pair_index(int a, int b)
+LANES_INLINE int triangle_index(int a, int b)
 {
     return a > b ? a * (a + 1) / 2 + b : b * (b + 1) / 2 + a;
 }
 
-LANES_INLINE int nb_pairs(int nb_channels)
+LANES_INLINE int triangle_size(int nb_channels)
 {
-    return pair_index(nb_channels, 0);
+    return triangle_index(nb_channels, 0);
 }
 
 /** One lane of indices that are held in two halves. */
@@ -78,8 +78,8 @@ LANES_FUNC void select_subset(Subset *subset, int nb_subsets, const Lanes *parti
         members[lane] = ff_bptc_enc_subsets[nb_subsets - 1][(*partition)[lane]][index].members;
     UNROLLED
     for (int i = 0; i < BPTC_PIXELS; i++) {
-        subset->has[i] = lanes_shl(members, 31 - i) >> 31;
-        count         -= subset->has[i];
+        subset->mask[i] = lanes_shl(members, 31 - i) >> 31;
+        count          -= subset->mask[i];
     }
     subset->count = to_float(count);
 }
@@ -101,7 +101,7 @@ LANES_INLINE void add_pixel(Moments *m, const FloatLanes *const channels[], int 
         m->sum[a] += value[a];
         UNROLLED
         for (int b = 0; b <= a; b++)
-            m->product[pair_index(a, b)] += value[a] * value[b];
+            m->product[triangle_index(a, b)] += value[a] * value[b];
     }
 }
 
@@ -112,7 +112,7 @@ LANES_INLINE void add_moments(Moments *dst, const Moments *a, int sign, const Mo
     for (int i = 0; i < nb_channels; i++)
         dst->sum[i] = sign > 0 ? a->sum[i] + b->sum[i] : a->sum[i] - b->sum[i];
     UNROLLED
-    for (int i = 0; i < nb_pairs(nb_channels); i++)
+    for (int i = 0; i < triangle_size(nb_channels); i++)
         dst->product[i] = sign > 0 ? a->product[i] + b->product[i] : a->product[i] - b->product[i];
 }
 
@@ -131,31 +131,31 @@ LANES_INLINE FloatLanes get_scatter(FloatLanes scatter[], const Moments *m, Floa
 
         UNROLLED
         for (int b = 0; b <= a; b++)
-            scatter[pair_index(a, b)] = m->product[pair_index(a, b)] - mean * m->sum[b];
-        trace = a ? trace + scatter[pair_index(a, a)] : scatter[0];
+            scatter[triangle_index(a, b)] = m->product[triangle_index(a, b)] - mean * m->sum[b];
+        trace = a ? trace + scatter[triangle_index(a, a)] : scatter[0];
     }
     return trace;
 }
 
 /** The direction in which the pixels spread most, by power iteration. Its length is about 1, or 0. */
-LANES_INLINE void find_axis(FloatLanes axis[], const Moments *m, FloatLanes count, int nb_channels)
+LANES_INLINE void find_principal_axis(FloatLanes axis[], const Moments *m, FloatLanes count, int nb_channels)
 {
     FloatLanes scatter[FF_ARRAY_ELEMS(m->product)];
-    FloatLanes trace  = get_scatter(scatter, m, 1.0f / count, nb_channels);
-    FloatLanes scale  = float_mask(trace > 0x1p-4f, float_ratio(float_splat(1), trace));
-    FloatLanes widest = float_splat(-HUGE_ERROR);
+    FloatLanes trace        = get_scatter(scatter, m, 1.0f / count, nb_channels);
+    FloatLanes scale        = float_mask(trace > 0x1p-4f, float_ratio(float_splat(1), trace));
+    FloatLanes max_variance = float_splat(-HUGE_ERROR);
 
     UNROLLED
-    for (int i = 0; i < nb_pairs(nb_channels); i++)
+    for (int i = 0; i < triangle_size(nb_channels); i++)
         scatter[i] = float_clip(scatter[i] * scale, -1, 1);
     UNROLLED
     for (int a = 0; a < nb_channels; a++) {
-        Lanes wider = scatter[pair_index(a, a)] > widest;
+        Lanes wider = scatter[triangle_index(a, a)] > max_variance;
 
-        widest = float_max(scatter[pair_index(a, a)], widest);
+        max_variance = float_max(scatter[triangle_index(a, a)], max_variance);
         UNROLLED
         for (int b = 0; b < nb_channels; b++)
-            axis[b] = a ? float_pick(wider, scatter[pair_index(a, b)], axis[b]) : scatter[pair_index(a, b)];
+            axis[b] = a ? float_pick(wider, scatter[triangle_index(a, b)], axis[b]) : scatter[triangle_index(a, b)];
     }
     UNROLLED
     for (int round = 0; round < 2; round++) {
@@ -165,7 +165,7 @@ LANES_INLINE void find_axis(FloatLanes axis[], const Moments *m, FloatLanes coun
         for (int a = 0; a < nb_channels; a++) {
             UNROLLED
             for (int b = 0; b < nb_channels; b++)
-                next[a] += scatter[pair_index(a, b)] * axis[b];
+                next[a] += scatter[triangle_index(a, b)] * axis[b];
         }
         UNROLLED
         for (int a = 0; a < nb_channels; a++)
@@ -174,8 +174,8 @@ LANES_INLINE void find_axis(FloatLanes axis[], const Moments *m, FloatLanes coun
 }
 
 /** Place a subset's pixels along their axis, from 0 to 1. Other pixels get any finite value. */
-LANES_INLINE void place_on_axis(FloatLanes places[BPTC_PIXELS], const FloatLanes *const channels[],
-                                const Subset *subset, int nb_channels)
+LANES_INLINE void project_on_principal_axis(FloatLanes positions[BPTC_PIXELS], const FloatLanes *const channels[],
+                                            const Subset *subset, int nb_channels)
 {
     FloatLanes low = float_splat(HUGE_ERROR), high = -low, axis[MAX_CHANNELS] = { float_splat(1) }, scale;
 
@@ -183,35 +183,35 @@ LANES_INLINE void place_on_axis(FloatLanes places[BPTC_PIXELS], const FloatLanes
         Moments m = { 0 };
 
         for (int i = 0; i < BPTC_PIXELS; i++)
-            add_pixel(&m, channels, i, subset->has[i], nb_channels);
-        find_axis(axis, &m, subset->count, nb_channels);
+            add_pixel(&m, channels, i, subset->mask[i], nb_channels);
+        find_principal_axis(axis, &m, subset->count, nb_channels);
     }
     for (int i = 0; i < BPTC_PIXELS; i++) {
-        FloatLanes outside = float_mask(~subset->has[i], float_splat(HUGE_ERROR));
-        FloatLanes place   = channels[0][i] * axis[0];
+        FloatLanes outside  = float_mask(~subset->mask[i], float_splat(HUGE_ERROR));
+        FloatLanes position = channels[0][i] * axis[0];
 
         UNROLLED
         for (int c = 1; c < nb_channels; c++)
-            place += channels[c][i] * axis[c];
-        places[i] = place;
-        low       = float_min(low,  place + outside);
-        high      = float_max(high, place - outside);
+            position += channels[c][i] * axis[c];
+        positions[i] = position;
+        low          = float_min(low,  position + outside);
+        high         = float_max(high, position - outside);
     }
     scale = float_ratio(float_splat(1), high - low);
     for (int i = 0; i < BPTC_PIXELS; i++)
-        places[i] = (places[i] - low) * scale;
+        positions[i] = (positions[i] - low) * scale;
 }
 
 /** The index for a place on the axis. Each start puts the outermost pixels elsewhere on the line. */
-LANES_INLINE FloatLanes guess_index(FloatLanes place, FloatLanes last_index, int start)
+LANES_INLINE FloatLanes seed_index(FloatLanes position, FloatLanes max_index, int seed)
 {
     /* How many indices they lie inside each end. */
-    static const float insets[MAX_STARTS][2] = {
+    static const float insets[MAX_SEEDS][2] = {
         { 0, 0 }, { 1, 0 }, { 0, 1 }, { -0.5f, -0.5f }, { 1, 1 }, { 0.5f, -0.5f }, { -0.5f, 0.5f },
     };
-    FloatLanes low = float_splat(insets[start][0]), high = last_index - float_splat(insets[start][1]);
+    FloatLanes low = float_splat(insets[seed][0]), high = max_index - float_splat(insets[seed][1]);
 
-    return float_trunc(float_min(float_max(place * (high - low) + (low + 0.5f), float_splat(0)), last_index));
+    return float_trunc(float_min(float_max(position * (high - low) + (low + 0.5f), float_splat(0)), max_index));
 }
 
 /**
@@ -219,24 +219,24 @@ LANES_INLINE FloatLanes guess_index(FloatLanes place, FloatLanes last_index, int
  * eigenvalues x and y have about x + y = trace and x * y = minors. Where the
  * line is any good y is small, so it follows without a search for the axis.
  */
-LANES_INLINE void score_subset(FloatLanes *across, FloatLanes *along, const Moments *m,
+LANES_INLINE void score_subset(FloatLanes *off_axis, FloatLanes *on_axis, const Moments *m,
                                const BPTCSubset *subset, int nb_channels)
 {
-    FloatLanes scatter[FF_ARRAY_ELEMS(m->product)], minors = { 0 }, earlier, lesser;
+    FloatLanes scatter[FF_ARRAY_ELEMS(m->product)], minors = { 0 }, diagonal_sum, second_eigen;
     FloatLanes trace = get_scatter(scatter, m, float_splat(subset->inverse_count), nb_channels);
 
-    earlier = scatter[0];
+    diagonal_sum = scatter[0];
     UNROLLED
     for (int a = 1; a < nb_channels; a++) {
-        minors  += earlier * scatter[pair_index(a, a)];
-        earlier += scatter[pair_index(a, a)];
+        minors       += diagonal_sum * scatter[triangle_index(a, a)];
+        diagonal_sum += scatter[triangle_index(a, a)];
         UNROLLED
         for (int b = 0; b < a; b++)
-            minors -= scatter[pair_index(a, b)] * scatter[pair_index(a, b)];
+            minors -= scatter[triangle_index(a, b)] * scatter[triangle_index(a, b)];
     }
-    lesser   = float_ratio(minors, trace);
-    *across += lesser;
-    *along  += trace - lesser;
+    second_eigen = float_ratio(minors, trace);
+    *off_axis   += second_eigen;
+    *on_axis    += trace - second_eigen;
 }
 
 LANES_INLINE void score_partitions(PartitionScores *scores, const FloatLanes *const channels[],
@@ -258,7 +258,7 @@ LANES_INLINE void score_partitions(PartitionScores *scores, const FloatLanes *co
 
     for (int partition = 0; partition < nb_partitions; partition++) {
         const BPTCSubset *subsets = ff_bptc_enc_subsets[nb_subsets - 1][partition];
-        FloatLanes across = { 0 }, along = { 0 };
+        FloatLanes off_axis = { 0 }, on_axis = { 0 };
         Moments rest, part;
 
         UNROLLED
@@ -270,11 +270,11 @@ LANES_INLINE void score_partitions(PartitionScores *scores, const FloatLanes *co
                 add_moments(&part, y > 1 ? &part : &rows[0][members & 15], 1,
                             &rows[y][members >> 4 * y & 15], nb_channels);
             add_moments(&rest, subset > 1 ? &rest : &block, -1, &part, nb_channels);
-            score_subset(&across, &along, &part, &subsets[subset], nb_channels);
+            score_subset(&off_axis, &on_axis, &part, &subsets[subset], nb_channels);
         }
-        score_subset(&across, &along, &rest, &subsets[0], nb_channels);
-        scores->across[partition] = across;
-        scores->along[partition]  = along;
+        score_subset(&off_axis, &on_axis, &rest, &subsets[0], nb_channels);
+        scores->off_axis[partition] = off_axis;
+        scores->on_axis[partition]  = on_axis;
     }
 }
 
@@ -283,23 +283,23 @@ LANES_FUNC void rank_partitions(Lanes *ranking, int nb_wanted, const PartitionSc
                                 int nb_partitions, int index_bits)
 {
     /* The part of the spread along a line that rounding to an index leaves as error. */
-    FloatLanes rounding = float_splat(index_bits == 2 ? 56 : 6) * 0x1p-10f;
+    FloatLanes index_noise = float_splat(index_bits == 2 ? 56 : 6) * 0x1p-10f;
     Lanes keys[BPTC_PARTITIONS], next = { 0 };
 
     for (int partition = 0; partition < nb_partitions; partition++) {
-        FloatLanes error = scores->across[partition] + scores->along[partition] * rounding;
+        FloatLanes error = scores->off_axis[partition] + scores->on_axis[partition] * index_noise;
 
         /* Positive floats sort as their bits do. The lowest bits make room for the partition. */
         keys[partition] = (lanes_max((Lanes)error, splat(0)) & -BPTC_PARTITIONS) | partition;
     }
     for (int i = 0; i < nb_wanted; i++) {
-        Lanes least = splat(INT32_MAX);
+        Lanes min_key = splat(INT32_MAX);
 
         /* Subtracting next makes the keys that are already listed wrap around, so that they lose. */
         for (int partition = 0; partition < nb_partitions; partition++)
-            least = lanes_min(least, (keys[partition] - next) & INT32_MAX);
-        ranking[i] = (next + least) & (BPTC_PARTITIONS - 1);
-        next      += least + 1;
+            min_key = lanes_min(min_key, (keys[partition] - next) & INT32_MAX);
+        ranking[i] = (next + min_key) & (BPTC_PARTITIONS - 1);
+        next      += min_key + 1;
     }
 }
 

@@ -96,8 +96,8 @@ static void store_block(uint8_t *dst, const BlockWriter *w)
 }
 
 /** Reverse a subset's line in these channels if its anchor lies in the upper half. */
-static av_always_inline void orient_line(BC7Fields *f, int subset, int index_set, int bits,
-                                         uint32_t channels)
+static av_always_inline void fix_anchor_index(BC7Fields *f, int subset, int index_set, int bits,
+                                              uint32_t channels)
 {
     const BPTCSubset *s = &ff_bptc_enc_subsets[ff_bc7_modes[f->mode].nb_subsets - 1][f->partition][subset];
     uint64_t reverse = -(f->indices[index_set] >> (4 * s->anchor + bits - 1) & 1);
@@ -114,12 +114,12 @@ static av_always_inline void put_bc7_endpoints(BlockWriter *w, const BC7Fields *
     int has_pbit        = mode->endpoint_pbits | mode->subset_pbits;
 
     for (int c = 0; c < (mode->alpha_bits ? 4 : 3); c++) {
-        int bits       = c < 3 ? mode->color_bits : mode->alpha_bits;
-        uint64_t codes = 0;
+        int bits        = c < 3 ? mode->color_bits : mode->alpha_bits;
+        uint64_t packed = 0;
 
         for (int i = 2 * mode->nb_subsets - 1; i >= 0; i--)
-            codes = codes << bits | (f->endpoints[i >> 1][i & 1] >> 8 * c & 0xFF) >> has_pbit;
-        put_field(w, 2 * mode->nb_subsets * bits, codes);
+            packed = packed << bits | (f->endpoints[i >> 1][i & 1] >> 8 * c & 0xFF) >> has_pbit;
+        put_field(w, 2 * mode->nb_subsets * bits, packed);
     }
     for (int subset = 0; has_pbit && subset < mode->nb_subsets; subset++)
         put_field(w, 1 + mode->endpoint_pbits, (f->endpoints[subset][0] & 1) | f->endpoints[subset][1] << 1);
@@ -131,11 +131,11 @@ void ff_bc7_pack(uint8_t *dst, BC7Fields *f)
     BlockWriter w = { 0 };
 
     if (mode->index2_bits) {
-        orient_line(f, 0, 0, f->selector ? mode->index2_bits : mode->index_bits,  0x00FFFFFF);
-        orient_line(f, 0, 1, f->selector ? mode->index_bits  : mode->index2_bits, 0xFF000000);
+        fix_anchor_index(f, 0, 0, f->selector ? mode->index2_bits : mode->index_bits,  0x00FFFFFF);
+        fix_anchor_index(f, 0, 1, f->selector ? mode->index_bits  : mode->index2_bits, 0xFF000000);
     } else {
         for (int subset = 0; subset < mode->nb_subsets; subset++)
-            orient_line(f, subset, 0, mode->index_bits, 0xFFFFFFFF);
+            fix_anchor_index(f, subset, 0, mode->index_bits, 0xFFFFFFFF);
     }
 
     put_field(&w, f->mode + 1,          1 << f->mode);

@@ -30,7 +30,7 @@
 
 static av_cold void init_tables(void)
 {
-    ff_s3tc_flat_init();
+    ff_s3tc_single_color_init();
     ff_bptc_init_subsets();
 }
 

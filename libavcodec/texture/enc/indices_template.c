@@ -31,10 +31,10 @@
 #include "float_lanes.h"
 
 /** Where the pixels lie along a line, in units that span at most TEXTURE_MAX_SAMPLE. */
-typedef struct Line {
+typedef struct Projection {
     Pairs      positions[NB_PAIRS];
-    FloatLanes low, length;
-} Line;
+    FloatLanes low, range;
+} Projection;
 
 /** How far the outer steps lie inside the outermost pixels, as shares of the line's length. */
 typedef struct Insets {
@@ -42,23 +42,23 @@ typedef struct Insets {
 } Insets;
 
 /** What turns a position into a step. */
-typedef struct Ruler {
+typedef struct IndexMap {
     Pairs factor, offset;
-} Ruler;
+} IndexMap;
 
-#define RULER_BITS 4 ///< of a step's fraction
+#define INDEX_FRAC_BITS 4 ///< of a step's fraction
 
 /** Sums over the pixels, in two halves. */
-typedef struct StepSums {
-    Pairs steps, squares;
-} StepSums;
+typedef struct IndexSums {
+    Pairs indices, squares;
+} IndexSums;
 
 /** How the steps of a block are distributed. */
-typedef struct StepSpread {
+typedef struct IndexStats {
     FloatLanes total, mean;
     FloatLanes scatter; ///< the sum of squared distances from the mean
     FloatLanes inverse; ///< of the scatter; finite even where that is 0
-} StepSpread;
+} IndexStats;
 
 LANES_INLINE Lanes sum_samples(const Pairs samples[NB_PAIRS])
 {
@@ -83,53 +83,53 @@ LANES_INLINE void find_range(Lanes *low, Lanes *high, const Pairs samples[NB_PAI
     *high = pairs_higher(highs);
 }
 
-LANES_INLINE void set_line_range(Line *line, Lanes low, Lanes high)
+LANES_INLINE void set_projection_range(Projection *proj, Lanes low, Lanes high)
 {
-    line->low    = to_float(low);
-    line->length = to_float(lanes_max(high - low, splat(1)));
+    proj->low   = to_float(low);
+    proj->range = to_float(lanes_max(high - low, splat(1)));
 }
 
 /** @param origin the position of step 0 */
-LANES_INLINE void set_ruler(Ruler *ruler, FloatLanes origin, FloatLanes steps_per_unit)
+LANES_INLINE void init_index_map(IndexMap *map, FloatLanes origin, FloatLanes indices_per_unit)
 {
-    const FloatLanes factor = float_round(float_min(steps_per_unit * (float)(32768 << RULER_BITS),
+    const FloatLanes factor = float_round(float_min(indices_per_unit * (float)(32768 << INDEX_FRAC_BITS),
                                                     float_splat(INT16_MAX)));
 
-    ruler->factor = in_both_halves(to_int(factor));
-    ruler->offset = in_both_halves(round_to_int(float_splat(((1 << RULER_BITS) - 1) * 0.5f) -
-                                                origin * factor * 0x1p-15f));
+    map->factor = in_both_halves(to_int(factor));
+    map->offset = in_both_halves(round_to_int(float_splat(((1 << INDEX_FRAC_BITS) - 1) * 0.5f) -
+                                              origin * factor * 0x1p-15f));
 }
 
 /** Put the outer steps at these Insets. */
-LANES_INLINE void lay_ruler(Ruler *ruler, const Line *line, FloatLanes low, FloatLanes high, int last_step)
+LANES_INLINE void inset_index_map(IndexMap *map, const Projection *proj, FloatLanes low, FloatLanes high, int max_index)
 {
-    set_ruler(ruler, line->low + line->length * low, float_splat(last_step) / (line->length * (1.0f - low - high)));
+    init_index_map(map, proj->low + proj->range * low, float_splat(max_index) / (proj->range * (1.0f - low - high)));
 }
 
 /** The nearest step, which may lie beyond the endpoints. */
-LANES_INLINE Pairs read_ruler(const Ruler *ruler, Pairs position)
+LANES_INLINE Pairs unclipped_index(const IndexMap *map, Pairs position)
 {
-    return pairs_wrapping_add(pairs_scale(position, ruler->factor), ruler->offset) >> RULER_BITS;
+    return pairs_wrapping_add(pairs_scale(position, map->factor), map->offset) >> INDEX_FRAC_BITS;
 }
 
-LANES_INLINE Pairs step_at(const Ruler *ruler, Pairs position, int last_step)
+LANES_INLINE Pairs nearest_index(const IndexMap *map, Pairs position, int max_index)
 {
-    return pairs_clip(read_ruler(ruler, position), 0, last_step);
+    return pairs_clip(unclipped_index(map, position), 0, max_index);
 }
 
-LANES_INLINE void add_steps(StepSums *sums, Pairs steps)
+LANES_INLINE void add_indices(IndexSums *sums, Pairs indices)
 {
-    sums->steps   += steps;
-    sums->squares += steps * steps;
+    sums->indices += indices;
+    sums->squares += indices * indices;
 }
 
 /** @param share 1 / the number of pixels */
-LANES_INLINE void get_spread(StepSpread *spread, const StepSums *sums, FloatLanes share)
+LANES_INLINE void get_index_stats(IndexStats *stats, const IndexSums *sums, FloatLanes inv_count)
 {
-    spread->total   = to_float(pairs_sum(sums->steps));
-    spread->mean    = spread->total * share;
-    spread->scatter = to_float(pairs_sum(sums->squares)) - spread->total * spread->mean;
-    spread->inverse = 1.0f / float_max(spread->scatter, float_splat(0x1p-2f));
+    stats->total   = to_float(pairs_sum(sums->indices));
+    stats->mean    = stats->total * inv_count;
+    stats->scatter = to_float(pairs_sum(sums->squares)) - stats->total * stats->mean;
+    stats->inverse = 1.0f / float_max(stats->scatter, float_splat(0x1p-2f));
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_INDICES_TEMPLATE_C */

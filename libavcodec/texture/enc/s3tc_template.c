@@ -30,22 +30,22 @@
 #include "ycocg_template.c"
 
 static const ColorEffort rgb_efforts[TEXTURE_NB_PRESETS] = {
-    [TEXTURE_PRESET_NORMAL] = { .first_start = 1, .nb_starts = 2, .nb_refits_best = 1 },
-    [TEXTURE_PRESET_BEST]   = { .nb_starts = FF_ARRAY_ELEMS(color_starts), .nb_refits_each = 2, .nb_refits_best = 1 },
+    [TEXTURE_PRESET_NORMAL] = { .first_seed = 1, .nb_seeds = 2, .nb_refits_best = 1 },
+    [TEXTURE_PRESET_BEST]   = { .nb_seeds = FF_ARRAY_ELEMS(color_seeds), .nb_refits_each = 2, .nb_refits_best = 1 },
 };
 
 /** Replace the words where BC1's mode with three colours has less error. */
 LANES_INLINE void try_three_colors(Lanes words[2], FloatLanes error, const ColorBlock *block,
-                                   const ColorGoals *goals, enum TexturePreset preset)
+                                   const ColorTuning *tuning, enum TexturePreset preset)
 {
-    const Lanes is_smooth = block->line.length < SMOOTH_LINE;
+    const Lanes is_smooth = block->proj.range < SMOOTH_RANGE;
     ColorFit fit = { .error = float_splat(HUGE_ERROR) };
     Lanes other[2];
 
     if (preset == TEXTURE_PRESET_BEST)
-        search_color(&fit, block, goals, &rgb_efforts[preset], COLOR_RGB3);
+        search_color(&fit, block, tuning, &rgb_efforts[preset], COLOR_RGB3);
     else if (any_lane(is_smooth))
-        try_mean(&fit, block, goals, is_smooth, COLOR_RGB3);
+        try_single_color(&fit, block, tuning, is_smooth, COLOR_RGB3);
     else
         return;
     pack_color(other, &fit, COLOR_RGB3);
@@ -55,23 +55,23 @@ LANES_INLINE void try_three_colors(Lanes words[2], FloatLanes error, const Color
 LANES_FUNC av_noinline void search_rgb(Lanes words[2], ColorBlock *block, int is_bc1, enum TexturePreset preset)
 {
     /* BC1 has more single colours to choose from, which leaves room for more dither. */
-    const ColorGoals goals = { .smooth_weight = is_bc1 ? 3.5f : 2, .flat_bonus = float_splat(2) };
+    const ColorTuning tuning = { .smooth_weight = is_bc1 ? 3.5f : 2, .flat_bonus = float_splat(2) };
     ColorFit fit;
 
     find_means(block, COLOR_RGB4);
-    prepare_color_search(block, &goals, COLOR_RGB4);
-    search_color(&fit, block, &goals, &rgb_efforts[preset], COLOR_RGB4);
+    prepare_color_search(block, &tuning, COLOR_RGB4);
+    search_color(&fit, block, &tuning, &rgb_efforts[preset], COLOR_RGB4);
     pack_color(words, &fit, COLOR_RGB4);
     if (is_bc1)
-        try_three_colors(words, fit.error, block, &goals, preset);
+        try_three_colors(words, fit.error, block, &tuning, preset);
 }
 
-LANES_FUNC av_noinline void guess_rgb(Lanes words[2], ColorBlock *block)
+LANES_FUNC av_noinline void fit_rgb_once(Lanes words[2], ColorBlock *block)
 {
     ColorFit fit;
 
     find_means(block, COLOR_RGB4);
-    guess_color(&fit, block, COLOR_RGB4);
+    fit_color_once(&fit, block, COLOR_RGB4);
     pack_color(words, &fit, COLOR_RGB4);
 }
 
@@ -101,7 +101,7 @@ LANES_INLINE void encode_rgb(uint8_t *dst, int block_size, const TextureStrip *s
     const int is_bc1 = block_size == 8;
 
     if (preset == TEXTURE_PRESET_ULTRAFAST) {
-        encode_rgb_quickly(dst, block_size, strip, nb_blocks);
+        encode_rgb_ultrafast(dst, block_size, strip, nb_blocks);
         return;
     }
     for (int first = 0; first < nb_blocks; first += NB_LANES) {
@@ -113,7 +113,7 @@ LANES_INLINE void encode_rgb(uint8_t *dst, int block_size, const TextureStrip *s
         is_flat = load_rgb(block.samples, color, &group);
         if (any_lane(~is_flat)) {
             if (preset == TEXTURE_PRESET_FAST)
-                guess_rgb(words, &block);
+                fit_rgb_once(words, &block);
             else
                 search_rgb(words, &block, is_bc1, preset);
         }
@@ -134,7 +134,7 @@ LANES_INLINE void encode_alpha(uint8_t *dst, int block_size, const TextureStrip 
         RampPixels alpha;
         Lanes words[2];
 
-        load_channel(alpha.line.positions, &group, 3);
+        load_channel(alpha.proj.positions, &group, 3);
         encode_bc4(words, &alpha, 1, preset);
         store_words(dst + first * block_size, block_size, words, &group);
     }

@@ -25,33 +25,33 @@
 
 #include "single_color.h"
 
-#define NB_ENTRIES FF_ARRAY_ELEMS(ff_s3tc_flat_pairs[0][0])
+#define NB_ENTRIES FF_ARRAY_ELEMS(ff_s3tc_single_color[0][0])
 
 /* GPUs differ in their weights for the endpoints, which shows less the closer those are. */
-#define MAX_CODE_GAP 4
+#define MAX_ENDPOINT_GAP 4
 
 /* Every value lies this near to some pair. */
-#define MAX_MISS (3 * TEXTURE_LEVEL)
+#define MAX_DISTANCE (3 * TEXTURE_LEVEL)
 
-uint32_t ff_s3tc_flat_pairs[2][2][(TEXTURE_MAX_SAMPLE >> FLAT_SHIFT) + 1];
+uint32_t ff_s3tc_single_color[2][2][(TEXTURE_MAX_SAMPLE >> FLAT_SHIFT) + 1];
 
 static int square(int x)
 {
     return x * x;
 }
 
-static int widen(int code, int bits)
+static int expand(int quant, int bits)
 {
-    return code << (8 - bits) | code >> (2 * bits - 8);
+    return quant << (8 - bits) | quant >> (2 * bits - 8);
 }
 
 /** Enter a pair of codes wherever it beats the table. @param parts 2 or 3, into which the indices divide the line */
 static av_cold void add_pair(uint32_t *table, int *costs, int first, int second, int bits, int parts)
 {
     const int exact  = ROUNDED_DIV((first * (parts - 1) + second) * 255, parts * ((1 << bits) - 1)) * TEXTURE_LEVEL;
-    const int simple = ROUNDED_DIV(widen(first, bits) * (parts - 1) + widen(second, bits), parts) * TEXTURE_LEVEL;
-    const int from   = FFMAX(exact - MAX_MISS, 0) >> FLAT_SHIFT;
-    const int to     = FFMIN(exact + MAX_MISS, TEXTURE_MAX_SAMPLE) >> FLAT_SHIFT;
+    const int simple = ROUNDED_DIV(expand(first, bits) * (parts - 1) + expand(second, bits), parts) * TEXTURE_LEVEL;
+    const int from   = FFMAX(exact - MAX_DISTANCE, 0) >> FLAT_SHIFT;
+    const int to     = FFMIN(exact + MAX_DISTANCE, TEXTURE_MAX_SAMPLE) >> FLAT_SHIFT;
 
     for (int i = from; i <= to; i++) {
         int error = (EXACT_GPU_WEIGHT  * square(exact  - (i << FLAT_SHIFT)) +
@@ -68,19 +68,22 @@ static av_cold void add_pair(uint32_t *table, int *costs, int first, int second,
 
 static av_cold void init_table(uint32_t *table, int bits, int parts)
 {
-    const int max_code = (1 << bits) - 1;
+    const int max_quant = (1 << bits) - 1;
     int costs[NB_ENTRIES];
 
     for (int i = 0; i < NB_ENTRIES; i++)
         costs[i] = INT_MAX;
-    for (int first = 0; first <= max_code; first++)
-        for (int second = FFMAX(first - MAX_CODE_GAP, 0); second <= FFMIN(first + MAX_CODE_GAP, max_code); second++)
+    for (int first = 0; first <= max_quant; first++) {
+        const int last = FFMIN(first + MAX_ENDPOINT_GAP, max_quant);
+
+        for (int second = FFMAX(first - MAX_ENDPOINT_GAP, 0); second <= last; second++)
             add_pair(table, costs, first, second, bits, parts);
+    }
 }
 
-av_cold void ff_s3tc_flat_init(void)
+av_cold void ff_s3tc_single_color_init(void)
 {
     for (int has_three = 0; has_three < 2; has_three++)
         for (int has_6_bits = 0; has_6_bits < 2; has_6_bits++)
-            init_table(ff_s3tc_flat_pairs[has_three][has_6_bits], 5 + has_6_bits, 3 - has_three);
+            init_table(ff_s3tc_single_color[has_three][has_6_bits], 5 + has_6_bits, 3 - has_three);
 }

@@ -40,10 +40,10 @@ FF_VISIBILITY_PUSH_HIDDEN
  * [has three colours][has 6 bits][sample >> FLAT_SHIFT]. An entry holds the
  * first code, the second code << 8, and the squared error as shown << 16.
  */
-extern uint32_t ff_s3tc_flat_pairs[2][2][(TEXTURE_MAX_SAMPLE >> FLAT_SHIFT) + 1];
+extern uint32_t ff_s3tc_single_color[2][2][(TEXTURE_MAX_SAMPLE >> FLAT_SHIFT) + 1];
 FF_VISIBILITY_POP_HIDDEN
 
 /** Fill ff_s3tc_flat_pairs. To be called once. */
-void ff_s3tc_flat_init(void);
+void ff_s3tc_single_color_init(void);
 
 #endif /* AVCODEC_TEXTURE_ENC_SINGLE_COLOR_H */

@@ -40,10 +40,10 @@ LANES_FUNC av_noinline void encode_flat_rgb(Lanes words[2], const Pairs color[3]
     block.mean_weight = float_splat(1);
     for (int c = 0; c < 3; c++)
         block.sum[c] = low_half(color[c]) * 16;
-    look_up_mean(&four, &block, COLOR_RGB4);
+    look_up_single_color(&four, &block, COLOR_RGB4);
     pack_color(words, &four, COLOR_RGB4);
     if (is_bc1) {
-        look_up_mean(&three, &block, COLOR_RGB3);
+        look_up_single_color(&three, &block, COLOR_RGB3);
         pack_color(other, &three, COLOR_RGB3);
         pick_words(words, three.error < four.error, other, 2);
     }
@@ -51,42 +51,43 @@ LANES_FUNC av_noinline void encode_flat_rgb(Lanes words[2], const Pairs color[3]
 
 /** A pair of codes for Co or Cg, and the chroma that each kind of GPU shows at step 1. */
 typedef struct FlatChroma {
-    FloatLanes code[2];
+    FloatLanes endpoint[2];
     FloatLanes exact, simple;
     FloatLanes distance; ///< of exact from what is wanted
 } FlatChroma;
 
 /** The two that lie around a chroma, in levels. */
-LANES_INLINE void bracket_chroma(FlatChroma around[2], FloatLanes chroma, FloatLanes scale_code, int c)
+LANES_INLINE void bracket_chroma(FlatChroma around[2], FloatLanes chroma, FloatLanes scale_field, int c)
 {
-    const FloatLanes scale = scale_code * (255.0f / 31 / 8) + 1.0f;
-    const FloatLanes third = float_splat(255.0f / (float)(3 * max_code(c))); /* of a code, in levels */
-    const FloatLanes widen = float_splat(c == 1 ? 4.0625f : 8.25f);          /* repeats a code's top bits */
-    const FloatLanes below = float_trunc(float_clip((chroma * scale + 128.0f) / third, 0, 3 * max_code(c) - 1));
+    const FloatLanes scale  = scale_field * (255.0f / 31 / 8) + 1.0f;
+    const FloatLanes third  = float_splat(255.0f / (float)(3 * max_quant(c))); /* of a code, in levels */
+    const FloatLanes expand = float_splat(c == 1 ? 4.0625f : 8.25f);           /* repeats a code's top bits */
+    const FloatLanes below  = float_trunc(float_clip((chroma * scale + 128.0f) / third, 0, 3 * max_quant(c) - 1));
 
     UNROLLED
     for (int i = 0; i < 2; i++) {
         const FloatLanes thirds = below + float_splat(i);
-        FloatLanes *code = around[i].code, texel;
+        FloatLanes *endpoint = around[i].endpoint, texel;
 
-        codes_of_thirds(code, thirds);
-        texel = float_round((float_trunc(code[0] * widen) * 2.0f + float_trunc(code[1] * widen)) * (1.0f / 3));
-        around[i].simple   = (texel - 128.0f) / (scale_code + 1.0f);
+        endpoints_from_thirds(endpoint, thirds);
+        texel = float_round((float_trunc(endpoint[0] * expand) * 2.0f +
+                             float_trunc(endpoint[1] * expand)) * (1.0f / 3));
+        around[i].simple   = (texel - 128.0f) / (scale_field + 1.0f);
         around[i].exact    = (thirds * third - 128.0f) / scale;
         around[i].distance = float_abs(around[i].exact - chroma);
     }
 }
 
-LANES_INLINE FloatLanes shown_error(const FloatLanes rgb[3], FloatLanes luma, FloatLanes co, FloatLanes cg)
+LANES_INLINE FloatLanes decoded_error(const FloatLanes rgb[3], FloatLanes luma, FloatLanes co, FloatLanes cg)
 {
-    const FloatLanes base = luma + 0.5f, shown[3] = { base - cg + co, base + cg, base - cg - co };
+    const FloatLanes base = luma + 0.5f, decoded[3] = { base - cg + co, base + cg, base - cg - co };
     FloatLanes error = { 0 };
 
     UNROLLED
     for (int c = 0; c < 3; c++) {
-        FloatLanes miss = float_trunc(float_clip(shown[c], 0, 255)) - rgb[c];
+        FloatLanes diff = float_trunc(float_clip(decoded[c], 0, 255)) - rgb[c];
 
-        error += miss * miss;
+        error += diff * diff;
     }
     return error;
 }
@@ -96,30 +97,30 @@ LANES_FUNC av_noinline void encode_flat_ycocg(Lanes words[4], const Pairs color[
 {
     const Pairs co2 = color[0] - color[2], cg2 = color[1] - ((color[0] + color[2]) >> 1);
     const Lanes peak = lanes_max(lanes_abs(low_half(co2)), lanes_abs(low_half(cg2)));
-    ColorFit best    = { .steps = splat(ALL_AT_STEP_1), .error = float_splat(HUGE_ERROR) };
+    ColorFit best    = { .indices = splat(ALL_INDICES_1), .error = float_splat(HUGE_ERROR) };
     FloatLanes rgb[3], best_luma = { 0 };
     FlatChroma around[2][2];
 
-    best.code[2][0] = best.code[2][1] = to_float(choose_scale_code(peak));
+    best.endpoint[2][0] = best.endpoint[2][1] = to_float(choose_scale_field(peak));
     for (int c = 0; c < 3; c++)
         rgb[c] = to_float(low_half(color[c])) * (1.0f / TEXTURE_LEVEL);
-    bracket_chroma(around[0], to_float(low_half(co2)) * (0.5f / TEXTURE_LEVEL), best.code[2][0], 0);
-    bracket_chroma(around[1], to_float(low_half(cg2)) * (0.5f / TEXTURE_LEVEL), best.code[2][0], 1);
+    bracket_chroma(around[0], to_float(low_half(co2)) * (0.5f / TEXTURE_LEVEL), best.endpoint[2][0], 0);
+    bracket_chroma(around[1], to_float(low_half(cg2)) * (0.5f / TEXTURE_LEVEL), best.endpoint[2][0], 1);
 
     for (int i = 0; i < 8; i++) {
         const FlatChroma *co = &around[0][i & 1], *cg = &around[1][i >> 1 & 1];
         const FloatLanes wanted = (rgb[0] + rgb[1] + rgb[2] + cg->exact) * (1.0f / 3);
         const FloatLanes luma   = float_trunc(float_clip(wanted + float_splat(i >> 2), 0, 255));
         /* Among those that round alike, the nearest is the safest on any other decoder. */
-        const FloatLanes error  = shown_error(rgb, luma, co->exact,  cg->exact)  * (float)EXACT_GPU_WEIGHT +
-                                  shown_error(rgb, luma, co->simple, cg->simple) * (float)SIMPLE_GPU_WEIGHT +
+        const FloatLanes error  = decoded_error(rgb, luma, co->exact,  cg->exact)  * (float)EXACT_GPU_WEIGHT +
+                                  decoded_error(rgb, luma, co->simple, cg->simple) * (float)SIMPLE_GPU_WEIGHT +
                                   (co->distance + cg->distance) * 0x1p-6f;
         const Lanes better      = error < best.error;
 
         UNROLLED
         for (int end = 0; end < 2; end++) {
-            best.code[0][end] = float_pick(better, co->code[end], best.code[0][end]);
-            best.code[1][end] = float_pick(better, cg->code[end], best.code[1][end]);
+            best.endpoint[0][end] = float_pick(better, co->endpoint[end], best.endpoint[0][end]);
+            best.endpoint[1][end] = float_pick(better, cg->endpoint[end], best.endpoint[1][end]);
         }
         best_luma  = float_pick(better, luma, best_luma);
         best.error = float_min(error, best.error);

@@ -28,7 +28,7 @@
 
 /* What each code of blue adds to the scale. An exact GPU adds 1.028 and a simple one 1.
  * This leans toward the simple one as far as leaves the other's mean error under 0.2 levels. */
-#define SCALE_PER_CODE 1.024f
+#define SCALE_PER_BLUE_STEP 1.024f
 
 /* The squared error in RGB that a single chroma for the block is worth, since Snappy finds
  * it again. Texture in the block hides that error, so it is worth more there. */
@@ -36,11 +36,11 @@
 #define MAX_FLAT_BONUS 35
 
 /* Luma that varies by less than this in a block is not worth a pattern. */
-#define EVEN_LUMA (TEXTURE_LEVEL * 7 / 8)
+#define FLAT_LUMA_RANGE (TEXTURE_LEVEL * 7 / 8)
 
 static const ColorEffort chroma_efforts[TEXTURE_NB_PRESETS] = {
-    [TEXTURE_PRESET_NORMAL] = { .nb_starts = 1, .nb_refits_best = 1 },
-    [TEXTURE_PRESET_BEST]   = { .nb_starts = FF_ARRAY_ELEMS(color_starts), .nb_refits_each = 1, .nb_refits_best = 1 },
+    [TEXTURE_PRESET_NORMAL] = { .nb_seeds = 1, .nb_refits_best = 1 },
+    [TEXTURE_PRESET_BEST]   = { .nb_seeds = FF_ARRAY_ELEMS(color_seeds), .nb_refits_each = 1, .nb_refits_best = 1 },
 };
 
 /** Aim beyond 0 and 255: the display clips outward errors, and the inward ones alone would leave a cast. */
@@ -56,15 +56,16 @@ LANES_INLINE void overshoot_limits(Pairs rgb[3][NB_PAIRS])
 /** The bonus grows with the second differences down the columns, which are 0 in a gradient. */
 LANES_INLINE FloatLanes find_flat_bonus(const Pairs green[NB_PAIRS])
 {
-    Lanes bends = { 0 };
+    Lanes activity = { 0 };
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS / 2; i++) {
-        Pairs bend = (green[i] - green[i + 2]) - (green[i + 2] - green[i + 4]);
+        Pairs curvature = (green[i] - green[i + 2]) - (green[i + 2] - green[i + 4]);
 
-        bends += pairs_sum(pairs_max(bend, -bend));
+        activity += pairs_sum(pairs_max(curvature, -curvature));
     }
-    return float_clip(to_float(bends) * (4.0f / TEXTURE_LEVEL) - (float)MIN_FLAT_BONUS, MIN_FLAT_BONUS, MAX_FLAT_BONUS);
+    return float_clip(to_float(activity) * (4.0f / TEXTURE_LEVEL) - (float)MIN_FLAT_BONUS,
+                      MIN_FLAT_BONUS, MAX_FLAT_BONUS);
 }
 
 /**
@@ -73,7 +74,7 @@ LANES_INLINE FloatLanes find_flat_bonus(const Pairs green[NB_PAIRS])
  *
  * @param peak twice the largest magnitude of Co and Cg
  */
-LANES_INLINE Lanes choose_scale_code(Lanes peak)
+LANES_INLINE Lanes choose_scale_field(Lanes peak)
 {
     return ((peak <= 126 * TEXTURE_LEVEL) & 1) | ((peak <= 63 * TEXTURE_LEVEL) & 2);
 }
@@ -85,7 +86,7 @@ LANES_INLINE Lanes choose_scale_code(Lanes peak)
 LANES_INLINE Lanes load_chroma(ColorBlock *chroma, FloatLanes *scale, const Pairs rgb[3][NB_PAIRS])
 {
     Pairs lows = { 0 }, highs = { 0 }, multiplier, factor;
-    Lanes code, power;
+    Lanes scale_field, power;
 
     /* Twice Co and Cg. */
     UNROLLED
@@ -98,9 +99,9 @@ LANES_INLINE Lanes load_chroma(ColorBlock *chroma, FloatLanes *scale, const Pair
         highs = pairs_max(highs, pairs_max(co, cg));
     }
 
-    code   = choose_scale_code(pairs_higher(pairs_max(highs, -lows)));
-    power  = code + 1;
-    *scale = to_float(code) * SCALE_PER_CODE + 1.0f;
+    scale_field = choose_scale_field(pairs_higher(pairs_max(highs, -lows)));
+    power       = scale_field + 1;
+    *scale      = to_float(scale_field) * SCALE_PER_BLUE_STEP + 1.0f;
 
     /* In two steps, since a factor has to be under 1. */
     multiplier = in_both_halves(power);
@@ -113,7 +114,7 @@ LANES_INLINE Lanes load_chroma(ColorBlock *chroma, FloatLanes *scale, const Pair
                                                0, TEXTURE_MAX_SAMPLE);
     }
     find_means(chroma, COLOR_COCG);
-    return code;
+    return scale_field;
 }
 
 /** The luma that comes nearest to each pixel, given the Cg that it will have. */
@@ -121,13 +122,14 @@ LANES_INLINE void load_luma(Pairs luma[NB_PAIRS], const Pairs rgb[3][NB_PAIRS], 
                             FloatLanes scale)
 {
     const FloatLanes units = (TEXTURE_MAX_SAMPLE / 63.0f) / scale;
-    const Pairs first = in_both_halves(round_to_int((chroma->code[1][0] - 128 * 63 / 255.0f) * units));
-    const Pairs slope = in_both_halves(round_to_int((chroma->code[1][1] - chroma->code[1][0]) * units * (1.0f / 3)));
+    const Pairs first = in_both_halves(round_to_int((chroma->endpoint[1][0] - 128 * 63 / 255.0f) * units));
+    const Pairs slope = in_both_halves(round_to_int((chroma->endpoint[1][1] - chroma->endpoint[1][0]) *
+                                                    units * (1.0f / 3)));
     const Pairs third = pairs_splat((32768 + 1) / 3);
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++) {
-        Pairs cg = first + step_of(chroma->steps, i) * slope;
+        Pairs cg = first + unpack_indices(chroma->indices, i) * slope;
 
         luma[i] = pairs_clip(pairs_scale(rgb[0][i] + rgb[2][i], third) + pairs_scale(rgb[1][i] + cg, third),
                              0, TEXTURE_MAX_SAMPLE);
@@ -135,47 +137,47 @@ LANES_INLINE void load_luma(Pairs luma[NB_PAIRS], const Pairs rgb[3][NB_PAIRS], 
 }
 
 /** Give a block its mean luma all over if it hardly varies. Gradients then repeat their bytes. */
-LANES_INLINE void level_luma(Pairs luma[NB_PAIRS])
+LANES_INLINE void flatten_luma(Pairs luma[NB_PAIRS])
 {
-    Lanes low, high, is_even, mean;
+    Lanes low, high, is_flat, mean;
 
     find_range(&low, &high, luma);
-    is_even = high - low < EVEN_LUMA;
-    if (!any_lane(is_even))
+    is_flat = high - low < FLAT_LUMA_RANGE;
+    if (!any_lane(is_flat))
         return;
     mean = (Lanes)in_both_halves((sum_samples(luma) + 8) >> 4);
     for (int i = 0; i < NB_PAIRS; i++)
-        luma[i] = (Pairs)pick(is_even, mean, (Lanes)luma[i]);
+        luma[i] = (Pairs)pick(is_flat, mean, (Lanes)luma[i]);
 }
 
 /** @param rgb gets changed */
 LANES_FUNC av_noinline void encode_ycocg(Lanes words[4], Pairs rgb[3][NB_PAIRS], enum TexturePreset preset)
 {
     const int favors_size = preset == TEXTURE_PRESET_NORMAL; /* the others are for speed or the picture */
-    ColorGoals goals      = { .smooth_weight = 4 };
+    ColorTuning tuning    = { .smooth_weight = 4 };
     FloatLanes scale;
-    Lanes scale_code;
+    Lanes scale_field;
     ColorBlock chroma;
     RampPixels luma;
     ColorFit fit;
 
     if (favors_size)
-        goals.flat_bonus = find_flat_bonus(rgb[1]);
+        tuning.flat_bonus = find_flat_bonus(rgb[1]);
     overshoot_limits(rgb);
-    scale_code        = load_chroma(&chroma, &scale, rgb);
-    goals.flat_bonus *= scale * scale;
-    if (chroma_efforts[preset].nb_starts) {
-        prepare_color_search(&chroma, &goals, COLOR_COCG);
-        search_color(&fit, &chroma, &goals, &chroma_efforts[preset], COLOR_COCG);
+    scale_field        = load_chroma(&chroma, &scale, rgb);
+    tuning.flat_bonus *= scale * scale;
+    if (chroma_efforts[preset].nb_seeds) {
+        prepare_color_search(&chroma, &tuning, COLOR_COCG);
+        search_color(&fit, &chroma, &tuning, &chroma_efforts[preset], COLOR_COCG);
     } else {
-        guess_color(&fit, &chroma, COLOR_COCG);
+        fit_color_once(&fit, &chroma, COLOR_COCG);
     }
-    fit.code[2][0] = fit.code[2][1] = to_float(scale_code);
+    fit.endpoint[2][0] = fit.endpoint[2][1] = to_float(scale_field);
     pack_color(words + 2, &fit, COLOR_COCG);
 
-    load_luma(luma.line.positions, rgb, &fit, scale);
+    load_luma(luma.proj.positions, rgb, &fit, scale);
     if (favors_size)
-        level_luma(luma.line.positions);
+        flatten_luma(luma.proj.positions);
     encode_bc4(words, &luma, 0, preset);
 }
 
