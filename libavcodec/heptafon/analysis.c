@@ -35,7 +35,7 @@
 #define MIN_TONAL_UNITS     (HEPTAFON_UNITS * 9 / 10)
 #define MIN_CLIPPED_SAMPLES (HEPTAFON_SECTOR_SAMPLES / 32)
 /* Below full scale, because resampling leaves a ripple on clipped peaks. */
-#define CLIPPING_LEVEL      31000
+#define CLIPPING_THRESHOLD  31000
 
 static int32_t feedback(int32_t sample)
 {
@@ -62,14 +62,15 @@ static void find_knots(HeptafonSignal *signal)
     }
 }
 
-static av_always_inline int64_t squared_peaks(const HeptafonMisses *misses, int predictor)
+static av_always_inline int64_t squared_peaks(const HeptafonResiduals *residuals, int predictor)
 {
-    int64_t first = misses->peak[predictor][0], second = misses->peak[predictor][1];
+    int64_t first = residuals->peak[predictor][0], second = residuals->peak[predictor][1];
 
     return first * first + second * second;
 }
 
-static av_always_inline void measure_misses(HeptafonMisses *misses, const int32_t *x, HeptafonHistory h, int half_rate)
+static av_always_inline void measure_residuals(HeptafonResiduals *residuals, const int32_t *x,
+                                               HeptafonHistory h, int half_rate)
 {
     for (int half = 0; half < 2; half++, x += HEPTAFON_HALF_UNIT) {
         int hold = 0, linear = 0, quadratic = 0, weighted = 0;
@@ -81,24 +82,24 @@ static av_always_inline void measure_misses(HeptafonMisses *misses, const int32_
             weighted  = FFMAX(weighted,  abs(x[i] - heptafon_predict(h, HEPTAFON_WEIGHTED)));
             h = heptafon_push(h, x[i]);
         }
-        misses->peak[HEPTAFON_HOLD][half]      = hold;
-        misses->peak[HEPTAFON_LINEAR][half]    = linear;
-        misses->peak[HEPTAFON_QUADRATIC][half] = quadratic;
-        misses->peak[HEPTAFON_WEIGHTED][half]  = weighted;
+        residuals->peak[HEPTAFON_HOLD][half]      = hold;
+        residuals->peak[HEPTAFON_LINEAR][half]    = linear;
+        residuals->peak[HEPTAFON_QUADRATIC][half] = quadratic;
+        residuals->peak[HEPTAFON_WEIGHTED][half]  = weighted;
     }
-    misses->least = INT64_MAX;
+    residuals->min_squares = INT64_MAX;
     for (int p = 0; p < HEPTAFON_PREDICTORS; p++)
-        misses->least = FFMIN(misses->least, squared_peaks(misses, p));
+        residuals->min_squares = FFMIN(residuals->min_squares, squared_peaks(residuals, p));
 }
 
 static void measure_unit(HeptafonSignal *signal, int unit)
 {
     const int32_t *x = &signal->sample[HEPTAFON_RAW_SAMPLES + unit * HEPTAFON_UNIT_SAMPLES];
-    HeptafonHistory every = { x[-1], x[-2], x[-3] };
+    HeptafonHistory full_rate = { x[-1], x[-2], x[-3] };
     int64_t loss = 0, energy = 0;
 
-    measure_misses(&signal->misses[unit][0], x, every, 0);
-    measure_misses(&signal->misses[unit][1], x, unit ? (HeptafonHistory){ x[-1], x[-3], x[-5] } : every, 1);
+    measure_residuals(&signal->residuals[unit][0], x, full_rate, 0);
+    measure_residuals(&signal->residuals[unit][1], x, unit ? (HeptafonHistory){ x[-1], x[-3], x[-5] } : full_rate, 1);
     for (int i = 0; i < HEPTAFON_UNIT_SAMPLES; i += 2) {
         int64_t error = x[i] - ((x[i - 1] + x[i + 1]) >> 1);
 
@@ -110,7 +111,7 @@ static void measure_unit(HeptafonSignal *signal, int unit)
 }
 
 /* Give the noise the signal's spectral tilt, as measured by the correlation of neighbouring samples. */
-static void follow_tilt(HeptafonSignal *signal)
+static void set_dynamic_shaping(HeptafonSignal *signal)
 {
     int64_t energy[HEPTAFON_UNITS + 1] = { 0 }, correlation[HEPTAFON_UNITS + 1] = { 0 };
 
@@ -150,7 +151,7 @@ void ff_heptafon_analyze(HeptafonSignal signal[HEPTAFON_SIGNALS], const int16_t 
             signal[i].shaping[unit] = noise_shaping;
         }
         if (noise_shaping == HEPTAFON_DYNAMIC_SHAPING)
-            follow_tilt(&signal[i]);
+            set_dynamic_shaping(&signal[i]);
     }
 }
 
@@ -159,9 +160,9 @@ int ff_heptafon_is_tonal(const HeptafonSignal *signal)
     int count = 0;
 
     for (int unit = 0; unit < HEPTAFON_UNITS; unit++) {
-        const HeptafonMisses *misses = &signal->misses[unit][0];
+        const HeptafonResiduals *residuals = &signal->residuals[unit][0];
 
-        count += misses->least && misses->least == squared_peaks(misses, HEPTAFON_QUADRATIC);
+        count += residuals->min_squares && residuals->min_squares == squared_peaks(residuals, HEPTAFON_QUADRATIC);
     }
     return count >= MIN_TONAL_UNITS;
 }
@@ -171,24 +172,24 @@ int ff_heptafon_is_clipped(const HeptafonSignal *signal)
     int count = 0;
 
     for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES; i++)
-        count += abs(signal->sample[i]) >= CLIPPING_LEVEL;
+        count += abs(signal->sample[i]) >= CLIPPING_THRESHOLD;
     return count >= MIN_CLIPPED_SAMPLES;
 }
 
-int64_t ff_heptafon_guess_cost(const HeptafonSignal *signal, int unit, HeptafonCoding coding)
+int64_t ff_heptafon_estimate_cost(const HeptafonSignal *signal, int unit, HeptafonCoding coding)
 {
-    int64_t misses = signal->misses[unit][coding.half_rate].least;
-    int bits       = coding.high_bits + coding.low_bits;
+    int64_t residuals = signal->residuals[unit][coding.half_rate].min_squares;
+    int bits          = coding.high_bits + coding.low_bits;
     int64_t noise;
 
     if (!bits)
-        return FFMIN(signal->energy[unit], misses * DRIFT_FACTOR);
+        return FFMIN(signal->energy[unit], residuals * DRIFT_FACTOR);
 
     /*
      * Codes that just span a miss have a step of 2 * miss >> bits, and each adds
      * a twelfth of its square. Misses that fit at scale 0 are coded exactly.
      */
-    noise = misses * 2 < 1 << 2 * bits ? 0 : misses * 3 >> 2 * bits;
+    noise = residuals * 2 < 1 << 2 * bits ? 0 : residuals * 3 >> 2 * bits;
     /* Least-squares knots lose about a quarter less than plain decimation does. */
     return coding.half_rate ? noise + signal->half_rate_loss[unit] * 3 / 4 : noise;
 }

@@ -37,19 +37,19 @@ enum HeptafonSignalKind {
 };
 
 /** A miss is a prediction error. These are each predictor's largest in each half of a unit, taken on the input. */
-typedef struct HeptafonMisses {
+typedef struct HeptafonResiduals {
     int32_t peak[HEPTAFON_PREDICTORS][2];
-    int64_t least;  ///< the lowest sum of the squares of a predictor's two peaks
-} HeptafonMisses;
+    int64_t min_squares;  ///< the lowest sum of the squares of a predictor's two peaks
+} HeptafonResiduals;
 
 /** One signal over a sector. HeptafonTarget explains the first three fields. */
 typedef struct HeptafonSignal {
-    int32_t        sample[HEPTAFON_SECTOR_SAMPLES];
-    int32_t        knot[HEPTAFON_UNITS * HEPTAFON_HALF_UNIT];
-    int32_t        shaping[HEPTAFON_UNITS];
-    HeptafonMisses misses[HEPTAFON_UNITS][2];        ///< indexed by half_rate
-    int64_t        half_rate_loss[HEPTAFON_UNITS];   ///< squared error of interpolating every other sample
-    int64_t        energy[HEPTAFON_UNITS];
+    int32_t           sample[HEPTAFON_SECTOR_SAMPLES];
+    int32_t           knot[HEPTAFON_UNITS * HEPTAFON_HALF_UNIT];
+    int32_t           shaping[HEPTAFON_UNITS];
+    HeptafonResiduals residuals[HEPTAFON_UNITS][2];     ///< indexed by half_rate
+    int64_t           half_rate_loss[HEPTAFON_UNITS];   ///< squared error of interpolating every other sample
+    int64_t           energy[HEPTAFON_UNITS];
 } HeptafonSignal;
 
 /**
@@ -65,6 +65,6 @@ int ff_heptafon_is_tonal(const HeptafonSignal *signal);
 int ff_heptafon_is_clipped(const HeptafonSignal *signal);
 
 /** Guess the squared error of a unit from its misses, without coding it. */
-int64_t ff_heptafon_guess_cost(const HeptafonSignal *signal, int unit, HeptafonCoding coding);
+int64_t ff_heptafon_estimate_cost(const HeptafonSignal *signal, int unit, HeptafonCoding coding);
 
 #endif /* AVCODEC_HEPTAFON_ANALYSIS_H */

@@ -41,22 +41,22 @@ typedef struct Batch {
  * Hash the last two samples of a trial, to about an eighth of its step. Paths
  * that agree in this have much the same future, so only one is worth keeping.
  */
-static av_always_inline uint32_t hash_end(const HeptafonTrials *t, int lane)
+static av_always_inline uint32_t hash_state(const HeptafonTrials *t, int lane)
 {
     int shift = FFMAX(heptafon_setting_scale(t->setting[lane], 1) - 3, 0);
 
     return (uint32_t)(t->d1[lane] >> shift) * 65599 + (t->d2[lane] >> shift);
 }
 
-static void insert_path(const HeptafonStep *step, const HeptafonPath *path)
+static void insert_path(const HeptafonStage *stage, const HeptafonPath *path)
 {
-    HeptafonBeam *beam = step->to;
+    HeptafonBeam *beam = stage->to;
     int slot = 0;
 
     /* The path displaces one with the same end, or else the worst. */
-    while (slot < beam->count && beam->path[slot].end != path->end)
+    while (slot < beam->count && beam->path[slot].state_hash != path->state_hash)
         slot++;
-    if (slot == step->width)
+    if (slot == stage->width)
         slot--;
     if (slot == beam->count)
         beam->count++;
@@ -81,16 +81,16 @@ static av_always_inline void fill_lane(Batch *batch, int index, HeptafonState st
     t->flips[lane]   = choice.flips;
 }
 
-static int64_t cost_to_beat(const HeptafonStep *step)
+static int64_t cost_to_beat(const HeptafonStage *stage)
 {
-    const HeptafonBeam *to = step->to;
+    const HeptafonBeam *to = stage->to;
     int64_t limit;
 
     if (!to->count)
         return INT64_MAX;
     /* A path that trails by the cost of several units will not catch up. */
-    limit = to->path[0].cost + (to->path[0].cost - step->from->path[0].cost) * 3;
-    return to->count < step->width ? limit : FFMIN(limit, to->path[step->width - 1].cost);
+    limit = to->path[0].cost + (to->path[0].cost - stage->from->path[0].cost) * 3;
+    return to->count < stage->width ? limit : FFMIN(limit, to->path[stage->width - 1].cost);
 }
 
 /** Remove the smallest of *count keys and return it. */
@@ -111,44 +111,44 @@ static int64_t take_smallest(int64_t *keys, int *count)
  * Taking the trials cheapest first, with no branch on each, is much faster
  * than offering each to the beam. With flipped set, trial i varies path i.
  */
-static void keep_best_trials(const HeptafonStep *step, const Batch *batch, int flipped)
+static void keep_best_trials(const HeptafonStage *stage, const Batch *batch, int flipped)
 {
-    int64_t limit = cost_to_beat(step);
+    int64_t limit = cost_to_beat(stage);
     int64_t keys[BATCH_SIZE];
     int count = 0;
 
     for (unsigned i = 0; i < batch->count; i++) {
         const HeptafonTrials *t = &batch->trials[i / HEPTAFON_TRIAL_LANES];
-        int lane     = i % HEPTAFON_TRIAL_LANES;
-        int64_t cost = step->from->path[batch->parent[i]].cost + t->cost[lane];
-        int futile   = 0;
+        int lane      = i % HEPTAFON_TRIAL_LANES;
+        int64_t cost  = stage->from->path[batch->parent[i]].cost + t->cost[lane];
+        int redundant = 0;
 
         /* Most flips end in the same state as the unflipped path, and cost no less. */
         if (flipped)
-            futile = (cost >= step->to->path[i].cost) & (hash_end(t, lane) == step->to->path[i].end);
+            redundant = (cost >= stage->to->path[i].cost) & (hash_state(t, lane) == stage->to->path[i].state_hash);
         keys[count] = cost * BATCH_SIZE + i;
-        count      += (cost < limit) & !futile;
+        count      += (cost < limit) & !redundant;
     }
     while (count) {
         uint64_t key = take_smallest(keys, &count);
         const HeptafonTrials *t = &batch->trials[key % BATCH_SIZE / HEPTAFON_TRIAL_LANES];
         int lane = key % HEPTAFON_TRIAL_LANES;
         HeptafonPath path = {
-            .cost   = key / BATCH_SIZE,
-            .state  = { { t->d1[lane], t->d2[lane], t->d3[lane] }, t->error[lane] },
-            .choice = { t->setting[lane], t->flips[lane] },
-            .parent = batch->parent[key % BATCH_SIZE],
-            .end    = hash_end(t, lane),
+            .cost       = key / BATCH_SIZE,
+            .state      = { { t->d1[lane], t->d2[lane], t->d3[lane] }, t->error[lane] },
+            .choice     = { t->setting[lane], t->flips[lane] },
+            .parent     = batch->parent[key % BATCH_SIZE],
+            .state_hash = hash_state(t, lane),
         };
 
-        if (path.cost < cost_to_beat(step))
-            insert_path(step, &path);
-        if (path.cost >= cost_to_beat(step))
+        if (path.cost < cost_to_beat(stage))
+            insert_path(stage, &path);
+        if (path.cost >= cost_to_beat(stage))
             break;
     }
 }
 
-static void run_batch(const HeptafonStep *step, Batch *batch, int flipped)
+static void run_batch(const HeptafonStage *stage, Batch *batch, int flipped)
 {
     int nb_groups = (batch->count + HEPTAFON_TRIAL_LANES - 1) / HEPTAFON_TRIAL_LANES;
 
@@ -156,34 +156,35 @@ static void run_batch(const HeptafonStep *step, Batch *batch, int flipped)
         return;
     for (int i = batch->count; i < nb_groups * HEPTAFON_TRIAL_LANES; i++)
         fill_lane(batch, i, (HeptafonState){ 0 }, (HeptafonChoice){ 0 });
-    step->kernels->run[step->half_rate](batch->trials, nb_groups, &step->target);
-    keep_best_trials(step, batch, flipped);
+    stage->kernels->run[stage->half_rate](batch->trials, nb_groups, &stage->target);
+    keep_best_trials(stage, batch, flipped);
     batch->count = 0;
 }
 
-static av_always_inline void add_trial(const HeptafonStep *step, Batch *batch, int parent, HeptafonChoice choice)
+static av_always_inline void add_trial(const HeptafonStage *stage, Batch *batch, int parent, HeptafonChoice choice)
 {
-    fill_lane(batch, batch->count, step->from->path[parent].state, choice);
+    fill_lane(batch, batch->count, stage->from->path[parent].state, choice);
     batch->parent[batch->count++] = parent;
     if (batch->count == BATCH_SIZE)
-        run_batch(step, batch, 0);
+        run_batch(stage, batch, 0);
 }
 
 /** The lowest of nb_scales scales around the one whose codes just span miss. */
-static int lowest_scale(const HeptafonStep *step, unsigned miss, int nb_scales)
+static int lowest_scale(const HeptafonStage *stage, unsigned residual, int nb_scales)
 {
     /* av_log2() rounds down. A factor of about the root of 2 makes it round to the nearest scale, which centres an
      * odd count of scales. An even count starts one scale higher, which is another factor of 2. */
-    unsigned reach = FFMIN(miss, 1 << 24) * 3 >> (nb_scales & 1);
-    int scale      = av_log2(reach) - av_log2(-step->target.min_code) - nb_scales / 2;
+    unsigned biased = FFMIN(residual, 1 << 24) * 3 >> (nb_scales & 1);
+    int scale       = av_log2(biased) - av_log2(-stage->target.min_code) - nb_scales / 2;
 
     return av_clip(scale, 0, HEPTAFON_MAX_SCALE + 1 - nb_scales);
 }
 
-static void add_rides(const HeptafonStep *step, Batch *batch, int predictor, const unsigned miss[2], int nb_scales)
+static void add_scale_pairs(const HeptafonStage *stage, Batch *batch, int predictor,
+                            const unsigned residual[2], int nb_scales)
 {
-    int first  = lowest_scale(step, miss[0], nb_scales);
-    int second = lowest_scale(step, miss[1], nb_scales);
+    int first  = lowest_scale(stage, residual[0], nb_scales);
+    int second = lowest_scale(stage, residual[1], nb_scales);
 
     /* If the halves need scales further apart than a ride allows, raise the lower one. */
     first  = FFMAX(first,  second - HEPTAFON_MAX_RIDE);
@@ -191,58 +192,59 @@ static void add_rides(const HeptafonStep *step, Batch *batch, int predictor, con
     for (int a = first; a < first + nb_scales; a++)
         for (int b = second; b < second + nb_scales; b++)
             if (b - a >= HEPTAFON_MIN_RIDE && b - a <= HEPTAFON_MAX_RIDE)
-                add_trial(step, batch, 0, (HeptafonChoice){ heptafon_setting(predictor, a, b) });
+                add_trial(stage, batch, 0, (HeptafonChoice){ heptafon_setting(predictor, a, b) });
 }
 
-static void add_scales(const HeptafonStep *step, Batch *batch, int predictor, const unsigned miss[2], int nb_scales)
+static void add_scales(const HeptafonStage *stage, Batch *batch, int predictor,
+                       const unsigned residual[2], int nb_scales)
 {
-    int first = lowest_scale(step, FFMAX(miss[0], miss[1]), nb_scales);
+    int first = lowest_scale(stage, FFMAX(residual[0], residual[1]), nb_scales);
 
     for (int a = first; a < first + nb_scales; a++)
-        add_trial(step, batch, 0, (HeptafonChoice){ heptafon_setting(predictor, a, a) });
+        add_trial(stage, batch, 0, (HeptafonChoice){ heptafon_setting(predictor, a, a) });
 }
 
-void ff_heptafon_try_settings(const HeptafonStep *step, int nb_scales)
+void ff_heptafon_try_settings(const HeptafonStage *stage, int nb_scales)
 {
-    HeptafonHistory history = step->from->path[0].state.history;
+    HeptafonHistory history = stage->from->path[0].state.history;
     Batch batch;
 
-    batch.count     = 0;
-    step->to->count = 0;
+    batch.count      = 0;
+    stage->to->count = 0;
     for (int p = 0; p < HEPTAFON_PREDICTORS; p++) {
         /* The first miss depends on how well the last unit was coded. */
-        int32_t first   = (uint32_t)step->target.sample[step->half_rate] - heptafon_predict(history, p);
-        unsigned miss[] = { FFMAX(step->misses->peak[p][0], FFABSU(first)), step->misses->peak[p][1] };
+        int32_t first       = (uint32_t)stage->target.sample[stage->half_rate] - heptafon_predict(history, p);
+        unsigned residual[] = { FFMAX(stage->residuals->peak[p][0], FFABSU(first)), stage->residuals->peak[p][1] };
 
-        if (!step->target.max_code)
-            add_trial(step, &batch, 0, (HeptafonChoice){ heptafon_setting(p, 0, 0) });
-        else if (step->can_ride)
-            add_rides(step, &batch, p, miss, nb_scales);
+        if (!stage->target.max_code)
+            add_trial(stage, &batch, 0, (HeptafonChoice){ heptafon_setting(p, 0, 0) });
+        else if (stage->can_ride)
+            add_scale_pairs(stage, &batch, p, residual, nb_scales);
         else
-            add_scales(step, &batch, p, miss, nb_scales);
+            add_scales(stage, &batch, p, residual, nb_scales);
     }
-    run_batch(step, &batch, 0);
+    run_batch(stage, &batch, 0);
 }
 
-void ff_heptafon_try_parents(const HeptafonStep *step, int nb_settings)
+void ff_heptafon_try_parents(const HeptafonStage *stage, int nb_settings)
 {
     uint32_t settings[HEPTAFON_MAX_PATHS];
     Batch batch;
 
     batch.count = 0;
-    nb_settings = FFMIN(nb_settings, step->to->count);
+    nb_settings = FFMIN(nb_settings, stage->to->count);
     for (int i = 0; i < nb_settings; i++)
-        settings[i] = step->to->path[i].choice.setting;
-    for (int parent = 1; parent < step->from->count; parent++)
+        settings[i] = stage->to->path[i].choice.setting;
+    for (int parent = 1; parent < stage->from->count; parent++)
         for (int i = 0; i < nb_settings; i++)
-            add_trial(step, &batch, parent, (HeptafonChoice){ settings[i] });
-    run_batch(step, &batch, 0);
+            add_trial(stage, &batch, parent, (HeptafonChoice){ settings[i] });
+    run_batch(stage, &batch, 0);
 }
 
-void ff_heptafon_try_flips(const HeptafonStep *step)
+void ff_heptafon_try_flips(const HeptafonStage *stage)
 {
-    const HeptafonBeam *to = step->to;
-    int nb_codes = step->target.max_code ? HEPTAFON_UNIT_SAMPLES >> step->half_rate : 0;
+    const HeptafonBeam *to = stage->to;
+    int nb_codes = stage->target.max_code ? HEPTAFON_UNIT_SAMPLES >> stage->half_rate : 0;
     Batch batch;
 
     for (int i = 0; i < nb_codes; i++) {
@@ -250,10 +252,10 @@ void ff_heptafon_try_flips(const HeptafonStep *step)
             const HeptafonPath *path = &to->path[k];
 
             batch.parent[k] = path->parent;
-            fill_lane(&batch, k, step->from->path[path->parent].state,
+            fill_lane(&batch, k, stage->from->path[path->parent].state,
                       (HeptafonChoice){ path->choice.setting, path->choice.flips | 1U << (31 - i) });
         }
         batch.count = to->count;
-        run_batch(step, &batch, 1);
+        run_batch(stage, &batch, 1);
     }
 }

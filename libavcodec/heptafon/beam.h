@@ -33,9 +33,9 @@
 typedef struct HeptafonPath {
     int64_t        cost;
     HeptafonState  state;
-    HeptafonChoice choice;  ///< for the last unit
-    int            parent;  ///< index of the path that it continues
-    uint32_t       end;     ///< equal for paths that end in much the same state
+    HeptafonChoice choice;      ///< for the last unit
+    int            parent;      ///< index of the path that it continues
+    uint32_t       state_hash;  ///< equal for paths that end in much the same state
 } HeptafonPath;
 
 /** The cheapest paths that end in different states, cheapest first. */
@@ -45,24 +45,24 @@ typedef struct HeptafonBeam {
 } HeptafonBeam;
 
 /** The job of taking a beam through one unit in one mode. */
-typedef struct HeptafonStep {
+typedef struct HeptafonStage {
     const HeptafonTrialContext *kernels;
     const HeptafonBeam         *from;
     HeptafonBeam               *to;
     int                         width;  ///< paths to keep
     HeptafonTarget              target;
-    const HeptafonMisses       *misses;
+    const HeptafonResiduals    *residuals;
     int                         half_rate;
     int                         can_ride;
-} HeptafonStep;
+} HeptafonStage;
 
 /** Fill step->to by continuing the best path with each predictor, at nb_scales likely scales. */
-void ff_heptafon_try_settings(const HeptafonStep *step, int nb_scales);
+void ff_heptafon_try_settings(const HeptafonStage *stage, int nb_scales);
 
 /** Improve step->to by continuing the other paths with its nb_settings best settings. */
-void ff_heptafon_try_parents(const HeptafonStep *step, int nb_settings);
+void ff_heptafon_try_parents(const HeptafonStage *stage, int nb_settings);
 
 /** Improve step->to with codes that are not the nearest, but pay off later in the unit. */
-void ff_heptafon_try_flips(const HeptafonStep *step);
+void ff_heptafon_try_flips(const HeptafonStage *stage);
 
 #endif /* AVCODEC_HEPTAFON_BEAM_H */

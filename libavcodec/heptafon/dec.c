@@ -34,7 +34,7 @@
 
 typedef struct HeptafonDecContext {
     HeptafonDSPContext dsp;
-    int64_t clear_majority;  ///< sectors seen with their reserved bits clear, less those with any set
+    int64_t reserved_clear_votes;  ///< sectors seen with their reserved bits clear, less those with any set
 } HeptafonDecContext;
 
 static av_cold int heptafon_decode_init(AVCodecContext *avctx)
@@ -61,7 +61,7 @@ static int is_damaged(const AVCodecContext *avctx, const uint8_t *src)
 
     if (avctx->err_recognition & AV_EF_BITSTREAM)
         return heptafon_has_reserved_bits(src) || heptafon_has_stray_scale(src);
-    return s->clear_majority > 0 && heptafon_has_reserved_bits(src) && heptafon_has_stray_scale(src);
+    return s->reserved_clear_votes > 0 && heptafon_has_reserved_bits(src) && heptafon_has_stray_scale(src);
 }
 
 static void report_damage(AVCodecContext *avctx, const AVPacket *pkt, int first, int count)
@@ -81,7 +81,7 @@ static int check_sectors(AVCodecContext *avctx, const AVPacket *pkt, int nb_sect
     int first = 0, count = 0;
 
     for (int i = 0; i < nb_sectors; i++)
-        s->clear_majority += heptafon_has_reserved_bits(pkt->data + i * HEPTAFON_SECTOR_SIZE) ? -1 : 1;
+        s->reserved_clear_votes += heptafon_has_reserved_bits(pkt->data + i * HEPTAFON_SECTOR_SIZE) ? -1 : 1;
     for (int i = 0; i < nb_sectors; i++)
         if (is_damaged(avctx, pkt->data + i * HEPTAFON_SECTOR_SIZE) && !count++)
             first = i;

@@ -26,38 +26,39 @@
 #include "dsp.h"
 #include "predict.h"
 
-typedef int32_t Pair[HEPTAFON_CHANNELS];
+typedef int32_t SamplePair[HEPTAFON_CHANNELS];
 
-static av_always_inline HeptafonHistory run_track(Pair *dst, int ch, HeptafonHistory h,
-                                                  const HeptafonTrack *track, int predictor, int half_rate)
+static av_always_inline HeptafonHistory reconstruct_channel(SamplePair *dst, int ch, HeptafonHistory h,
+                                                            const HeptafonChannelData *channel,
+                                                            int predictor, int half_rate)
 {
     for (int i = 0; i < HEPTAFON_UNIT_SAMPLES; i += 2) {
-        int scale = track->scale[i / HEPTAFON_HALF_UNIT];
+        int scale = channel->scale[i / HEPTAFON_HALF_UNIT];
 
         if (!half_rate)
-            h = heptafon_step(h, predictor, track->code[i], scale);
-        h = heptafon_step(h, predictor, track->code[i + 1], scale);
-        dst[i][ch]     = half_rate ? heptafon_between(h) : h.d2;
+            h = heptafon_reconstruct(h, predictor, channel->code[i], scale);
+        h = heptafon_reconstruct(h, predictor, channel->code[i + 1], scale);
+        dst[i][ch]     = half_rate ? heptafon_midpoint(h) : h.d2;
         dst[i + 1][ch] = h.d1;
     }
     return h;
 }
 
-static HeptafonHistory decode_track(Pair *dst, int ch, HeptafonHistory h, const HeptafonUnit *unit)
+static HeptafonHistory decode_channel(SamplePair *dst, int ch, HeptafonHistory h, const HeptafonUnit *unit)
 {
-    const HeptafonTrack *track = &unit->track[ch];
+    const HeptafonChannelData *channel = &unit->channel[ch];
     int half_rate = ff_heptafon_codings[unit->mode][ch].half_rate;
 
     /* A constant predictor keeps its choice out of the sample loop. */
-    switch (track->predictor) {
-    case HEPTAFON_HOLD:      return run_track(dst, ch, h, track, HEPTAFON_HOLD,      half_rate);
-    case HEPTAFON_LINEAR:    return run_track(dst, ch, h, track, HEPTAFON_LINEAR,    half_rate);
-    case HEPTAFON_QUADRATIC: return run_track(dst, ch, h, track, HEPTAFON_QUADRATIC, half_rate);
-    default:                 return run_track(dst, ch, h, track, HEPTAFON_WEIGHTED,  half_rate);
+    switch (channel->predictor) {
+    case HEPTAFON_HOLD:      return reconstruct_channel(dst, ch, h, channel, HEPTAFON_HOLD,      half_rate);
+    case HEPTAFON_LINEAR:    return reconstruct_channel(dst, ch, h, channel, HEPTAFON_LINEAR,    half_rate);
+    case HEPTAFON_QUADRATIC: return reconstruct_channel(dst, ch, h, channel, HEPTAFON_QUADRATIC, half_rate);
+    default:                 return reconstruct_channel(dst, ch, h, channel, HEPTAFON_WEIGHTED,  half_rate);
     }
 }
 
-static void rotate(Pair *samples, int rotation)
+static void rotate(SamplePair *samples, int rotation)
 {
     for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES && rotation != HEPTAFON_LEFT; i++) {
         uint32_t x = samples[i][HEPTAFON_X];
@@ -79,7 +80,7 @@ void ff_heptafon_synthesize(int32_t dst[HEPTAFON_SECTOR_SAMPLES][HEPTAFON_CHANNE
             h = heptafon_push(h, dst[i][ch]);
         }
         for (int i = 0; i < HEPTAFON_UNITS; i++)
-            h = decode_track(dst + HEPTAFON_RAW_SAMPLES + i * HEPTAFON_UNIT_SAMPLES, ch, h, &sector->unit[i]);
+            h = decode_channel(dst + HEPTAFON_RAW_SAMPLES + i * HEPTAFON_UNIT_SAMPLES, ch, h, &sector->unit[i]);
     }
     rotate(dst, sector->rotation);
 }
@@ -87,7 +88,7 @@ void ff_heptafon_synthesize(int32_t dst[HEPTAFON_SECTOR_SAMPLES][HEPTAFON_CHANNE
 void ff_heptafon_decode_sectors(int16_t *dst, const uint8_t *src, int nb_sectors)
 {
     for (; nb_sectors > 0; nb_sectors--, src += HEPTAFON_SECTOR_SIZE) {
-        Pair samples[HEPTAFON_SECTOR_SAMPLES];
+        SamplePair samples[HEPTAFON_SECTOR_SAMPLES];
         HeptafonSector sector;
 
         ff_heptafon_read_sector(&sector, src);

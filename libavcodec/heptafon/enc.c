@@ -48,23 +48,24 @@ enum Preset {
 
 static const HeptafonEffort efforts[NB_PRESETS] = {
     [PRESET_FAST] = {
-        .rival_margin = 0, .mode_margin = 100,
-        .scales = 2, .settings = 1, .paths = 1, .refined = 1, .plans = 1,
+        .rotation_margin = 0, .mode_margin = 100,
+        .scales = 2, .settings = 1, .paths = 1, .refined = 1, .mode_paths = 1,
     },
     [PRESET_NORMAL] = {
-        .rival_margin = 8, .mode_margin = 100,
-        .scales = 2, .settings = 3, .paths = 3, .refined = 1, .plans = 1,
+        .rotation_margin = 8, .mode_margin = 100,
+        .scales = 2, .settings = 3, .paths = 3, .refined = 1, .mode_paths = 1,
     },
     [PRESET_BEST] = {
-        .rival_margin = HEPTAFON_NO_MARGIN, .mode_margin = HEPTAFON_NO_MARGIN,
-        .scales = 3, .settings = 6, .paths = HEPTAFON_MAX_PATHS, .flips = 1, .refined = 4, .plans = HEPTAFON_MAX_PLANS,
+        .rotation_margin = HEPTAFON_NO_MARGIN, .mode_margin = HEPTAFON_NO_MARGIN,
+        .scales = 3, .settings = 6, .paths = HEPTAFON_MAX_PATHS, .flips = 1, .refined = 4,
+        .mode_paths = HEPTAFON_MAX_MODE_PATHS,
     },
 };
 
 /* What the normal preset spends on a sector that is tonal or clipped. */
 static const HeptafonEffort thorough_effort = {
-    .rival_margin = HEPTAFON_NO_MARGIN, .mode_margin = 100,
-    .scales = 3, .settings = 4, .paths = 6, .flips = 1, .refined = 1, .plans = 1,
+    .rotation_margin = HEPTAFON_NO_MARGIN, .mode_margin = 100,
+    .scales = 3, .settings = 4, .paths = 6, .flips = 1, .refined = 1, .mode_paths = 1,
 };
 
 typedef struct HeptafonEncContext {

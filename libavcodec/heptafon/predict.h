@@ -45,7 +45,7 @@ static av_always_inline int32_t heptafon_predict(HeptafonHistory h, int predicto
 }
 
 /** Negate value after a negative sample. */
-static av_always_inline int32_t heptafon_orient(HeptafonHistory h, uint32_t value)
+static av_always_inline int32_t heptafon_apply_sign(HeptafonHistory h, uint32_t value)
 {
     uint32_t sign = h.d1 >> 31;
 
@@ -58,15 +58,15 @@ static av_always_inline HeptafonHistory heptafon_push(HeptafonHistory h, int32_t
 }
 
 /** Decode one code. The sample is d1 of the result. */
-static av_always_inline HeptafonHistory heptafon_step(HeptafonHistory h, int predictor, int code, int scale)
+static av_always_inline HeptafonHistory heptafon_reconstruct(HeptafonHistory h, int predictor, int code, int scale)
 {
-    uint32_t delta = heptafon_orient(h, (uint32_t)code << (scale & 31));
+    uint32_t delta = heptafon_apply_sign(h, (uint32_t)code << (scale & 31));
 
     return heptafon_push(h, heptafon_predict(h, predictor) + delta);
 }
 
 /** The uncoded sample between the last two of a half-rate channel. */
-static av_always_inline int32_t heptafon_between(HeptafonHistory h)
+static av_always_inline int32_t heptafon_midpoint(HeptafonHistory h)
 {
     return (int32_t)((uint32_t)h.d1 + h.d2) >> 1;
 }

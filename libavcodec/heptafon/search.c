@@ -34,7 +34,7 @@
 
 /* For choosing among rotations. */
 static const HeptafonEffort quick_effort = {
-    .mode_margin = 100, .scales = 2, .settings = 1, .paths = 1, .refined = 1, .plans = 1,
+    .mode_margin = 100, .scales = 2, .settings = 1, .paths = 1, .refined = 1, .mode_paths = 1,
 };
 
 static const uint8_t rotation_signals[HEPTAFON_ROTATIONS][HEPTAFON_CHANNELS] = {
@@ -45,13 +45,13 @@ static const uint8_t rotation_signals[HEPTAFON_ROTATIONS][HEPTAFON_CHANNELS] = {
 };
 
 /** Where a pass over the sector stands, and how hard it searches. */
-typedef struct Place {
+typedef struct SearchPos {
     int rotation;
     int unit;
     const HeptafonEffort *effort;
-} Place;
+} SearchPos;
 
-static const HeptafonSignal *signal_at(const HeptafonSearch *s, int rotation, int ch)
+static const HeptafonSignal *channel_signal(const HeptafonSearch *s, int rotation, int ch)
 {
     return &s->signal[rotation_signals[rotation][ch]];
 }
@@ -65,163 +65,165 @@ static int64_t stereo_cost(const HeptafonSearch *s, int rotation, int64_t cost)
     return 2 * cost + s->odd_sums;
 }
 
-static int64_t plan_cost(const HeptafonPlan *plan)
+static int64_t total_cost(const HeptafonModePath *modes)
 {
-    return plan->beam[HEPTAFON_X].path[0].cost + plan->beam[HEPTAFON_Y].path[0].cost;
+    return modes->beam[HEPTAFON_X].path[0].cost + modes->beam[HEPTAFON_Y].path[0].cost;
 }
 
-static void start_plan(const HeptafonSearch *s, HeptafonPlan *plan, int rotation)
+static void init_mode_path(const HeptafonSearch *s, HeptafonModePath *modes, int rotation)
 {
     for (int ch = 0; ch < HEPTAFON_CHANNELS; ch++) {
-        const int32_t *x = signal_at(s, rotation, ch)->sample;
+        const int32_t *x = channel_signal(s, rotation, ch)->sample;
 
-        plan->beam[ch].count   = 1;
-        plan->beam[ch].path[0] = (HeptafonPath){ .state.history = { x[2], x[1], x[0] } };
+        modes->beam[ch].count   = 1;
+        modes->beam[ch].path[0] = (HeptafonPath){ .state.history = { x[2], x[1], x[0] } };
     }
 }
 
-static void set_target(const HeptafonSearch *s, HeptafonTarget *target, Place place, int mode, int ch)
+static void set_target(const HeptafonSearch *s, HeptafonTarget *target, SearchPos pos, int mode, int ch)
 {
-    const HeptafonSignal *signal = signal_at(s, place.rotation, ch);
+    const HeptafonSignal *signal = channel_signal(s, pos.rotation, ch);
     HeptafonCoding coding = ff_heptafon_codings[mode][ch];
     int codes = 1 << (coding.high_bits + coding.low_bits);
 
-    memcpy(target->sample, &signal->sample[HEPTAFON_RAW_SAMPLES + place.unit * HEPTAFON_UNIT_SAMPLES],
+    memcpy(target->sample, &signal->sample[HEPTAFON_RAW_SAMPLES + pos.unit * HEPTAFON_UNIT_SAMPLES],
            sizeof(target->sample));
-    memcpy(target->knot, &signal->knot[place.unit * HEPTAFON_HALF_UNIT], sizeof(target->knot));
-    target->shaping  = signal->shaping[place.unit];
+    memcpy(target->knot, &signal->knot[pos.unit * HEPTAFON_HALF_UNIT], sizeof(target->knot));
+    target->shaping  = signal->shaping[pos.unit];
     target->min_code = -(codes / 2);
     target->max_code = (codes - 1) / 2;
 }
 
-static void set_step(const HeptafonSearch *s, HeptafonStep *step, Place place,
-                     const HeptafonPlan *from, HeptafonPlan *to, int ch)
+static void init_stage(const HeptafonSearch *s, HeptafonStage *stage, SearchPos pos,
+                       const HeptafonModePath *from, HeptafonModePath *to, int ch)
 {
-    step->kernels   = &s->kernels;
-    step->from      = &from->beam[ch];
-    step->to        = &to->beam[ch];
-    step->width     = place.effort->paths;
-    step->half_rate = ff_heptafon_codings[to->mode][ch].half_rate;
-    step->misses    = &signal_at(s, place.rotation, ch)->misses[place.unit][step->half_rate];
-    step->can_ride  = ch == HEPTAFON_X;
-    set_target(s, &step->target, place, to->mode, ch);
+    stage->kernels   = &s->kernels;
+    stage->from      = &from->beam[ch];
+    stage->to        = &to->beam[ch];
+    stage->width     = pos.effort->paths;
+    stage->half_rate = ff_heptafon_codings[to->mode][ch].half_rate;
+    stage->residuals = &channel_signal(s, pos.rotation, ch)->residuals[pos.unit][stage->half_rate];
+    stage->can_ride  = ch == HEPTAFON_X;
+    set_target(s, &stage->target, pos, to->mode, ch);
 }
 
-static int64_t guess_mode(const HeptafonSearch *s, Place place, int mode)
+static int64_t estimate_mode(const HeptafonSearch *s, SearchPos pos, int mode)
 {
-    int64_t guess = 0;
+    int64_t estimate = 0;
 
     for (int ch = 0; ch < HEPTAFON_CHANNELS; ch++)
-        guess += ff_heptafon_guess_cost(signal_at(s, place.rotation, ch), place.unit, ff_heptafon_codings[mode][ch]);
-    return guess;
+        estimate += ff_heptafon_estimate_cost(channel_signal(s, pos.rotation, ch), pos.unit,
+                                              ff_heptafon_codings[mode][ch]);
+    return estimate;
 }
 
-static int64_t guess_rotation(const HeptafonSearch *s, int rotation)
+static int64_t estimate_rotation(const HeptafonSearch *s, int rotation)
 {
     int64_t total = 0;
 
-    for (Place place = { rotation }; place.unit < HEPTAFON_UNITS; place.unit++) {
+    for (SearchPos pos = { rotation }; pos.unit < HEPTAFON_UNITS; pos.unit++) {
         int64_t lowest = INT64_MAX;
 
         for (int mode = 0; mode < HEPTAFON_MODES; mode++) {
-            int64_t guess = guess_mode(s, place, mode);
+            int64_t estimate = estimate_mode(s, pos, mode);
 
-            lowest = FFMIN(lowest, guess);
+            lowest = FFMIN(lowest, estimate);
         }
         total += lowest;
     }
     return stereo_cost(s, rotation, total);
 }
 
-static int within_margin(int64_t guess, int64_t lowest, int percentage)
+static int within_margin(int64_t estimate, int64_t lowest, int percentage)
 {
-    return percentage == HEPTAFON_NO_MARGIN || guess * 100 <= lowest * (100 + percentage);
+    return percentage == HEPTAFON_NO_MARGIN || estimate * 100 <= lowest * (100 + percentage);
 }
 
 /** @return 0 if the plan is given up, because its cost reaches limit before X is coded */
-static int draft_plan(const HeptafonSearch *s, HeptafonPlan *plan, Place place, int64_t limit)
+static int extend_mode_path(const HeptafonSearch *s, HeptafonModePath *modes, SearchPos pos, int64_t limit)
 {
-    const HeptafonPlan *from = &s->plans[place.unit][plan->parent];
+    const HeptafonModePath *from = &s->mode_paths[pos.unit][modes->parent];
 
     for (int ch = HEPTAFON_Y; ch >= HEPTAFON_X; ch--) {
-        HeptafonStep step;
+        HeptafonStage stage;
 
-        set_step(s, &step, place, from, plan, ch);
-        step.width = place.effort->settings;
-        ff_heptafon_try_settings(&step, place.effort->scales);
-        if (ch == HEPTAFON_Y && step.to->path[0].cost + from->beam[HEPTAFON_X].path[0].cost >= limit)
+        init_stage(s, &stage, pos, from, modes, ch);
+        stage.width = pos.effort->settings;
+        ff_heptafon_try_settings(&stage, pos.effort->scales);
+        if (ch == HEPTAFON_Y && stage.to->path[0].cost + from->beam[HEPTAFON_X].path[0].cost >= limit)
             return 0;
     }
     return 1;
 }
 
 /** The cost from which a plan has no hope beside one that costs best. */
-static int64_t hopeless_cost(const HeptafonSearch *s, Place place, int64_t best)
+static int64_t prune_threshold(const HeptafonSearch *s, SearchPos pos, int64_t best)
 {
     /* Refining, and the units to come, can make up for as much as this unit costs. */
-    return place.effort->refined > 1 ? 2 * best - plan_cost(&s->plans[place.unit][0]) : best;
+    return pos.effort->refined > 1 ? 2 * best - total_cost(&s->mode_paths[pos.unit][0]) : best;
 }
 
 /** Continue nb_plans plans in each promising mode, and return the number of drafts. */
-static int draft_plans(HeptafonSearch *s, HeptafonPlan **drafts, Place place, int nb_plans)
+static int list_candidates(HeptafonSearch *s, HeptafonModePath **list, SearchPos pos, int nb_mode_paths)
 {
-    int64_t guess[HEPTAFON_MODES], lowest = INT64_MAX, limit = INT64_MAX;
+    int64_t estimate[HEPTAFON_MODES], lowest = INT64_MAX, limit = INT64_MAX;
     int count = 0;
 
     /* 6BIT is always tried, and last: the error of Y without bits is hard to estimate but quick to measure. */
     for (int mode = HEPTAFON_6BIT + 1; mode < HEPTAFON_MODES; mode++) {
-        guess[mode] = guess_mode(s, place, mode);
-        lowest      = FFMIN(lowest, guess[mode]);
+        estimate[mode] = estimate_mode(s, pos, mode);
+        lowest         = FFMIN(lowest, estimate[mode]);
     }
     for (int i = 1; i <= HEPTAFON_MODES; i++) {
         int mode = i % HEPTAFON_MODES;
 
-        if (mode != HEPTAFON_6BIT && !within_margin(guess[mode], lowest, place.effort->mode_margin))
+        if (mode != HEPTAFON_6BIT && !within_margin(estimate[mode], lowest, pos.effort->mode_margin))
             continue;
-        for (int parent = 0; parent < nb_plans; parent++) {
-            HeptafonPlan *plan = &s->candidates[count];
+        for (int parent = 0; parent < nb_mode_paths; parent++) {
+            HeptafonModePath *modes = &s->candidates[count];
 
-            plan->parent = parent;
-            plan->mode   = mode;
-            if (draft_plan(s, plan, place, limit)) {
-                drafts[count++] = plan;
-                limit = FFMIN(limit, hopeless_cost(s, place, plan_cost(plan)));
+            modes->parent = parent;
+            modes->mode   = mode;
+            if (extend_mode_path(s, modes, pos, limit)) {
+                list[count++] = modes;
+                limit = FFMIN(limit, prune_threshold(s, pos, total_cost(modes)));
             }
         }
     }
     return count;
 }
 
-static void refine_plan(const HeptafonSearch *s, HeptafonPlan *plan, Place place)
+static void refine_candidate(const HeptafonSearch *s, HeptafonModePath *modes, SearchPos pos)
 {
-    for (int ch = 0; ch < HEPTAFON_CHANNELS && place.effort->paths > 1; ch++) {
-        HeptafonStep step;
+    for (int ch = 0; ch < HEPTAFON_CHANNELS && pos.effort->paths > 1; ch++) {
+        HeptafonStage stage;
 
-        set_step(s, &step, place, &s->plans[place.unit][plan->parent], plan, ch);
-        ff_heptafon_try_parents(&step, place.effort->settings);
-        if (place.effort->flips)
-            ff_heptafon_try_flips(&step);
+        init_stage(s, &stage, pos, &s->mode_paths[pos.unit][modes->parent], modes, ch);
+        ff_heptafon_try_parents(&stage, pos.effort->settings);
+        if (pos.effort->flips)
+            ff_heptafon_try_flips(&stage);
     }
 }
 
 /** Sort the plans, and return how many of them, up to max_count, are worth keeping. */
-static int rank_plans(const HeptafonSearch *s, HeptafonPlan **plans, int count, int max_count, Place place)
+static int sort_and_prune(const HeptafonSearch *s, HeptafonModePath **mode_paths, int count, int max_count,
+                          SearchPos pos)
 {
     int64_t limit;
 
     /* Stable, unlike qsort(), so that ties fall the same way everywhere. */
     for (int i = 1; i < count; i++)
-        for (int k = i; k > 0 && plan_cost(plans[k]) < plan_cost(plans[k - 1]); k--)
-            FFSWAP(HeptafonPlan *, plans[k], plans[k - 1]);
+        for (int k = i; k > 0 && total_cost(mode_paths[k]) < total_cost(mode_paths[k - 1]); k--)
+            FFSWAP(HeptafonModePath *, mode_paths[k], mode_paths[k - 1]);
 
-    limit = hopeless_cost(s, place, plan_cost(plans[0]));
+    limit = prune_threshold(s, pos, total_cost(mode_paths[0]));
     count = FFMIN(count, max_count);
-    while (count > 1 && plan_cost(plans[count - 1]) >= limit)
+    while (count > 1 && total_cost(mode_paths[count - 1]) >= limit)
         count--;
     return count;
 }
 
-static void copy_plan(HeptafonPlan *dst, const HeptafonPlan *src)
+static void copy_mode_path(HeptafonModePath *dst, const HeptafonModePath *src)
 {
     dst->mode   = src->mode;
     dst->parent = src->parent;
@@ -232,73 +234,73 @@ static void copy_plan(HeptafonPlan *dst, const HeptafonPlan *src)
 }
 
 /** Take nb_plans plans through a unit, and return how many come out. */
-static int search_unit(HeptafonSearch *s, Place place, int nb_plans)
+static int search_unit(HeptafonSearch *s, SearchPos pos, int nb_mode_paths)
 {
-    HeptafonPlan *plans[FF_ARRAY_ELEMS(s->candidates)];
-    int count = draft_plans(s, plans, place, nb_plans);
+    HeptafonModePath *mode_paths[FF_ARRAY_ELEMS(s->candidates)];
+    int count = list_candidates(s, mode_paths, pos, nb_mode_paths);
 
-    count = rank_plans(s, plans, count, place.effort->refined, place);
+    count = sort_and_prune(s, mode_paths, count, pos.effort->refined, pos);
     for (int i = 0; i < count; i++)
-        refine_plan(s, plans[i], place);
+        refine_candidate(s, mode_paths[i], pos);
 
-    count = rank_plans(s, plans, count, place.effort->plans, place);
+    count = sort_and_prune(s, mode_paths, count, pos.effort->mode_paths, pos);
     for (int i = 0; i < count; i++)
-        copy_plan(&s->plans[place.unit + 1][i], plans[i]);
+        copy_mode_path(&s->mode_paths[pos.unit + 1][i], mode_paths[i]);
     return count;
 }
 
 static int64_t search_rotation(HeptafonSearch *s, int rotation, const HeptafonEffort *effort)
 {
-    Place place  = { rotation, 0, effort };
-    int nb_plans = 1;
+    SearchPos pos     = { rotation, 0, effort };
+    int nb_mode_paths = 1;
 
-    start_plan(s, &s->plans[0][0], rotation);
-    for (; place.unit < HEPTAFON_UNITS; place.unit++)
-        nb_plans = search_unit(s, place, nb_plans);
-    return stereo_cost(s, rotation, plan_cost(&s->plans[HEPTAFON_UNITS][0]));
+    init_mode_path(s, &s->mode_paths[0][0], rotation);
+    for (; pos.unit < HEPTAFON_UNITS; pos.unit++)
+        nb_mode_paths = search_unit(s, pos, nb_mode_paths);
+    return stereo_cost(s, rotation, total_cost(&s->mode_paths[HEPTAFON_UNITS][0]));
 }
 
 /** Follow the best path of a channel back from the end, and write down its codes. */
-static void trace_channel(const HeptafonSearch *s, HeptafonSector *sector, int ch)
+static void backtrack_channel(const HeptafonSearch *s, HeptafonSector *sector, int ch)
 {
-    const HeptafonPlan *plan = &s->plans[HEPTAFON_UNITS][0];
-    const HeptafonPath *path = &plan->beam[ch].path[0];
+    const HeptafonModePath *modes = &s->mode_paths[HEPTAFON_UNITS][0];
+    const HeptafonPath *path      = &modes->beam[ch].path[0];
 
-    for (Place place = { sector->rotation, HEPTAFON_UNITS - 1 }; place.unit >= 0; place.unit--) {
-        HeptafonUnit *unit    = &sector->unit[place.unit];
+    for (SearchPos pos = { sector->rotation, HEPTAFON_UNITS - 1 }; pos.unit >= 0; pos.unit--) {
+        HeptafonUnit *unit    = &sector->unit[pos.unit];
         HeptafonChoice choice = path->choice;
         HeptafonTarget target;
 
-        unit->mode = plan->mode;
-        plan = &s->plans[place.unit][plan->parent];
-        path = &plan->beam[ch].path[path->parent];
-        set_target(s, &target, place, unit->mode, ch);
-        ff_heptafon_code_track(&unit->track[ch], path->state, choice, &target,
-                               ff_heptafon_codings[unit->mode][ch].half_rate);
+        unit->mode = modes->mode;
+        modes = &s->mode_paths[pos.unit][modes->parent];
+        path  = &modes->beam[ch].path[path->parent];
+        set_target(s, &target, pos, unit->mode, ch);
+        ff_heptafon_quantize_channel(&unit->channel[ch], path->state, choice, &target,
+                                     ff_heptafon_codings[unit->mode][ch].half_rate);
     }
     for (int i = 0; i < HEPTAFON_RAW_SAMPLES; i++)
-        sector->raw[i][ch] = signal_at(s, sector->rotation, ch)->sample[i];
+        sector->raw[i][ch] = channel_signal(s, sector->rotation, ch)->sample[i];
 }
 
 static int choose_rotation(HeptafonSearch *s, const HeptafonEffort *effort)
 {
-    int64_t guess[HEPTAFON_ROTATIONS], lowest = INT64_MAX, best_cost = INT64_MAX;
-    int rivals[HEPTAFON_ROTATIONS], nb_rivals = 0, best = 0;
+    int64_t estimate[HEPTAFON_ROTATIONS], lowest = INT64_MAX, best_cost = INT64_MAX;
+    int shortlist[HEPTAFON_ROTATIONS], nb_listed = 0, best = 0;
 
     for (int rotation = 0; rotation < HEPTAFON_ROTATIONS; rotation++) {
-        guess[rotation] = guess_rotation(s, rotation);
-        lowest = FFMIN(lowest, guess[rotation]);
+        estimate[rotation] = estimate_rotation(s, rotation);
+        lowest = FFMIN(lowest, estimate[rotation]);
     }
     for (int rotation = 0; rotation < HEPTAFON_ROTATIONS; rotation++)
-        if (within_margin(guess[rotation], lowest, effort->rival_margin))
-            rivals[nb_rivals++] = rotation;
+        if (within_margin(estimate[rotation], lowest, effort->rotation_margin))
+            shortlist[nb_listed++] = rotation;
 
-    for (int i = 0; i < nb_rivals && best_cost; i++) {
-        int64_t cost = nb_rivals > 1 ? search_rotation(s, rivals[i], &quick_effort) : 0;
+    for (int i = 0; i < nb_listed && best_cost; i++) {
+        int64_t cost = nb_listed > 1 ? search_rotation(s, shortlist[i], &quick_effort) : 0;
 
         if (cost < best_cost) {
             best_cost = cost;
-            best      = rivals[i];
+            best      = shortlist[i];
         }
     }
     return best;
@@ -329,5 +331,5 @@ void ff_heptafon_search_sector(HeptafonSearch *s, HeptafonSector *sector, const 
     sector->rotation = choose_rotation(s, effort);
     search_rotation(s, sector->rotation, effort);
     for (int ch = 0; ch < HEPTAFON_CHANNELS; ch++)
-        trace_channel(s, sector, ch);
+        backtrack_channel(s, sector, ch);
 }

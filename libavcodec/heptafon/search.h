@@ -28,27 +28,27 @@
 #include "sector.h"
 #include "trial.h"
 
-#define HEPTAFON_MAX_PLANS 3
-#define HEPTAFON_NO_MARGIN (-1)
+#define HEPTAFON_MAX_MODE_PATHS 3
+#define HEPTAFON_NO_MARGIN      (-1)
 
 /** How hard to search. */
 typedef struct HeptafonEffort {
-    int rival_margin;  ///< rotations guessed to be within this percentage of the best get a trial
-    int mode_margin;   ///< the same for modes
-    int scales;        ///< scales tried for each half of a unit
-    int settings;      ///< settings kept by a draft; at most as many as paths
-    int paths;         ///< paths kept for each channel of a refined plan
-    int flips;         ///< refining tries codes other than the nearest
-    int refined;       ///< drafts refined in each unit
-    int plans;         ///< plans carried to the next unit
+    int rotation_margin;  ///< rotations guessed to be within this percentage of the best get a trial
+    int mode_margin;      ///< the same for modes
+    int scales;           ///< scales tried for each half of a unit
+    int settings;         ///< settings kept by a draft; at most as many as paths
+    int paths;            ///< paths kept for each channel of a refined plan
+    int flips;            ///< refining tries codes other than the nearest
+    int refined;          ///< drafts refined in each unit
+    int mode_paths;       ///< plans carried to the next unit
 } HeptafonEffort;
 
 /** A sequence of modes up to the end of a unit. Given the modes, the two channels are independent. */
-typedef struct HeptafonPlan {
+typedef struct HeptafonModePath {
     int          mode;    ///< of the last unit
     int          parent;  ///< index of the plan that it continues
     HeptafonBeam beam[HEPTAFON_CHANNELS];
-} HeptafonPlan;
+} HeptafonModePath;
 
 /** The settings and the working memory of one thread. */
 typedef struct HeptafonSearch {
@@ -57,10 +57,10 @@ typedef struct HeptafonSearch {
     const HeptafonEffort *hard_effort;  ///< for a sector that is tonal or clipped
     int                   noise_shaping;
 
-    HeptafonSignal signal[HEPTAFON_SIGNALS];
-    int            odd_sums;  ///< samples at which left + right is odd
-    HeptafonPlan   plans[HEPTAFON_UNITS + 1][HEPTAFON_MAX_PLANS];  ///< before each unit, and at the end
-    HeptafonPlan   candidates[HEPTAFON_MAX_PLANS * HEPTAFON_MODES];
+    HeptafonSignal   signal[HEPTAFON_SIGNALS];
+    int              odd_sums;  ///< samples at which left + right is odd
+    HeptafonModePath mode_paths[HEPTAFON_UNITS + 1][HEPTAFON_MAX_MODE_PATHS];  ///< before each unit, and at the end
+    HeptafonModePath candidates[HEPTAFON_MAX_MODE_PATHS * HEPTAFON_MODES];
 } HeptafonSearch;
 
 /** Find the sector that best codes HEPTAFON_SECTOR_SAMPLES of interleaved stereo. */

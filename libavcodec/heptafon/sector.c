@@ -78,15 +78,15 @@ static void write_codes(uint32_t *words, const int8_t *code, HeptafonCoding codi
 
 static av_always_inline void read_unit_codes(HeptafonUnit *unit, const uint32_t *words, int mode)
 {
-    read_codes(unit->track[HEPTAFON_X].code, words, ff_heptafon_codings[mode][HEPTAFON_X]);
-    read_codes(unit->track[HEPTAFON_Y].code, words, ff_heptafon_codings[mode][HEPTAFON_Y]);
+    read_codes(unit->channel[HEPTAFON_X].code, words, ff_heptafon_codings[mode][HEPTAFON_X]);
+    read_codes(unit->channel[HEPTAFON_Y].code, words, ff_heptafon_codings[mode][HEPTAFON_Y]);
 }
 
 static void read_unit(HeptafonUnit *unit, unsigned params, const uint8_t *data)
 {
     const uint32_t words[UNIT_WORDS] = { AV_RL32(data), AV_RL32(data + 4), AV_RL32(data + 8) };
-    HeptafonTrack *x = &unit->track[HEPTAFON_X];
-    HeptafonTrack *y = &unit->track[HEPTAFON_Y];
+    HeptafonChannelData *x = &unit->channel[HEPTAFON_X];
+    HeptafonChannelData *y = &unit->channel[HEPTAFON_Y];
 
     x->scale[0]  = params & 15;
     x->scale[1]  = x->scale[0] + heptafon_ride(params);
@@ -107,15 +107,15 @@ static void read_unit(HeptafonUnit *unit, unsigned params, const uint8_t *data)
 
 static void write_unit(uint8_t *params, uint8_t *data, const HeptafonUnit *unit)
 {
-    const HeptafonTrack *x = &unit->track[HEPTAFON_X];
-    const HeptafonTrack *y = &unit->track[HEPTAFON_Y];
+    const HeptafonChannelData *x = &unit->channel[HEPTAFON_X];
+    const HeptafonChannelData *y = &unit->channel[HEPTAFON_Y];
     uint32_t words[UNIT_WORDS] = { 0 };
     int ride = x->scale[1] - x->scale[0];
 
     AV_WL16(params, x->scale[0] | y->scale[0] << 4 | x->predictor << 8 | y->predictor << 10 |
                     unit->mode << 12 | (ride - HEPTAFON_MIN_RIDE) << 14);
     for (int ch = 0; ch < HEPTAFON_CHANNELS; ch++)
-        write_codes(words, unit->track[ch].code, ff_heptafon_codings[unit->mode][ch]);
+        write_codes(words, unit->channel[ch].code, ff_heptafon_codings[unit->mode][ch]);
     for (int i = 0; i < UNIT_WORDS; i++)
         AV_WL32(data + 4 * i, words[i]);
 }

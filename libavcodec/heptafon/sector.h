@@ -74,15 +74,15 @@ enum HeptafonMode {
 };
 
 /** One channel's share of a unit. */
-typedef struct HeptafonTrack {
+typedef struct HeptafonChannelData {
     int    predictor;
     int    scale[2];                     ///< for each half; the same in Y
     int8_t code[HEPTAFON_UNIT_SAMPLES];  ///< at half rate, the even ones are unused
-} HeptafonTrack;
+} HeptafonChannelData;
 
 typedef struct HeptafonUnit {
-    int           mode;
-    HeptafonTrack track[HEPTAFON_CHANNELS];
+    int                 mode;
+    HeptafonChannelData channel[HEPTAFON_CHANNELS];
 } HeptafonUnit;
 
 /** Any 512 bytes make a sector that can be decoded, so reading one cannot fail. */

@@ -28,12 +28,12 @@
 /* Errors are clipped to this many bits, so that a trial that diverges cannot overflow. */
 #define ERROR_BITS 17
 
-static av_always_inline int32_t shaped_aim(const HeptafonState *state, const HeptafonTarget *target, int i)
+static av_always_inline int32_t shaped_target(const HeptafonState *state, const HeptafonTarget *target, int i)
 {
     return target->sample[i] - (state->error * target->shaping >> HEPTAFON_SHAPING_BITS);
 }
 
-static av_always_inline int32_t knot_aim(const HeptafonState *state, const HeptafonTarget *target, int i)
+static av_always_inline int32_t knot_target(const HeptafonState *state, const HeptafonTarget *target, int i)
 {
     int32_t feedback = (uint32_t)state->history.d1 * HEPTAFON_KNOT_FEEDBACK;
 
@@ -43,7 +43,7 @@ static av_always_inline int32_t knot_aim(const HeptafonState *state, const Hepta
 /** Record the error of sample i, which has decoded to value, and return its square. */
 static av_always_inline int64_t add_error(HeptafonState *state, const HeptafonTarget *target, int i, uint32_t value)
 {
-    int32_t error = shaped_aim(state, target, i) - value;
+    int32_t error = shaped_target(state, target, i) - value;
 
     state->error = av_clip(error, -(1 << ERROR_BITS), 1 << ERROR_BITS);
     return (int64_t)state->error * state->error;
@@ -57,8 +57,8 @@ static av_always_inline int64_t run_trial(int8_t *codes, HeptafonState *state, H
     for (int i = half_rate; i < HEPTAFON_UNIT_SAMPLES; i += 1 + half_rate) {
         int scale         = heptafon_setting_scale(choice.setting, i / HEPTAFON_HALF_UNIT);
         uint32_t rounding = 1 << scale >> 1;
-        uint32_t aim      = half_rate ? knot_aim(state, target, i) : shaped_aim(state, target, i);
-        uint32_t delta    = heptafon_orient(state->history, aim - heptafon_predict(state->history, predictor));
+        uint32_t wanted   = half_rate ? knot_target(state, target, i) : shaped_target(state, target, i);
+        uint32_t delta    = heptafon_apply_sign(state->history, wanted - heptafon_predict(state->history, predictor));
         /* Inverting the bit that decides the rounding gives the other neighbour. */
         int32_t rounded   = (delta ^ (choice.flips >> 31) * rounding) + rounding;
         int code          = av_clip(rounded >> scale, target->min_code, target->max_code);
@@ -66,9 +66,9 @@ static av_always_inline int64_t run_trial(int8_t *codes, HeptafonState *state, H
         if (codes)
             codes[i] = code;
         choice.flips <<= 1;
-        state->history = heptafon_step(state->history, predictor, code, scale);
+        state->history = heptafon_reconstruct(state->history, predictor, code, scale);
         if (half_rate)
-            cost += add_error(state, target, i - 1, heptafon_between(state->history));
+            cost += add_error(state, target, i - 1, heptafon_midpoint(state->history));
         cost += add_error(state, target, i, state->history.d1);
     }
     return cost;
@@ -112,14 +112,14 @@ static void run_half_rate_c(HeptafonTrials *trials, int count, const HeptafonTar
     run_lanes(trials, count, target, 1);
 }
 
-void ff_heptafon_code_track(HeptafonTrack *track, HeptafonState state, HeptafonChoice choice,
-                            const HeptafonTarget *target, int half_rate)
+void ff_heptafon_quantize_channel(HeptafonChannelData *channel, HeptafonState state, HeptafonChoice choice,
+                                  const HeptafonTarget *target, int half_rate)
 {
-    *track = (HeptafonTrack){
+    *channel = (HeptafonChannelData){
         .predictor = heptafon_setting_predictor(choice.setting),
         .scale     = { heptafon_setting_scale(choice.setting, 0), heptafon_setting_scale(choice.setting, 1) },
     };
-    run_trial(track->code, &state, choice, target, track->predictor, half_rate);
+    run_trial(channel->code, &state, choice, target, channel->predictor, half_rate);
 }
 
 av_cold void ff_heptafon_trial_init(HeptafonTrialContext *c)

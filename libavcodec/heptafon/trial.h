@@ -104,7 +104,7 @@ void ff_heptafon_trial_init_aarch64(HeptafonTrialContext *c);
 void ff_heptafon_trial_init_x86(HeptafonTrialContext *c);
 
 /** Repeat one trial and keep its codes. */
-void ff_heptafon_code_track(HeptafonTrack *track, HeptafonState state, HeptafonChoice choice,
-                            const HeptafonTarget *target, int half_rate);
+void ff_heptafon_quantize_channel(HeptafonChannelData *channel, HeptafonState state, HeptafonChoice choice,
+                                  const HeptafonTarget *target, int half_rate);
 
 #endif /* AVCODEC_HEPTAFON_TRIAL_H */

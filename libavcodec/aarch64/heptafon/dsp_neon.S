@@ -117,7 +117,7 @@ endconst
         sshr            \x\().4s, \x\().4s, #16
 .endm
 
-.macro start_track codings, scale_position, predictor_position
+.macro start_channel codings, scale_position, predictor_position
         table_index     v14, 12
         look_up         \codings, v20, v21, v22, v23
         table_index     v14, \predictor_position
@@ -196,11 +196,11 @@ function ff_heptafon_decode_groups_neon, export=1
 .irp lane, 0, 2, 4, 6
         ld1             {v14.h}[\lane], [x15], x8
 .endr
-        start_track     x4,  0,   8
+        start_channel   x4,  0,   8
         decode_half     x,   v30
         ride
         decode_half     x,   v31
-        start_track     x5,  4,   10
+        start_channel   x5,  4,   10
         decode_half     y,   v30
         decode_half     y,   v31
         add             x14, x14, #12

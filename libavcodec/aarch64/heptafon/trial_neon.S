@@ -112,21 +112,21 @@ factors_16      .req    x6
 .endm
 
 // Replace the last error by the aim for the sample in v4.
-.macro shaped_aim set
+.macro shaped_target set
         mul             v0.4s,  error_\set\().4s, v7.s[0]
         sshr            v0.4s,  v0.4s,  #8
         sub             error_\set\().4s, v4.4s, v0.4s
 .endm
 
 // Put the aim for the knot in v5 into v3.
-.macro knot_aim set
+.macro knot_target set
         mul             v3.4s,  d1_\set\().4s, v7.s[1]
         sshr            v3.4s,  v3.4s,  #6
         sub             v3.4s,  v5.4s,  v3.4s
 .endm
 
 // Code the sample that is nearest to an aim, and push it onto the history.
-.macro code_sample set, aim
+.macro code_sample set, target
         ld1             {v0.4s, v1.4s, v2.4s}, [factors_\set]
         mul             v2.4s,  v2.4s,  d3_\set\().4s
         mla             v2.4s,  v1.4s,  d2_\set\().4s
@@ -136,7 +136,7 @@ factors_16      .req    x6
         mov             d2_\set\().16b, d1_\set\().16b
         sshl            d1_\set\().4s, v2.4s, flips_\set\().4s
         cmtst           v2.4s,  flips_\set\().4s, v6.4s
-        sub             v0.4s,  \aim\().4s, d1_\set\().4s
+        sub             v0.4s,  \target\().4s, d1_\set\().4s
         and             v2.16b, v2.16b, rounding_\set\().16b
         mul             v0.4s,  v0.4s,  v1.4s
         eor             v0.16b, v0.16b, v2.16b
@@ -148,7 +148,7 @@ factors_16      .req    x6
         mla             d1_\set\().4s, v0.4s, v1.4s
 .endm
 
-// Turn the aim that shaped_aim has left into the error of a decoded value.
+// Turn the aim that shaped_target has left into the error of a decoded value.
 .macro add_error set, value
         sub             v0.4s,  error_\set\().4s, \value\().4s
         smax            v0.4s,  v0.4s,  v10.4s
@@ -158,17 +158,17 @@ factors_16      .req    x6
 .endm
 
 .macro full_rate_sample set
-        shaped_aim      \set
+        shaped_target   \set
         code_sample     \set, error_\set
         add_error       \set, d1_\set
 .endm
 
 .macro half_rate_knot set
-        knot_aim        \set
+        knot_target     \set
         code_sample     \set, v3
         add             v3.4s,  d1_\set\().4s, d2_\set\().4s
         sshr            v3.4s,  v3.4s,  #1
-        shaped_aim      \set
+        shaped_target   \set
         add_error       \set, v3
 .endm
 
@@ -185,9 +185,9 @@ factors_16      .req    x6
         half_rate_knot  0
         half_rate_knot  16
         ld1r            {v4.4s}, [x3], #4
-        shaped_aim      0
+        shaped_target   0
         add_error       0,   d1_0
-        shaped_aim      16
+        shaped_target   16
         add_error       16,  d1_16
 .endif
         ushr            v6.4s,  v6.4s,  #1

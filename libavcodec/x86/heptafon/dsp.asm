@@ -35,12 +35,12 @@ SECTION_RODATA 32
 TABLE x_high_mask, 0xC0000000, 0x80000000, 0,          0xF0000000
 TABLE x_low_mask,  0xF0000000, 0xC0000000, 0xF0000000, 0
 TABLE x_high_bits, 2,          1,          0,          4
-TABLE x_spare,     26,         29,         28,         28
+TABLE x_unused,    26,         29,         28,         28
 TABLE x_half_rate, 0,          0,          0,          -1
 TABLE y_high_mask, 0,          0x80000000, 0xF0000000, 0
 TABLE y_low_mask,  0,          0xC0000000, 0,          0xF0000000
 TABLE y_high_bits, 0,          1,          4,          0
-TABLE y_spare,     0,          29,         28,         28
+TABLE y_unused,    0,          29,         28,         28
 TABLE y_half_rate, 0,          0,          -1,         0
 TABLE y_high_skip, 0,          1,          0,          0
 TABLE y_low_skip,  0,          2,          0,          0
@@ -86,7 +86,7 @@ SECTION .text
 %define high_mask       SLOT(46)
 %define low_mask        SLOT(47)
 %define high_bits       SLOT(48)
-%define spare           SLOT(49)
+%define unused          SLOT(49)
 %define FRAME_SIZE      50 * 32
 
 ; Load four dwords from each sector: m0-m3 get one of them each. Clobbers m4.
@@ -123,7 +123,7 @@ SECTION .text
     pslld          m7, 2
     pslld          m8, 4
     por            m0, m1
-    vpsravd        m0, m0, [spare]
+    vpsravd        m0, m0, [unused]
     vpsllvd        m0, m0, m9
     pmulld         m1, %4, m12
     pmulld         %1, %3, m11
@@ -166,13 +166,13 @@ SECTION .text
     jl %%pair
 %endmacro
 
-%macro DECODE_TRACK 3 ; channel, positions of its scale and of its predictor
+%macro DECODE_CHANNEL 3 ; channel, positions of its scale and of its predictor
     mova           m3, [params]
     psrld          m2, m3, 12
     LOOK_UP        high_mask, m2, %1_high_mask
     LOOK_UP        low_mask,  m2, %1_low_mask
     LOOK_UP        high_bits, m2, %1_high_bits
-    LOOK_UP        spare,     m2, %1_spare
+    LOOK_UP        unused,    m2, %1_unused
     vpermd        m14, m2, [%1_half_rate]
     mova           m7, [words]
 %ifidn %1, y
@@ -267,8 +267,8 @@ cglobal heptafon_decode_groups, 3, 6, 16, FRAME_SIZE, dst, src, groups, unit, da
 %endrep
     pmovzxwd       m0, xm0
     mova     [params], m0
-    DECODE_TRACK   x, 0, 8
-    DECODE_TRACK   y, 4, 10
+    DECODE_CHANNEL x, 0, 8
+    DECODE_CHANNEL y, 4, 10
 
     LOAD_MATRIX
     mov          posq, -16 * 32

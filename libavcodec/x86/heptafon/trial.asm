@@ -64,14 +64,14 @@ endstruc
 ; m4-m6 history, m7 error, m8 flips, m9 scale, m10-m13 predictor,
 ; m14 and m15 the costs of the even and of the odd lanes
 
-%macro SHAPED_AIM 1 ; offset of the sample; result in m3
+%macro SHAPED_TARGET 1 ; offset of the sample; result in m3
     vpbroadcastd   m3, [targetq + Target.sample + posq * 4 + %1 * 4]
     pmulld         m7, [shaping]
     psrad          m7, 8
     psubd          m3, m7
 %endmacro
 
-%macro KNOT_AIM 0 ; result in m3
+%macro KNOT_TARGET 0 ; result in m3
     vpbroadcastd   m3, [targetq + Target.knot + posq * 2]
     pmulld         m0, m4, [feedback]
     psrad          m0, 6
@@ -125,18 +125,18 @@ endstruc
     mova   [rounding], m0
 %%sample:
 %ifidn %1, full
-    SHAPED_AIM     0
+    SHAPED_TARGET  0
     CODE_SAMPLE
     ADD_ERROR      m4
     inc          posd
 %else
-    KNOT_AIM
+    KNOT_TARGET
     CODE_SAMPLE
     paddd          m2, m4, m5
     psrad          m2, 1
-    SHAPED_AIM     0
+    SHAPED_TARGET  0
     ADD_ERROR      m2
-    SHAPED_AIM     1
+    SHAPED_TARGET  1
     ADD_ERROR      m4
     add          posd, 2
 %endif
