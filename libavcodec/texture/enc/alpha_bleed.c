@@ -1,5 +1,5 @@
 /*
- * Texture encoding: colours that are hidden under alpha 0
+ * Texture encoding: bleeding visible colours into transparent pixels
  *
  * This file is part of FFmpeg.
  *
@@ -24,11 +24,12 @@
 
 #include "dsp.h"
 
+/* Sets of pixels are bit masks, with bit 4 * y + x for each pixel. */
 #define ALL_PIXELS   0xFFFF
 #define LEFT_COLUMN  0x1111
 #define RIGHT_COLUMN 0x8888
 
-/* How far a premultiplied colour may exceed its alpha after a trip through YUV. */
+/* How far a premultiplied colour may exceed its alpha through the rounding of a conversion to YUV and back. */
 #define PREMULTIPLIED_SLACK (2 * TEXTURE_LEVEL)
 
 static int16_t *sample_at(TextureStrip *strip, int channel, int block, int pixel)
@@ -46,7 +47,7 @@ static unsigned find_visible(TextureStrip *strip, int block)
     return visible;
 }
 
-/** A quick test that most blocks pass: they are visible all over, or clear all over. */
+/** Whether the pixels are all visible or all transparent, as in most blocks. Tests four pixels at a time. */
 static int has_uniform_visibility(TextureStrip *strip, int block)
 {
     const uint64_t each = 0x0001000100010001, top_bits = each << 15;
@@ -70,7 +71,7 @@ static int may_be_premultiplied(TextureStrip *strip, int block)
     return 1;
 }
 
-/** Copy colours into some pixels from those that lie offset further on. */
+/** Give each pixel i in the set the colour of pixel i + offset. */
 static void copy_colors(TextureStrip *strip, int block, unsigned pixels, int offset)
 {
     for (; pixels; pixels &= pixels - 1) {

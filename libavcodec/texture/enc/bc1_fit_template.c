@@ -1,5 +1,5 @@
 /*
- * Texture encoding: the steps in fitting a BC1 or BC3 colour block
+ * Texture encoding: principal axis and least-squares fit of a BC1 or BC3 colour block
  *
  * This file is part of FFmpeg.
  *
@@ -18,6 +18,13 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+/**
+ * @file
+ * Endpoints are held quantised, from 0 to max_quant(): 5 bits for red and blue,
+ * and 6 for green. A quantiser step is the distance between two such values.
+ * Indices are linear, as indices_template.c describes.
+ */
+
 #ifndef AVCODEC_TEXTURE_ENC_BC1_FIT_TEMPLATE_C
 #define AVCODEC_TEXTURE_ENC_BC1_FIT_TEMPLATE_C
 
@@ -29,22 +36,22 @@
 
 enum ColorMode {
     COLOR_RGB4,  ///< four RGB colours
-    COLOR_RGB3,  ///< BC1's three RGB colours, without its black
-    COLOR_COCG,  ///< four pairs of scaled chroma
+    COLOR_RGB3,  ///< BC1's three-colour mode; its fourth entry, black, is never used
+    COLOR_COCG,  ///< four colours, with scaled Co in red and scaled Cg in green
 };
 
 typedef struct ColorBlock {
     Pairs      samples[3][NB_PAIRS];
     Lanes      sum[3];
-    FloatLanes mean[3];     ///< in codes
-    Projection proj;        ///< along the principal axis
-    FloatLanes mean_weight; ///< what a squared error of the mean costs; 16 counts it as any other
+    FloatLanes mean[3];     ///< in quantiser steps
+    Projection proj;        ///< the pixels, projected on the principal axis
+    FloatLanes mean_weight; ///< weight of the mean's squared error; 16, the pixel count, is neutral
 } ColorBlock;
 
 typedef struct ColorFit {
-    FloatLanes endpoint[3][2]; ///< by channel and endpoint
-    Lanes      indices;        ///< each pixel's place from endpoint 0 to endpoint 1, at step_shift()
-    FloatLanes error;          ///< squared, less a constant of the block
+    FloatLanes endpoint[3][2]; ///< quantised, as [channel][first or second]
+    Lanes      indices;        ///< two bits for each pixel, placed as index_shift() says
+    FloatLanes error;          ///< weighted squared error, minus a term that is the same for all fits
 } ColorFit;
 
 LANES_INLINE int nb_channels(enum ColorMode mode)
@@ -62,24 +69,29 @@ LANES_INLINE int max_quant(int c)
     return c == 1 ? 63 : 31;
 }
 
+/** The factor that converts samples to quantiser steps. */
 LANES_INLINE float quant_per_sample(int c)
 {
     return c == 1 ? 63.0f / TEXTURE_MAX_SAMPLE : 31.0f / TEXTURE_MAX_SAMPLE;
 }
 
-/** What a squared error of one level costs in RGB. For chroma, luma has made up for what it can. */
+/**
+ * The squared RGB error that results from an error of one code value in a channel. An error in Co moves red
+ * and blue, so it counts twice. An error in Cg moves all three, but luma is fitted afterwards and absorbs part
+ * of it, so it counts 8/3 rather than 3 times.
+ */
 LANES_INLINE float channel_weight(int c, enum ColorMode mode)
 {
     return mode != COLOR_COCG ? 1 : c ? 8.0f / 3 : 2;
 }
 
-/** The same for an error of one code. */
+/** The squared RGB error that results from an error of one quantiser step in a channel. */
 LANES_INLINE float quant_weight(int c, enum ColorMode mode)
 {
     return channel_weight(c, mode) * (c == 1 ? 255.0f * 255 / (63 * 63) : 255.0f * 255 / (31 * 31));
 }
 
-/** Where each half of a lane holds the step of its pixel of pair i. */
+/** The bit position of the indices of pair i, within each 16-bit half of ColorFit.indices. */
 LANES_INLINE int index_shift(int i)
 {
     return 4 * (i & 3) + 2 * (i >> 2);
@@ -104,7 +116,10 @@ LANES_INLINE void find_means(ColorBlock *block, enum ColorMode mode)
     }
 }
 
-/** The direction in which the pixels spread most, by power iteration from the channel that varies most. */
+/**
+ * Find the principal axis by power iteration on the covariance matrix. The iteration starts from the row of
+ * the channel with the largest variance. The result is not normalised.
+ */
 LANES_INLINE void find_principal_axis(FloatLanes axis[3], const ColorBlock *block, int nb_rounds, enum ColorMode mode)
 {
     DotSum products[3][3] = { 0 };
@@ -155,7 +170,7 @@ LANES_INLINE void find_principal_axis(FloatLanes axis[3], const ColorBlock *bloc
     }
 }
 
-/** The sum of each channel's samples times its factor / 32768, modulo 65536. */
+/** Project pair i on an axis: the sum over the channels of sample * factor / 32768, modulo 65536. */
 LANES_INLINE Pairs project_pair(const ColorBlock *block, const Pairs factors[3], int i, enum ColorMode mode)
 {
     Pairs position = pairs_scale(block->samples[0][i], factors[0]);
@@ -166,7 +181,7 @@ LANES_INLINE Pairs project_pair(const ColorBlock *block, const Pairs factors[3],
     return position;
 }
 
-/** The factors for project_pair() that keep every position along an axis within 16 bits. */
+/** Convert an axis to factors for project_pair(), scaled so that no position overflows 16 bits. */
 LANES_INLINE void scale_axis(Pairs factors[3], const FloatLanes axis[3], enum ColorMode mode)
 {
     FloatLanes length = float_splat(0x1p-10f), scale;
@@ -180,7 +195,7 @@ LANES_INLINE void scale_axis(Pairs factors[3], const FloatLanes axis[3], enum Co
         factors[c] = in_both_halves(to_int(axis[c] * scale));
 }
 
-/** Set the block's line. */
+/** Project all pixels on an axis, and set block->proj. */
 LANES_INLINE void project_block(ColorBlock *block, const Pairs factors[3], enum ColorMode mode)
 {
     Lanes low, high;
@@ -192,7 +207,7 @@ LANES_INLINE void project_block(ColorBlock *block, const Pairs factors[3], enum 
     set_projection_range(&block->proj, low, high);
 }
 
-/** Lay the block's line along its principal axis. */
+/** Set block->proj, using nb_rounds of power iteration to find the axis. */
 LANES_INLINE void project_on_principal_axis(ColorBlock *block, int nb_rounds, enum ColorMode mode)
 {
     FloatLanes axis[3];
@@ -213,7 +228,12 @@ LANES_INLINE Lanes pack_indices(const Pairs indices[NB_PAIRS])
     return (Lanes)packed;
 }
 
-/** @param covariance receives that of step and code, summed over the pixels */
+/**
+ * Gather the sums for a least-squares fit of the endpoints to these indices.
+ *
+ * @param covariance receives each channel's covariance with the index, in quantiser steps, summed over the
+ *        pixels
+ */
 LANES_INLINE void measure_indices(IndexStats *stats, FloatLanes covariance[3], const ColorBlock *block,
                                   const Pairs indices[NB_PAIRS], enum ColorMode mode)
 {
@@ -234,7 +254,7 @@ LANES_INLINE void measure_indices(IndexStats *stats, FloatLanes covariance[3], c
                         float_splat(quant_per_sample(c));
 }
 
-/** Give each pixel the nearest colour between a fit's endpoints. */
+/** Give each pixel the index of the nearest colour in a fit's palette. */
 LANES_INLINE void find_nearest_indices(Pairs indices[NB_PAIRS], const ColorBlock *block, const ColorFit *fit,
                                        enum ColorMode mode)
 {
@@ -263,10 +283,11 @@ LANES_INLINE void find_nearest_indices(Pairs indices[NB_PAIRS], const ColorBlock
 }
 
 /**
- * Choose the codes for some steps, and set the error. The span between the endpoints is
- * rounded first, so that they can then be placed to keep the block's mean.
+ * Fit quantised endpoints to fixed indices by least squares, and set the fit's error. In each channel the
+ * span, which is the second endpoint minus the first, is rounded first. The pair is then positioned so as to
+ * preserve the block's mean.
  *
- * @param nb_spans how many whole spans to try, around the best fractional one
+ * @param nb_spans how many integer spans to try around the least-squares span
  */
 LANES_INLINE void fit_endpoints(ColorFit *fit, const ColorBlock *block, const Pairs indices[NB_PAIRS],
                                 int nb_spans, enum ColorMode mode)
@@ -276,7 +297,7 @@ LANES_INLINE void fit_endpoints(ColorFit *fit, const ColorBlock *block, const Pa
     IndexStats stats;
 
     measure_indices(&stats, covariance, block, indices, mode);
-    /* From here on, the unit is the whole line rather than one step. */
+    /* Rescale the statistics so that the indices run from 0 to 1. */
     center       = stats.mean * per_index;
     scatter      = stats.scatter * (per_index * per_index);
     inverse      = stats.inverse * float_splat(max_index(mode));
@@ -309,14 +330,14 @@ LANES_INLINE void fit_endpoints(ColorFit *fit, const ColorBlock *block, const Pa
     }
 }
 
-/** The closest two codes whose step 1 lies at a whole number of thirds of a code. */
+/** Find the closest two endpoints that interpolate to thirds / 3 quantiser steps at index 1. */
 LANES_INLINE void endpoints_from_thirds(FloatLanes endpoint[2], FloatLanes thirds)
 {
     endpoint[0] = float_round(thirds * (1.0f / 3));
     endpoint[1] = thirds - endpoint[0] * 2.0f;
 }
 
-/** Give every pixel step 1, and that the colour nearest to the block's mean. For four colours only. */
+/** Encode the block as its mean colour, rounded to a third of a quantiser step. Four-colour modes only. */
 LANES_INLINE void fit_single_color(ColorFit *fit, const ColorBlock *block, enum ColorMode mode)
 {
     FloatLanes error = { 0 };
@@ -333,10 +354,11 @@ LANES_INLINE void fit_single_color(ColorFit *fit, const ColorBlock *block, enum 
     fit->error   = error * block->mean_weight;
 }
 
-/** The same for RGB, from tables that know how each kind of GPU rounds. */
+/** Encode an RGB block as its mean colour, using the tables that account for how GPUs round. */
 LANES_INLINE void look_up_single_color(ColorFit *fit, const ColorBlock *block, enum ColorMode mode)
 {
-    /* The tables include the display's rounding, which costs other fits 1/12 a channel unseen. */
+    /* The tables' errors include the rounding to 8 bits, and those of other fits do not. Subtract its average,
+     * 1/12 for each channel, so that the two can be compared. */
     Lanes error = splat(-3 * FLAT_ERROR_UNIT / 12);
 
     UNROLLED
@@ -355,7 +377,7 @@ LANES_INLINE void look_up_single_color(ColorFit *fit, const ColorBlock *block, e
     fit->error   = to_float(error) * (1.0f / FLAT_ERROR_UNIT) * block->mean_weight;
 }
 
-/** The two little-endian words of a block. */
+/** Pack a fit into the two little-endian words of a colour block: endpoints, then indices. */
 LANES_INLINE void pack_color(Lanes words[2], const ColorFit *fit, enum ColorMode mode)
 {
     Lanes first   = to_int(fit->endpoint[0][0] * 2048.0f + fit->endpoint[1][0] * 32.0f + fit->endpoint[2][0]);
@@ -364,19 +386,20 @@ LANES_INLINE void pack_color(Lanes words[2], const ColorFit *fit, enum ColorMode
     Lanes indices = HAVE_BIGENDIAN ? lanes_shl(fit->indices, 16) | lanes_shr(fit->indices, 16) : fit->indices;
     Lanes moved   = (indices ^ indices >> 14) & 0xCCCC, low, high;
 
-    /* Undo step_shift(), so that pixel i is at bit 2 * i. */
+    /* Undo index_shift(), so that pixel i is at bit 2 * i. */
     indices ^= moved | moved << 14;
     low      = indices      & 0x55555555;
     high     = indices >> 1 & 0x55555555;
 
-    /* The order of the endpoints selects the mode. Equal ones select three
-     * colours and black, so they get index 0. */
+    /* The order of the endpoints selects the mode, so they may have to be swapped and the indices reversed.
+     * Equal endpoints select the three-colour mode, where index 3 is black, so such a block gets index 0
+     * throughout. */
     if (mode == COLOR_RGB3) {
-        /* Steps 0, 1, 2 are indices 0, 2, 1. */
+        /* Linear indices 0, 1, 2 are stored as 0, 2, 1. */
         words[0] = smaller | lanes_shl(larger, 16);
         words[1] = lanes_shl(low, 1) | (high ^ ((first > second) & ~low & 0x55555555));
     } else {
-        /* Steps 0, 1, 2, 3 are indices 0, 2, 3, 1. */
+        /* Linear indices 0, 1, 2, 3 are stored as 0, 2, 3, 1. */
         words[0] = larger | lanes_shl(smaller, 16);
         words[1] = lanes_shl(low ^ high, 1) | (high ^ ((first < second) & 0x55555555));
     }

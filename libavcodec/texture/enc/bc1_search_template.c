@@ -20,12 +20,12 @@
 
 /**
  * @file
- * The pixels first get their steps from where they lie on the block's principal
- * axis. Two moves then take turns: the best endpoints for the steps, and the
- * nearest step for each pixel. A slower preset starts from more guesses.
+ * The search seeds the indices from the pixels' positions on the block's principal axis. It then alternates
+ * between fitting endpoints to the indices by least squares and giving each pixel its nearest index; one such
+ * round is a refit. Slower presets try more seeds.
  *
- * The endpoints are coarse, so a block with little contrast has two more
- * candidates: its mean colour all over, and an ordered dither around that.
+ * The endpoints are coarsely quantised, so a block with little contrast has two more candidates: its mean as a
+ * single colour, and an ordered dither around that mean.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_BC1_SEARCH_TEMPLATE_C
@@ -33,21 +33,21 @@
 
 #include "bc1_fit_template.c"
 
-/* A line shorter than this is apt to use only some of the steps between two codes. */
+/* A block with a smaller range spans about one quantiser step, and may fit best with only part of the palette. */
 #define NARROW_RANGE (10.0f * TEXTURE_LEVEL)
-/* One shorter than this is part of a gradient, where an error of the mean shows as a band. */
+/* A block with a smaller range is taken for part of a gradient, where an error in its mean shows as banding. */
 #define SMOOTH_RANGE (2.75f * TEXTURE_LEVEL)
 
-/* How many times an error of the block's mean counts, beside noise of the same size. */
+/* An error in a block's mean is more visible than noise of the same energy, and counts this many times as much. */
 #define MEAN_WEIGHT 1.5f
 
-/** What a search trades against squared error. */
+/** Biases that make the search accept more squared error, for the sake of looks or compression. */
 typedef struct ColorTuning {
-    float      smooth_weight; ///< MEAN_WEIGHT in a gradient: more gives finer bands, and more noise
-    FloatLanes flat_bonus;    ///< the error that a block of one colour is worth, since it compresses well
+    float      smooth_weight; ///< replaces MEAN_WEIGHT in gradients: more gives less banding but more dither
+    FloatLanes flat_bonus;    ///< subtracted from a single-colour block's error, as such blocks compress well
 } ColorTuning;
 
-/** A first guess at the steps. */
+/** Where to assume the endpoints for a first assignment of indices. Blocks below NARROW_RANGE use narrow. */
 typedef struct ColorSeed {
     Insets wide, narrow;
 } ColorSeed;
@@ -68,9 +68,9 @@ static const ColorSeed color_seeds[] = {
 };
 
 typedef struct ColorEffort {
-    int first_seed, nb_seeds; ///< of color_starts
-    int nb_refits_each;       ///< turns of the two moves after each start
-    int nb_refits_best;       ///< and after the best of them
+    int first_seed, nb_seeds; ///< the entries of color_seeds to try; more can escape a poor local minimum
+    int nb_refits_each;       ///< refits after each seed; the time is multiplied by nb_seeds
+    int nb_refits_best;       ///< further refits of the best result only
 } ColorEffort;
 
 LANES_INLINE void keep_better_color(ColorFit *best, const ColorFit *fit, Lanes allowed, enum ColorMode mode)
@@ -101,7 +101,10 @@ LANES_INLINE void seed_indices(Pairs indices[NB_PAIRS], const Projection *proj, 
         indices[i] = nearest_index(&map, proj->positions[i], max_index(mode));
 }
 
-/** Mix two steps so as to hit the mean of the channel that a single colour misses most. */
+/**
+ * Make an ordered dither of two neighbouring indices. Their proportion reproduces the mean of the channel in
+ * which a single colour would have the largest error.
+ */
 LANES_INLINE void dither_indices(Pairs indices[NB_PAIRS], const ColorBlock *block, enum ColorMode mode)
 {
     static const uint8_t bayer[NB_PAIRS][2] = {
@@ -124,7 +127,7 @@ LANES_INLINE void dither_indices(Pairs indices[NB_PAIRS], const ColorBlock *bloc
         indices[i] = (sixteenths + pairs_of(bayer[i][0], bayer[i][1])) >> 4;
 }
 
-/** A single pass, or the mean colour. */
+/** Fit the endpoints once, from the first seed, and keep the better of that and the mean as a single colour. */
 LANES_INLINE void fit_color_once(ColorFit *fit, ColorBlock *block, enum ColorMode mode)
 {
     Pairs indices[NB_PAIRS];
@@ -153,7 +156,7 @@ LANES_INLINE void try_single_color(ColorFit *best, const ColorBlock *block, cons
     keep_better_color(best, &fit, allowed, mode);
 }
 
-/** Set the block's line, and how much its mean counts. */
+/** Project the block on its principal axis, and choose the weight of its mean. */
 LANES_INLINE void prepare_color_search(ColorBlock *block, const ColorTuning *tuning, enum ColorMode mode)
 {
     project_on_principal_axis(block, 1, mode);
@@ -182,7 +185,8 @@ LANES_INLINE void search_color(ColorFit *best, const ColorBlock *block, const Co
         keep_better_color(best, &fit, splat(-1), mode);
     }
 
-    /* The nearest steps have less error, but may shift the mean. */
+    /* Reassign the indices for the final endpoints. That lowers the squared error but may shift the mean, so
+     * blocks with a narrow range keep the indices that their endpoints were fitted to. */
     find_nearest_indices(indices, block, best, mode);
     best->indices = pick(is_narrow, best->indices, pack_indices(indices));
 

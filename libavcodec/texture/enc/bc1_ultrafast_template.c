@@ -1,5 +1,5 @@
 /*
- * Texture encoding: the quickest way to a BC1 or BC3 colour block
+ * Texture encoding: BC1 and BC3 colour blocks for the ultrafast preset
  *
  * This file is part of FFmpeg.
  *
@@ -20,9 +20,8 @@
 
 /**
  * @file
- * One least-squares fit, with no error measured. Each stage runs over the whole
- * strip before the next begins, so that a CPU can work on the next group of
- * blocks while one waits for a division.
+ * Each block gets one least-squares fit, and no error is measured. Each stage runs over the whole strip before
+ * the next begins, so that the CPU can work on the next group of blocks while one waits for a division.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_BC1_ULTRAFAST_TEMPLATE_C
@@ -31,12 +30,12 @@
 #include "bc1_fit_template.c"
 #include "load_store_template.c"
 
-/* Under 1/8, so that no pixel lies more than half a step beyond an endpoint. */
+/* Below 1/8, so that the outermost pixels still round to indices 0 and 3, and no index needs clipping. */
 #define ULTRAFAST_INSET 0.06f
-/* A block whose line is shorter than this gets its mean colour all over. */
+/* A block whose projection has a smaller range than this is encoded as its mean colour. */
 #define ULTRAFAST_FLAT_RANGE (6.5f * TEXTURE_LEVEL)
 
-/** What a group carries from stage to stage. */
+/** The state of one group of blocks between the stages. */
 typedef struct UltrafastFit {
     ColorBlock block;
     Pairs      factors[3];
@@ -47,8 +46,9 @@ typedef struct UltrafastFit {
 } UltrafastFit;
 
 /**
- * Guess the axis from how the differences between opposite pixels, which need no mean, go with
- * one blend of the channels. Any blend does that is not exactly blind to the block's contrast.
+ * Approximate the principal axis by the covariance of each channel with a luma-like blend of red and green.
+ * Any blend works unless it is orthogonal to the true axis. The covariance is taken over the differences
+ * between opposite pixels, which saves subtracting the mean.
  */
 LANES_INLINE void ultrafast_axis(UltrafastFit *state)
 {
@@ -69,7 +69,7 @@ LANES_INLINE void ultrafast_axis(UltrafastFit *state)
             add_dot(&products[c], differences[c], blend);
     }
 
-    /* Where that finds nothing, as in a symmetric block, brightness is the best bet. */
+    /* Add a small bias toward the grey axis, which takes over where the sums are 0, as in a symmetric block. */
     UNROLLED
     for (int c = 0; c < 3; c++) {
         axis[c]       = to_float(dot_total(&products[c])) + (float)(TEXTURE_LEVEL * TEXTURE_LEVEL);
@@ -115,7 +115,7 @@ LANES_INLINE void ultrafast_endpoints(Lanes words[2], const UltrafastFit *state)
     pack_color(words, &fit, COLOR_RGB4);
 }
 
-/** Write the colour halves of blocks that lie block_size apart. */
+/** Encode the 8 colour bytes of each block. block_size is 8 for BC1 and 16 for BC3. */
 LANES_INLINE void encode_rgb_ultrafast(uint8_t *dst, int block_size, const TextureStrip *strip, int nb_blocks)
 {
     UltrafastFit fits[TEXTURE_STRIP_BLOCKS / NB_LANES];

@@ -18,6 +18,13 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+/**
+ * @file
+ * A ramp is a block's palette: values evenly spaced between two 8-bit endpoints.
+ * The search seeds linear indices (see indices_template.c), fits endpoints to
+ * them by least squares, and keeps the best result.
+ */
+
 #ifndef AVCODEC_TEXTURE_ENC_BC4_TEMPLATE_C
 #define AVCODEC_TEXTURE_ENC_BC4_TEMPLATE_C
 
@@ -26,33 +33,36 @@
 #include "dsp.h"
 #include "indices_template.c"
 
-/* RAMP6 leaves values this near to 0 or 255 to its fixed levels. */
+/* RAMP6 leaves samples this close to 0 or 255 out of the fit, since its palette has both as constants. */
 #define NEAR_LIMIT (3 * TEXTURE_LEVEL / 2)
 
-/* The shortest ramp, in levels. A Ruler needs at least 2, and 3 rounds better on a GPU that works with 8 bits. */
+/*
+ * The least distance between the endpoints, in code values. An IndexMap needs at least 2, and 3 rounds better
+ * on a GPU that interpolates with 8 bits.
+ */
 #define MIN_SPAN 3
 
-/** The modes, by the number of steps from the low endpoint to the high one. */
+/** BC4's two modes. Each has the value of its highest linear index. */
 enum RampMode {
-    RAMP6 = 5, ///< with 0 and 255 beside the ramp
-    RAMP8 = 7,
+    RAMP6 = 5, ///< six values from endpoint to endpoint, plus the constants 0 and 255
+    RAMP8 = 7, ///< eight values from endpoint to endpoint
 };
 
-/** The pixels that a ramp has to cover. */
+/** The pixels to which a ramp is fitted. */
 typedef struct RampPixels {
-    Projection proj;              ///< whose positions are the samples
-    Pairs      covered[NB_PAIRS]; ///< masks, for RAMP6 only
-    FloatLanes count, inv_count;  ///< share is 1 / count
-    FloatLanes mean;              ///< in levels
-    FloatLanes max_low, min_high; ///< limits on the endpoints
+    Projection proj;              ///< with one channel, the positions are the samples themselves
+    Pairs      covered[NB_PAIRS]; ///< RAMP6 only: masks of the pixels that take part in the fit
+    FloatLanes count, inv_count;  ///< the number of those pixels, and its reciprocal
+    FloatLanes mean;              ///< in code values
+    FloatLanes max_low, min_high; ///< the highest allowed low endpoint, and the lowest allowed high one
 } RampPixels;
 
 typedef struct Ramp {
-    FloatLanes low, high; ///< whole levels
-    FloatLanes error;     ///< squared, less a constant of the block
+    FloatLanes low, high; ///< the endpoints, in whole code values
+    FloatLanes error;     ///< squared error, minus a term that is the same for all ramps
 } Ramp;
 
-/** First guesses at the steps, as the low and the high inset, the most useful first. */
+/** Where to assume the endpoints for a first assignment of indices, as { low, high }. The most useful come first. */
 static const Insets ramp_seeds[] = {
     {  0.02f,  0.02f }, {  0.055f, -0.01f }, { -0.01f, 0.055f }, { -0.11f,  0.025f }, {  0.025f, -0.11f },
     {  0.06f,  0.06f }, { -0.03f,  -0.03f }, {  0.1f,  0.02f  }, {  0.02f,  0.1f   }, { -0.1f,    0.07f },
@@ -61,11 +71,11 @@ static const Insets ramp_seeds[] = {
 };
 
 typedef struct RampEffort {
-    int nb_seeds;  ///< of ramp_starts
-    int nb_refits; ///< of the best of them to its nearest steps
+    int nb_seeds;  ///< how many of ramp_seeds to try; each costs one least-squares fit
+    int nb_refits; ///< how often to reassign the best ramp's indices and fit it again
 } RampEffort;
 
-/* With no start, RAMP8 spans the pixels and RAMP6 is not tried. */
+/* Without seeds, RAMP8 simply runs from the lowest pixel to the highest, and RAMP6 is not tried. */
 static const struct {
     RampEffort ramp8, ramp6;
 } ramp_efforts[TEXTURE_NB_PRESETS] = {
@@ -88,7 +98,7 @@ LANES_INLINE void ramp_index_map(IndexMap *map, const Ramp *ramp, enum RampMode 
                    float_splat((float)mode / TEXTURE_LEVEL) / (ramp->high - ramp->low));
 }
 
-/** Fit endpoints to the steps that a ruler gives, and keep them where they beat the best. */
+/** Assign indices with a map, fit endpoints to them by least squares, and update best where the error is lower. */
 LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const IndexMap *map, enum RampMode mode)
 {
     IndexSums sums  = { 0 };
@@ -110,7 +120,7 @@ LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const IndexMap 
     get_index_stats(&stats, &sums, pixels->inv_count);
     covariance = to_float(dot_total(&products)) * (1.0f / TEXTURE_LEVEL) - stats.total * pixels->mean;
 
-    /* The span is rounded first, so that the low end can keep the mean. */
+    /* Round the distance between the endpoints first, then position them so as to preserve the mean. */
     ramp.high  = float_round(covariance * stats.inverse * float_splat(mode));
     ramp.low   = float_round(pixels->mean - ramp.high * (stats.mean * float_splat(1.0f / mode)));
     ramp.high += ramp.low;
@@ -140,7 +150,7 @@ LANES_INLINE void search_ramp(Ramp *best, const RampPixels *pixels, const RampEf
     }
 }
 
-/** The two little-endian words of a block, from the index of each pixel. */
+/** Pack endpoints and stored indices into the two little-endian words of a block. */
 LANES_INLINE void pack_ramp(Lanes words[2], FloatLanes first, FloatLanes second, const Pairs stored[NB_PAIRS])
 {
     Lanes rows[4];
@@ -152,10 +162,10 @@ LANES_INLINE void pack_ramp(Lanes words[2], FloatLanes first, FloatLanes second,
     words[1] = rows[1] >> 4 | rows[2] << 8 | lanes_shl(rows[3], 20);
 }
 
-/** The index of a step, counted from the first endpoint. */
+/** Convert a linear index to the format's order, in which the endpoints are 0 and 1 and the rest follow. */
 LANES_INLINE Pairs stored_index(Pairs index, enum RampMode mode)
 {
-    Pairs stored = index - (index != 0);
+    Pairs stored = index - (index != 0); /* a true comparison is -1 */
 
     return stored - ((index == (int16_t)mode) & (int16_t)mode);
 }
@@ -173,8 +183,10 @@ LANES_INLINE void pack_ramp8(Lanes words[2], const Ramp *ramp, const Pairs sampl
 }
 
 /**
- * @param indices receives those of the nearest levels, for RAMP6 only
- * @return the squared error, in a unit of its own
+ * Measure the error of a ramp, with each pixel at its nearest palette entry.
+ *
+ * @param stored receives the stored indices; used for RAMP6 only
+ * @return the squared error, on a scale that is comparable only with other results of this function
  */
 LANES_INLINE Lanes measure_ramp(Pairs stored[NB_PAIRS], const Ramp *ramp, const Pairs samples[NB_PAIRS],
                                 enum RampMode mode)
@@ -204,7 +216,7 @@ LANES_INLINE Lanes measure_ramp(Pairs stored[NB_PAIRS], const Ramp *ramp, const 
     return dot_total(&error);
 }
 
-/** Replace the words of a RAMP8 in the allowed lanes where RAMP6 does better. */
+/** Search RAMP6, and replace the encoded RAMP8 block in those allowed lanes where RAMP6 has less error. */
 LANES_FUNC av_noinline void try_ramp6(Lanes words[2], const Ramp *ramp8, const Lanes *allowed,
                                       const Pairs samples[NB_PAIRS], const RampEffort *effort)
 {
@@ -241,21 +253,24 @@ LANES_INLINE Lanes round_to_8bit(Lanes sample)
 }
 
 /**
- * The ramp from the lowest pixel to the highest.
- * @return a mask of the blocks for which no search would find a better one
+ * Set a ramp from the lowest pixel to the highest, and the limits on the endpoints for a later search.
+ *
+ * @return a mask of the blocks whose range is so narrow that a search is not needed
  */
 LANES_INLINE Lanes min_max_ramp(Ramp *ramp, RampPixels *pixels, Lanes low, Lanes high, int is_alpha)
 {
     Lanes is_narrow = round_to_8bit(high) - round_to_8bit(low) <= (is_alpha ? RAMP8 : MIN_SPAN);
 
     if (is_alpha) {
-        /* Steps of one level are exact in every decoder. An endpoint stays on 0 or 255 for pixels that are so. */
+        /* Span at least 7 code values: a ramp of consecutive values is exact in every decoder. Where the ramp
+         * reaches 0 or 255, pin that endpoint, so that transparent and opaque pixels stay so. */
         low  = lanes_min(round_to_8bit(low), splat(255 - RAMP8));
         high = lanes_max(round_to_8bit(high), low + RAMP8);
         pixels->max_low  = float_mask(low  !=   0, float_splat(255 - MIN_SPAN));
         pixels->min_high = float_mask(high == 255, float_splat(255));
     } else {
-        /* Luma keeps its fraction on a GPU, so the ends round mostly outward. */
+        /* A GPU converts the interpolated luma to RGB before rounding, so fractions of a code value matter.
+         * Bias the endpoints outward, so that the ramp covers them. */
         low  = round_to_8bit(low  - TEXTURE_LEVEL / 4);
         high = round_to_8bit(high + TEXTURE_LEVEL / 4);
         pixels->max_low  = float_splat(255 - MIN_SPAN);
@@ -268,8 +283,8 @@ LANES_INLINE Lanes min_max_ramp(Ramp *ramp, RampPixels *pixels, Lanes low, Lanes
 }
 
 /**
- * @param pixels   has the samples in line.positions; the rest is set here
- * @param is_alpha whether the result is shown as it is, so that 0 and 255 have to stay exact
+ * @param pixels   the caller puts the samples in proj.positions; the other fields are set here
+ * @param is_alpha 1 for alpha, where 0 and 255 must stay exact; 0 for the luma of YCoCg
  */
 LANES_FUNC av_noinline void encode_bc4(Lanes words[2], RampPixels *pixels, int is_alpha, enum TexturePreset preset)
 {

@@ -1,5 +1,5 @@
 /*
- * Texture encoding: fitting BC6H lines to a partition
+ * Texture encoding: fitting BC6H endpoints and indices to a partition
  *
  * This file is part of FFmpeg.
  *
@@ -20,13 +20,13 @@
 
 /**
  * @file
- * A value appears in four forms:
- * - half:  the bits of a half float's magnitude, negated for a negative one
- * - level: the scale on which the format interpolates, a multiple of half
- * - code:  a level cut to a mode's precision
- * - tone:  the scale on which errors are measured. Like half it is close to a
- *          logarithm, but below a knee it turns linear. Otherwise the gulf
- *          between 0 and 0.001 would outweigh all that can be seen in a block.
+ * A channel's value appears in four forms:
+ * - half: the bits of a half float's magnitude as an integer, negated if the value is negative
+ * - unq: the unquantised 16-bit scale on which BC6H interpolates, proportional to half
+ * - quant: unq reduced to the endpoint precision of a mode
+ * - tone: the tone-mapped scale on which errors are measured. Like half it is roughly logarithmic, but it
+ *   turns linear below a knee. Otherwise the many octaves between 0 and 0.001 would outweigh every visible
+ *   difference in a block.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_BC6H_FIT_TEMPLATE_C
@@ -39,12 +39,12 @@
 typedef struct HDRBlock {
     Lanes      half[3][BPTC_PIXELS];
     FloatLanes tone[3][BPTC_PIXELS];
-    FloatLanes relative[3][BPTC_PIXELS]; ///< tone less the first pixel's, so that sums of products stay precise
+    FloatLanes relative[3][BPTC_PIXELS]; ///< tone minus the first pixel's, to keep sums of products precise
     FloatLanes knee;
     int        is_signed;
 } HDRBlock;
 
-/** BC6HFields for each lane. */
+/** One encoding of the block in each lane, with its error. The fields are those of BC6HFields. */
 typedef struct BC6HCandidate {
     Lanes      mode, partition;
     Lanes      quant[4][3];
@@ -52,7 +52,10 @@ typedef struct BC6HCandidate {
     FloatLanes error;
 } BC6HCandidate;
 
-/** One channel of one subset: its least-squares levels, and how the error grows as they are rounded. */
+/**
+ * The least-squares endpoints for one channel of one subset. Moving them by d0 and d1 adds an error of
+ * square[0] * d0^2 + 2 * cross * d0 * d1 + square[1] * d1^2.
+ */
 typedef struct HDRLine {
     FloatLanes unq[2];
     FloatLanes square[2], cross;
@@ -61,17 +64,18 @@ typedef struct HDRLine {
 typedef struct HDRSubset {
     Subset     pixels;
     Lanes      anchor;
-    FloatLanes weights[BPTC_PIXELS]; ///< of the second endpoint
-    Lanes      unq[3][2];            ///< as the decoder sees them
+    FloatLanes weights[BPTC_PIXELS]; ///< each pixel's interpolation weight, from 0 to 1
+    Lanes      unq[3][2];            ///< the current endpoints, as [channel][endpoint]
     HDRLine    lines[3];
 } HDRSubset;
 
-/** a with the sign of b, for a >= 0. */
+/** a with the sign of b. a must not be negative. */
 LANES_INLINE Lanes with_sign(Lanes a, Lanes b)
 {
     return (a ^ b >> 31) - (b >> 31);
 }
 
+/** The absolute value of a half, as a float. */
 LANES_INLINE FloatLanes half_magnitude(Lanes half)
 {
     Lanes bits = lanes_abs(half);
@@ -80,6 +84,7 @@ LANES_INLINE FloatLanes half_magnitude(Lanes half)
                       (FloatLanes)((bits << 13) + ((127 - 15) << 23)));
 }
 
+/** Approximate 1024 * log2(1 + |value| / knee), with the value's sign, by subtracting the bits of floats. */
 LANES_INLINE FloatLanes half_to_tone(const HDRBlock *block, Lanes half)
 {
     Lanes rise = (Lanes)(half_magnitude(half) + block->knee) - (Lanes)block->knee;
@@ -87,7 +92,7 @@ LANES_INLINE FloatLanes half_to_tone(const HDRBlock *block, Lanes half)
     return to_float(with_sign(rise, half)) * 0x1p-13f;
 }
 
-/** The approximate slope of tone over half. It is never 0, so that black pixels count in a fit too. */
+/** Approximate the derivative of tone with respect to half. It is kept above 0, so that black pixels count too. */
 LANES_INLINE FloatLanes tone_slope(const HDRBlock *block, Lanes half)
 {
     FloatLanes magnitude = half_magnitude(half);
@@ -100,7 +105,7 @@ LANES_INLINE Lanes unq_to_half(const HDRBlock *block, Lanes unq)
     return with_sign(lanes_abs(unq) * 31 >> (6 - block->is_signed), unq);
 }
 
-/** The level nearest to 0 that gives this half. */
+/** The unq value of least magnitude that decodes to this half. */
 LANES_INLINE Lanes half_to_unq(const HDRBlock *block, Lanes half)
 {
     return with_sign(lanes_div((lanes_abs(half) << (6 - block->is_signed)) + 30, splat(31)), half);
@@ -133,9 +138,10 @@ LANES_INLINE Lanes interpolate(const Lanes unq[2], Lanes weight)
 }
 
 /**
- * Weighted least squares for one channel.
- * @param misses how far each pixel's level lies from the line through subset->levels
- * @param slopes the error in tone that each pixel gets from a miss of one level
+ * Solve for one channel's endpoints by weighted least squares, as a correction to subset->unq.
+ *
+ * @param residuals each pixel's distance, in unq, from its value interpolated between subset->unq
+ * @param slopes    each pixel's weight: how fast its error in tone grows with its residual
  */
 LANES_INLINE void solve_hdr_line(HDRSubset *subset, int c, const FloatLanes residuals[], const FloatLanes slopes[])
 {
@@ -152,7 +158,7 @@ LANES_INLINE void solve_hdr_line(HDRSubset *subset, int c, const FloatLanes resi
         rhs[0]    += first  * (slope * residuals[i]);
         rhs[1]    += second * (slope * residuals[i]);
     }
-    /* A little damping gives an answer also when all pixels share an index. */
+    /* A little damping keeps the system solvable when all pixels have the same index. */
     for (int end = 0; end < 2; end++)
         line->square[end] = square[end] + square[end] * 0x1p-13f + 0x1p-24f;
     line->cross = cross;
@@ -162,7 +168,10 @@ LANES_INLINE void solve_hdr_line(HDRSubset *subset, int c, const FloatLanes resi
                          (rhs[end] * line->square[!end] - rhs[!end] * cross) * inverse;
 }
 
-/** Fit first lines to the pixels' places on their axis, directed so that the anchor's index is in the lower half. */
+/**
+ * Seed the indices from the pixels' positions on the principal axis, and fit endpoints to them. The direction
+ * is chosen so that the top bit of the anchor's index is 0, as the format requires.
+ */
 LANES_FUNC void seed_hdr_lines(HDRSubset *subset, const HDRBlock *block, int index_bits, int seed)
 {
     const FloatLanes *const channels[3] = { block->relative[0], block->relative[1], block->relative[2] };
@@ -194,7 +203,7 @@ LANES_FUNC void seed_hdr_lines(HDRSubset *subset, const HDRBlock *block, int ind
     }
 }
 
-/** A Gauss-Newton step on the error in tone, with the indices held. */
+/** Improve the endpoints by one Gauss-Newton step on the error in tone, keeping the indices fixed. */
 LANES_FUNC void refine_hdr_lines(HDRSubset *subset, const HDRBlock *block)
 {
     FloatLanes unq_per_half = float_splat(64 >> block->is_signed) / 31.0f;
@@ -207,7 +216,7 @@ LANES_FUNC void refine_hdr_lines(HDRSubset *subset, const HDRBlock *block)
             FloatLanes diff = block->tone[c][i] - half_to_tone(block, decoded);
             FloatLanes gap  = to_float(lanes_abs(block->half[c][i] - decoded));
 
-            /* The slope is at least that of the chord to the pixel, so that the step cannot overshoot it. */
+            /* Use the secant's slope where it is steeper than the tangent, so that the step cannot overshoot. */
             slopes[i]    = float_max(tone_slope(block, decoded), float_ratio(float_abs(diff), gap));
             residuals[i] = diff / slopes[i] * unq_per_half;
         }
@@ -216,8 +225,10 @@ LANES_FUNC void refine_hdr_lines(HDRSubset *subset, const HDRBlock *block)
 }
 
 /**
- * Round one channel's endpoints to a mode. Each second one offsets the rounding error of the first.
- * @return the error that this adds
+ * Quantise one channel's endpoints for a mode. The second endpoint of each subset is first moved to compensate
+ * for the rounding error of the first.
+ *
+ * @return the error that quantising adds
  */
 LANES_INLINE FloatLanes quantize_hdr_channel(Lanes quant[4], Lanes unq[4], const HDRSubset subsets[],
                                              const HDRBlock *block, const BC6HMode *mode, int c)
@@ -246,7 +257,7 @@ LANES_INLINE FloatLanes quantize_hdr_channel(Lanes quant[4], Lanes unq[4], const
     return error;
 }
 
-/** Set the mode that holds the lines best, with its codes and their levels. */
+/** Choose the mode that adds the least quantisation error, and set the endpoints in cand and subsets from it. */
 LANES_FUNC void choose_hdr_mode(BC6HCandidate *cand, HDRSubset subsets[], int nb_subsets, const HDRBlock *block)
 {
     FloatLanes min_error = float_splat(HUGE_ERROR);
@@ -273,7 +284,11 @@ LANES_FUNC void choose_hdr_mode(BC6HCandidate *cand, HDRSubset subsets[], int nb
     }
 }
 
-/** @return the least error among 4 entries, as the bits of a float with the index in the low four */
+/**
+ * Find the nearest of four consecutive palette entries.
+ *
+ * @return the bits of the squared error as a float, with the lowest four replaced by the index
+ */
 LANES_INLINE Lanes nearest_of_four(const FloatLanes palette[][3], int first, const HDRBlock *block, int pixel)
 {
     Lanes min_error = splat(INT32_MAX);
@@ -289,7 +304,10 @@ LANES_INLINE Lanes nearest_of_four(const FloatLanes palette[][3], int first, con
     return min_error;
 }
 
-/** Give each pixel of a subset its nearest entry, and add the indices and the error to choice. */
+/**
+ * Give each pixel of a subset its nearest palette entry, and add the indices and the error to cand. The anchor
+ * pixel is limited to the lower half of the palette.
+ */
 LANES_FUNC void assign_hdr_indices(BC6HCandidate *cand, HDRSubset *subset, const HDRBlock *block, int index_bits)
 {
     const int nb_entries   = 1 << index_bits;

@@ -25,12 +25,12 @@
 #include "dsp.h"
 
 #define BC6H_PARTITIONS (1 << BC6H_PARTITION_BITS)
-#define BC6H_FINEST_MODE 13 ///< one subset, with 16 bits to a level
+#define BC6H_FINEST_MODE 13 ///< one subset, with a base endpoint of 16 bits
 #define HALF_INFINITY    0x7C00
 
 typedef struct BC6HPreset {
     LineEffort one_subset, two_subsets;
-    uint8_t    nb_partitions; ///< how many of the most promising ones to fit
+    uint8_t    nb_partitions; ///< two-subset partitions to fit, best estimate first; each adds a full fit
 } BC6HPreset;
 
 static const BC6HPreset bc6h_presets[] = {
@@ -51,6 +51,7 @@ static const BC6HPreset bc6h_presets[] = {
     },
 };
 
+/** Convert the bits of a half float to the half form. NaN becomes 0, and infinity the largest finite value. */
 LANES_INLINE Lanes sanitize_half(Lanes bits, int is_signed)
 {
     Lanes magnitude = bits & 0x7FFF, negative = bits > 0x7FFF;
@@ -59,7 +60,7 @@ LANES_INLINE Lanes sanitize_half(Lanes bits, int is_signed)
     return is_signed ? with_sign(magnitude, negative) : magnitude & ~negative;
 }
 
-/** Load NB_LANES blocks, one after another in the lanes. */
+/** Load NB_LANES consecutive blocks, one in each lane. */
 LANES_FUNC void load_hdr_block(HDRBlock *block, const uint8_t *src, ptrdiff_t stride)
 {
     Lanes peak = { 0 };
@@ -78,8 +79,8 @@ LANES_FUNC void load_hdr_block(HDRBlock *block, const uint8_t *src, ptrdiff_t st
         }
     }
 
-    /* Detail far below the brightest value is lost on the eye, but a
-     * highlight must not hide the ordinary tones beside it. */
+    /* The eye cannot see detail far below the brightest value, so the knee is 1/64 of the block's peak. It is
+     * capped at 1/64, so that a highlight does not make the ordinary tones beside it count for nothing. */
     block->knee = float_clip(half_magnitude(peak) * 0x1p-6f, 0x1p-14f, 0x1p-6f);
     for (int c = 0; c < 3; c++) {
         for (int i = 0; i < BPTC_PIXELS; i++) {
@@ -89,7 +90,7 @@ LANES_FUNC void load_hdr_block(HDRBlock *block, const uint8_t *src, ptrdiff_t st
     }
 }
 
-/** Start from the first pixel's colour all over, which is exact for a flat block. */
+/** Take the first pixel's colour as the initial candidate for the whole block. This is exact for a flat block. */
 LANES_FUNC void start_bc6h_search(BC6HCandidate *best, const HDRBlock *block)
 {
     *best = (BC6HCandidate){ .mode = splat(BC6H_FINEST_MODE) };

@@ -1,5 +1,5 @@
 /*
- * Texture encoding: fitting one BC7 line to some pixels
+ * Texture encoding: fitting BC7 endpoints and indices to one subset
  *
  * This file is part of FFmpeg.
  *
@@ -23,45 +23,48 @@
 
 #include "bptc_analysis_template.c"
 
-/** Alpha is held multiplied by this, since its errors show in all three colours. */
+/** Alpha is multiplied by this to weight its error, which shows in all three colour channels. */
 #define ALPHA_SCALE 2
 
+/** A p-bit is the lowest bit of an endpoint, common to all its channels. */
 enum PBits {
     PBITS_NONE,
-    PBITS_SET, ///< both are 1, which alpha 255 needs
-    PBITS_SHARED,
-    PBITS_EACH,
+    PBITS_SET,    ///< both are forced to 1, so that alpha can be 255
+    PBITS_SHARED, ///< the two endpoints share one
+    PBITS_EACH,   ///< each endpoint has its own
 };
 
-/** Which channels a line has, and how its endpoints and indices are stored. */
+/** The channels that share one set of indices, and the precision of their endpoints and indices. */
 typedef struct LineFormat {
-    const FloatLanes *channels[MAX_CHANNELS]; ///< alpha, if it is there, comes last
-    int slots[MAX_CHANNELS];                  ///< each channel's byte in an endpoint
-    int quant_bits;                           ///< with the p-bit
+    const FloatLanes *channels[MAX_CHANNELS]; ///< the pixels; alpha, if included, comes last
+    int slots[MAX_CHANNELS];                  ///< the byte that each channel takes in a packed endpoint
+    int quant_bits;                           ///< of an endpoint's channel, including any p-bit
     int index_bits;
     enum PBits pbits;
 } LineFormat;
 
-/** The layout is that of BC7Fields, with the indices in two halves. */
+/** A fitted line, packed as in BC7Fields. The indices are split into pixels 0-7 and 8-15. */
 typedef struct LineFit {
     Lanes      endpoints[2];
     Lanes      indices[2];
     FloatLanes error;
 } LineFit;
 
-/** What stays the same during a search. The first two are constants after inlining. */
+/** Values that are fixed while one line is fitted. nb_channels and has_alpha are constants after inlining. */
 typedef struct LineSearch {
     int nb_channels, has_alpha;
     const LineFormat *format;
     const Subset *subset;
-    FloatLanes sum[MAX_CHANNELS];
+    FloatLanes sum[MAX_CHANNELS];    ///< of each channel over the subset
     FloatLanes max_index, weight_step;
-    FloatLanes quant_stride;               ///< between the codes that have the same p-bit
-    FloatLanes max_step, steps_per_value, expansion;
-    FloatLanes min_alpha, max_alpha;
+    FloatLanes quant_stride;         ///< 2 with a p-bit, else 1
+    FloatLanes max_step;             ///< the largest quantised value, without its p-bit
+    FloatLanes steps_per_value;      ///< converts an 8-bit code value to that scale
+    FloatLanes expansion;            ///< bit replication to 8 bits, as a factor
+    FloatLanes min_alpha, max_alpha; ///< over the subset, times ALPHA_SCALE
 } LineSearch;
 
-/** Sums over the subset, of the second endpoint's weight w. */
+/** The least-squares sums of w, w * w and w * value, where w is a pixel's interpolation weight. */
 typedef struct WeightSums {
     FloatLanes w, ww, w_value[MAX_CHANNELS];
 } WeightSums;
@@ -80,13 +83,17 @@ LANES_INLINE FloatLanes channel_scale(const LineSearch *s, int c)
     return float_splat(is_alpha(s, c) ? ALPHA_SCALE : 1);
 }
 
-/** The 8-bit level of a code. */
+/** Expand a quantised endpoint to its 8-bit code value. */
 LANES_INLINE FloatLanes unquantize(const LineSearch *s, FloatLanes quant)
 {
     return float_trunc(quant * s->expansion);
 }
 
-/** @param pbit the code's low bit, or 0 where the format has no p-bits */
+/**
+ * Quantise an 8-bit code value to the nearest endpoint value with a given p-bit.
+ *
+ * @param pbit 0 or 1; 0 where the format has no p-bits
+ */
 LANES_INLINE FloatLanes quantize(const LineSearch *s, FloatLanes value, FloatLanes pbit)
 {
     FloatLanes steps = float_max(value * s->steps_per_value + (0.5f - pbit * 0.5f), float_splat(0));
@@ -110,16 +117,19 @@ LANES_INLINE WeightSums sum_weights(const LineSearch *s, const FloatLanes weight
     return sums;
 }
 
-/** The least-squares endpoints, and how the error grows as they are rounded. */
+/**
+ * The least-squares endpoints before quantisation. Moving them by d0 and d1 in one channel adds an error of
+ * square[0] * d0^2 + cross * d0 * d1 + square[1] * d1^2.
+ */
 typedef struct LeastSquaresLine {
     FloatLanes value[2][MAX_CHANNELS];
-    FloatLanes square[2], cross; ///< the coefficients of that error, in the two endpoints' misses
-    FloatLanes compensation;     ///< the best move of the second end for each unit that the first misses by
-    Lanes      pinned[2];        ///< the lanes in which an end's alpha has to equal pin
+    FloatLanes square[2], cross;
+    FloatLanes compensation;     ///< the d1 that minimises this error when d0 is 1
+    Lanes      pinned[2];        ///< the lanes in which an endpoint's alpha must equal pin
     FloatLanes pin[2];
 } LeastSquaresLine;
 
-/** Hold an end at alpha 0 or 255 where a pixel has that. */
+/** If the subset has pixels of alpha 0 or 255, pin the matching endpoint to that value, so that they stay exact. */
 LANES_INLINE void pin_alpha(LeastSquaresLine *lsq, const LineSearch *s)
 {
     const int c  = s->nb_channels - 1;
@@ -159,8 +169,10 @@ LANES_INLINE void solve_line(LeastSquaresLine *lsq, const LineSearch *s, const W
 }
 
 /**
- * Round a channel's first endpoint, then the second so that it offsets the first one's error.
- * @return the error that this adds
+ * Quantise one channel's endpoints. The second is first moved to compensate for the rounding error of the
+ * first.
+ *
+ * @return the error that quantising adds; huge if these p-bits cannot give a pinned alpha
  */
 LANES_INLINE FloatLanes quantize_channel(FloatLanes quant[2], const LineSearch *s, const LeastSquaresLine *lsq,
                                          int c, const FloatLanes pbits[2])
@@ -185,7 +197,7 @@ LANES_INLINE FloatLanes quantize_channel(FloatLanes quant[2], const LineSearch *
     return is_alpha(s, c) ? error * float_splat(ALPHA_SCALE * ALPHA_SCALE) + penalty : error;
 }
 
-/** Round with these p-bits, and keep the result where it beats *least. */
+/** Quantise with one choice of p-bits, and update best and min_error where the error is lower. */
 LANES_INLINE void try_pbits(Endpoints *best, FloatLanes *min_error, const LineSearch *s,
                             const LeastSquaresLine *lsq, const float pair[2])
 {
@@ -224,7 +236,7 @@ LANES_INLINE void choose_endpoints(Endpoints *ends, const LineSearch *s, const W
         try_pbits(ends, &min_error, s, &lsq, options[s->format->pbits].pairs[i]);
 }
 
-/** A line as the decoder sees it, and the projection that gives a pixel's index. */
+/** The decoded endpoints, and the linear function (gradient and offset) that maps a pixel to its index. */
 typedef struct DecodedLine {
     FloatLanes base[MAX_CHANNELS]; ///< the first endpoint, plus 1/2 for rounding
     FloatLanes span[MAX_CHANNELS];
@@ -261,7 +273,7 @@ LANES_INLINE FloatLanes nearest_index(const LineSearch *s, const DecodedLine *li
         index += s->format->channels[c][pixel] * line->gradient[c];
     index = float_min(float_max(index, float_splat(0)), s->max_index);
 
-    /* A clear or opaque pixel goes to the end that was pinned for it. */
+    /* A fully transparent or opaque pixel takes the endpoint that was pinned to its alpha. */
     if (s->has_alpha && s->nb_channels > 1) {
         FloatLanes alpha = s->format->channels[s->nb_channels - 1][pixel];
         FloatLanes span  = line->span[s->nb_channels - 1];
@@ -273,7 +285,7 @@ LANES_INLINE FloatLanes nearest_index(const LineSearch *s, const DecodedLine *li
     return float_trunc(index);
 }
 
-/** The squared error of the pixels as the decoder will show them. */
+/** The squared error of the subset's pixels after decoding. */
 LANES_INLINE FloatLanes measure_line(const LineSearch *s, const DecodedLine *line, const FloatLanes weights[])
 {
     FloatLanes total = { 0 };
@@ -293,7 +305,7 @@ LANES_INLINE FloatLanes measure_line(const LineSearch *s, const DecodedLine *lin
     return total;
 }
 
-/** Give each pixel its index and the weight that goes with it. */
+/** Give each pixel its nearest index for these endpoints, update weights to match, and return the packed fit. */
 LANES_INLINE LineFit apply_endpoints(FloatLanes weights[], const LineSearch *s, const Endpoints *ends)
 {
     LineFit fit = { 0 };

@@ -29,17 +29,17 @@
 #define BC7_MAX_TRIALS     7
 #define BC7_MAX_CANDIDATES 8
 
-/** One step of a search. Errors are squared, and summed over a block. */
+/** One mode to try, and how hard. Errors are squared code values, summed over a block. */
 typedef struct BC7Trial {
     uint8_t    mode;
-    uint8_t    nb_candidates; ///< partitions, or rotations and selectors, to try
+    uint8_t    nb_candidates; ///< best-ranked partitions to fit; in modes 4 and 5, rotations and index selectors
     LineEffort effort;
-    uint16_t   skip_error;    ///< a block with no more error than this skips the step
+    uint16_t   skip_error;    ///< skip blocks whose error is already this low; higher is faster and less exact
 } BC7Trial;
 
-/** Each list ends with an empty trial. Modes 0 to 3 have no alpha. */
+/** The modes to try, in order. Each list ends with an empty trial. Modes 0 to 3 cannot store alpha. */
 typedef struct BC7ModeList {
-    int      nb_partitions; ///< to consider; the second half are stripes and checks, seldom the best
+    int      nb_partitions; ///< how many to rank; the last 32 are mostly stripes and checks, and seldom win
     BC7Trial opaque[BC7_MAX_TRIALS + 1];
     BC7Trial with_alpha[BC7_MAX_TRIALS + 1];
 } BC7ModeList;
@@ -112,12 +112,12 @@ static const BC7ModeList bc7_best = {
 };
 
 /**
- * Where three or more colours meet, as in graphics, the modes that suit most
- * blocks fail badly. The few blocks like that get a second search.
+ * Where three or more colours meet, as in graphics, the modes that suit most blocks leave a large error. The
+ * few blocks like that are searched again with other modes.
  */
 typedef struct BC7Preset {
     const BC7ModeList *first, *retry;
-    float              retry_error; ///< more than this earns the second search, if there is one
+    float              retry_error; ///< a block with more error than this is retried; lower is slower and better
 } BC7Preset;
 
 static const BC7Preset bc7_presets[TEXTURE_NB_PRESETS] = {

@@ -26,7 +26,7 @@
 #include "dsp.h"
 #include "load_store_template.c"
 
-/** BC7Fields for each lane. */
+/** One encoding of the block in each lane, with its error. The fields are those of BC7Fields. */
 typedef struct BC7Candidate {
     Lanes      mode, partition, rotation, selector;
     Lanes      endpoints[3][2];
@@ -36,12 +36,12 @@ typedef struct BC7Candidate {
 
 typedef struct BC7Search {
     FloatLanes      pixels[4][BPTC_PIXELS];
-    Subset          whole;
+    Subset          whole;          ///< all 16 pixels
     PartitionScores scores;
-    int             nb_partitions;  ///< to consider
-    int             scored_subsets; ///< in the partitions that scores is for, or 0 if it is not set
-    int             opaque;         ///< whether the current plan is for opaque blocks
-    Lanes           is_opaque;
+    int             nb_partitions;  ///< how many partitions to rank
+    int             scored_subsets; ///< the number of subsets for which scores is valid, or 0
+    int             opaque;         ///< whether the current trials are those for opaque blocks
+    Lanes           is_opaque;      ///< the lanes whose block has alpha 255 throughout
     Lanes           active;         ///< the lanes that the current trial may change
     BC7Candidate    best;
 } BC7Search;
@@ -75,8 +75,8 @@ LANES_FUNC void keep_better_bc7(BC7Search *s, const BC7Candidate *cand)
 }
 
 /**
- * The block's mean colour in mode 5. A 7-bit code gives only every other level,
- * but index 1 between two neighbouring codes gives the rest, so a flat colour is exact.
+ * Encode the block's mean colour in mode 5. Its 7-bit endpoints give only every other code value, but index 1
+ * between two neighbouring endpoints gives the rest, so any flat colour is exact.
  */
 LANES_FUNC void fit_mean_color(LineFit *fit, const BC7Search *s)
 {
@@ -96,7 +96,7 @@ LANES_FUNC void fit_mean_color(LineFit *fit, const BC7Search *s)
     }
 }
 
-/** Modes 4 and 5, where one channel has a line of its own. */
+/** Try mode 4 or 5, in which the channel chosen by the rotation has its own endpoints and indices. */
 LANES_FUNC void try_separate_channel(BC7Search *s, const BC7Trial *trial, int rotation, int selector)
 {
     const BC7Mode *mode = &ff_bc7_modes[trial->mode];
@@ -128,7 +128,7 @@ LANES_FUNC void try_separate_channel(BC7Search *s, const BC7Trial *trial, int ro
     keep_better_bc7(s, &cand);
 }
 
-/** The other modes, with a line for each subset. */
+/** Try one partition in any other mode. Gives up as soon as no lane can beat its best candidate. */
 LANES_FUNC void try_partition(BC7Search *s, const BC7Trial *trial, const Lanes *partition)
 {
     const BC7Mode *mode = &ff_bc7_modes[trial->mode];
@@ -218,7 +218,7 @@ LANES_FUNC void load_bc7_pixels(BC7Search *s, const Group *group)
 
         load_channel(samples, group, c);
         for (int i = 0; i < NB_PAIRS; i++) {
-            /* Alpha is rounded, so that 0 and 255 can be told. */
+            /* Alpha is rounded to whole code values, so that 0 and 255 can be recognised. */
             Pairs pair = c < 3 ? samples[i] : (samples[i] + TEXTURE_LEVEL / 2) >> TEXTURE_LEVEL_BITS;
 
             s->pixels[c][2 * i +  HAVE_BIGENDIAN] = to_float(low_half(pair))  * scale;
@@ -227,7 +227,7 @@ LANES_FUNC void load_bc7_pixels(BC7Search *s, const Group *group)
     }
 }
 
-/** Start from the mean colour, for the lanes where alpha is the same all over. */
+/** Load a group, and take the mean colour as the initial candidate for the blocks with constant alpha. */
 LANES_FUNC void start_bc7_search(BC7Search *s, const Group *group)
 {
     const Lanes no_partition = { 0 };
@@ -265,11 +265,11 @@ LANES_FUNC void store_bc7_lane(uint8_t *dst, const BC7Candidate *cand, int lane)
     ff_bc7_pack(dst, &fields);
 }
 
-/** Blocks that have been gathered from a strip for a longer search. */
+/** The blocks of a strip that need a second search, packed together so that they fill the vector lanes. */
 typedef struct RetryBlocks {
     TextureStrip strip;
-    float        errors[TEXTURE_STRIP_BLOCKS];  ///< that the search has to beat
-    uint8_t      origins[TEXTURE_STRIP_BLOCKS]; ///< their places in the first strip
+    float        errors[TEXTURE_STRIP_BLOCKS];  ///< from the first search, which the second must beat
+    uint8_t      origins[TEXTURE_STRIP_BLOCKS]; ///< each block's position in the original strip
     int          count;
 } RetryBlocks;
 

@@ -1,5 +1,5 @@
 /*
- * Texture encoding: lines and partitions that suit a block's colours
+ * Texture encoding: principal axes and partition ranking for BC6H and BC7
  *
  * This file is part of FFmpeg.
  *
@@ -18,6 +18,13 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+/**
+ * @file
+ * A partition divides a block's pixels into subsets. Each subset has a line: two
+ * endpoints in colour space, with its palette interpolated between them. Fitting
+ * all partitions would be slow, so they are ranked by an estimate of their error.
+ */
+
 #ifndef AVCODEC_TEXTURE_ENC_BPTC_ANALYSIS_TEMPLATE_C
 #define AVCODEC_TEXTURE_ENC_BPTC_ANALYSIS_TEMPLATE_C
 
@@ -30,29 +37,31 @@
 #define MAX_CHANNELS 4
 #define MAX_SEEDS    7
 
+/** How hard to fit one line. The time grows with the product of the two fields. */
 typedef struct LineEffort {
-    uint8_t nb_seeds;  ///< first guesses at the indices, up to MAX_STARTS
-    uint8_t nb_passes; ///< of least squares from each
+    uint8_t nb_seeds;  ///< initial index assignments to try, up to MAX_SEEDS; more can escape a local minimum
+    uint8_t nb_passes; ///< rounds of fitting endpoints and reassigning indices from each seed
 } LineEffort;
 
-/** Some of a block's pixels. */
+/** The pixels of one subset. Each lane may have a different partition. */
 typedef struct Subset {
-    Lanes      mask[BPTC_PIXELS]; ///< masks
+    Lanes      mask[BPTC_PIXELS]; ///< set in the lanes where the pixel belongs to the subset
     FloatLanes count;
 } Subset;
 
-/** Sums over some pixels. pair_index() finds the product of two channels. */
+/** The sums of the channels, and of their pairwise products, over some pixels. See triangle_index(). */
 typedef struct Moments {
     FloatLanes sum[MAX_CHANNELS];
     FloatLanes product[MAX_CHANNELS * (MAX_CHANNELS + 1) / 2];
 } Moments;
 
-/** How well lines fit the subsets of each partition. */
+/** For each partition, how well its subsets are approximated by their principal axes. */
 typedef struct PartitionScores {
-    FloatLanes off_axis[BPTC_PARTITIONS]; ///< squared distance from the lines
-    FloatLanes on_axis[BPTC_PARTITIONS];  ///< squared distance along them, from their centres
+    FloatLanes off_axis[BPTC_PARTITIONS]; ///< sum of squared distances from the axes
+    FloatLanes on_axis[BPTC_PARTITIONS];  ///< sum of squared distances along the axes, from the means
 } PartitionScores;
 
+/** The position of element (a, b) of a symmetric matrix that is stored as its lower triangle. */
 LANES_INLINE int triangle_index(int a, int b)
 {
     return a > b ? a * (a + 1) / 2 + b : b * (b + 1) / 2 + a;
@@ -63,7 +72,7 @@ LANES_INLINE int triangle_size(int nb_channels)
     return triangle_index(nb_channels, 0);
 }
 
-/** One lane of indices that are held in two halves. */
+/** Combine one lane's indices for pixels 0-7 and 8-15 into 64 bits. */
 LANES_INLINE uint64_t join_halves(const Lanes halves[2], int lane)
 {
     return (uint64_t)(uint32_t)halves[1][lane] << 32 | (uint32_t)halves[0][lane];
@@ -84,7 +93,11 @@ LANES_FUNC void select_subset(Subset *subset, int nb_subsets, const Lanes *parti
     subset->count = to_float(count);
 }
 
-/** The share of the second endpoint, as ff_bptc_weights gives it, from 0 to 1. */
+/**
+ * The interpolation weight of the second endpoint for an index: the entry of ff_bptc_weights, divided by 64.
+ *
+ * @param weight_step 64 / the highest index
+ */
 LANES_INLINE FloatLanes index_weight(FloatLanes index, FloatLanes weight_step)
 {
     return float_trunc(index * weight_step + 0.5f) * 0x1p-6f;
@@ -117,8 +130,9 @@ LANES_INLINE void add_moments(Moments *dst, const Moments *a, int sign, const Mo
 }
 
 /**
- * The scatter matrix: the sums of products of the distances from the mean.
- * @return the trace of that matrix
+ * Compute the scatter matrix, which is the covariance matrix times the number of pixels.
+ *
+ * @return its trace
  */
 LANES_INLINE FloatLanes get_scatter(FloatLanes scatter[], const Moments *m, FloatLanes inverse_count,
                                     int nb_channels)
@@ -137,7 +151,7 @@ LANES_INLINE FloatLanes get_scatter(FloatLanes scatter[], const Moments *m, Floa
     return trace;
 }
 
-/** The direction in which the pixels spread most, by power iteration. Its length is about 1, or 0. */
+/** Find the principal axis by power iteration. Its length is at most about 1, and 0 for a flat subset. */
 LANES_INLINE void find_principal_axis(FloatLanes axis[], const Moments *m, FloatLanes count, int nb_channels)
 {
     FloatLanes scatter[FF_ARRAY_ELEMS(m->product)];
@@ -173,7 +187,10 @@ LANES_INLINE void find_principal_axis(FloatLanes axis[], const Moments *m, Float
     }
 }
 
-/** Place a subset's pixels along their axis, from 0 to 1. Other pixels get any finite value. */
+/**
+ * Project a subset's pixels on their principal axis, scaled to the range 0 to 1. Pixels outside the subset get
+ * arbitrary finite positions.
+ */
 LANES_INLINE void project_on_principal_axis(FloatLanes positions[BPTC_PIXELS], const FloatLanes *const channels[],
                                             const Subset *subset, int nb_channels)
 {
@@ -202,10 +219,10 @@ LANES_INLINE void project_on_principal_axis(FloatLanes positions[BPTC_PIXELS], c
         positions[i] = (positions[i] - low) * scale;
 }
 
-/** The index for a place on the axis. Each start puts the outermost pixels elsewhere on the line. */
+/** The initial index for a position on the axis. Seeds differ in which indices the outermost pixels get. */
 LANES_INLINE FloatLanes seed_index(FloatLanes position, FloatLanes max_index, int seed)
 {
-    /* How many indices they lie inside each end. */
+    /* How far inside the { first, last } index the outermost pixels are put. Negative values clip them. */
     static const float insets[MAX_SEEDS][2] = {
         { 0, 0 }, { 1, 0 }, { 0, 1 }, { -0.5f, -0.5f }, { 1, 1 }, { 0.5f, -0.5f }, { -0.5f, 0.5f },
     };
@@ -215,9 +232,10 @@ LANES_INLINE FloatLanes seed_index(FloatLanes position, FloatLanes max_index, in
 }
 
 /**
- * Add a subset to a partition's score. The scatter matrix's two largest
- * eigenvalues x and y have about x + y = trace and x * y = minors. Where the
- * line is any good y is small, so it follows without a search for the axis.
+ * Add a subset to a partition's score. The spread along the principal axis is the scatter matrix's largest
+ * eigenvalue x, and the spread off it is about the second largest, y. Their sum is about the trace, and their
+ * product about the sum of the principal 2x2 minors. For any subset that fits a line well y is small, so
+ * minors / trace approximates it without finding the axis.
  */
 LANES_INLINE void score_subset(FloatLanes *off_axis, FloatLanes *on_axis, const Moments *m,
                                const BPTCSubset *subset, int nb_channels)
@@ -242,7 +260,7 @@ LANES_INLINE void score_subset(FloatLanes *off_axis, FloatLanes *on_axis, const 
 LANES_INLINE void score_partitions(PartitionScores *scores, const FloatLanes *const channels[],
                                    int nb_subsets, int nb_partitions, int nb_channels)
 {
-    Moments rows[4][16], block = { 0 }; /* every choice of pixels from each row */
+    Moments rows[4][16], block = { 0 }; /* the moments of all 16 combinations of pixels in each row */
 
     for (int y = 0; y < 4; y++) {
         add_moments(&rows[y][0], &block, -1, &block, nb_channels);
@@ -278,24 +296,24 @@ LANES_INLINE void score_partitions(PartitionScores *scores, const FloatLanes *co
     }
 }
 
-/** List the nb_wanted partitions that promise the least error with indices of this size. */
+/** List the nb_wanted partitions with the lowest estimated error, best first. */
 LANES_FUNC void rank_partitions(Lanes *ranking, int nb_wanted, const PartitionScores *scores,
                                 int nb_partitions, int index_bits)
 {
-    /* The part of the spread along a line that rounding to an index leaves as error. */
+    /* The fraction of the spread along the axis that remains as error once positions are rounded to indices. */
     FloatLanes index_noise = float_splat(index_bits == 2 ? 56 : 6) * 0x1p-10f;
     Lanes keys[BPTC_PARTITIONS], next = { 0 };
 
     for (int partition = 0; partition < nb_partitions; partition++) {
         FloatLanes error = scores->off_axis[partition] + scores->on_axis[partition] * index_noise;
 
-        /* Positive floats sort as their bits do. The lowest bits make room for the partition. */
+        /* Positive floats sort like their bit patterns. The lowest bits are replaced by the partition number. */
         keys[partition] = (lanes_max((Lanes)error, splat(0)) & -BPTC_PARTITIONS) | partition;
     }
     for (int i = 0; i < nb_wanted; i++) {
         Lanes min_key = splat(INT32_MAX);
 
-        /* Subtracting next makes the keys that are already listed wrap around, so that they lose. */
+        /* Subtracting next wraps the keys that are already listed around to large values, so they are skipped. */
         for (int partition = 0; partition < nb_partitions; partition++)
             min_key = lanes_min(min_key, (keys[partition] - next) & INT32_MAX);
         ranking[i] = (next + min_key) & (BPTC_PARTITIONS - 1);

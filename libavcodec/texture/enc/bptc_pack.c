@@ -1,5 +1,5 @@
 /*
- * Texture encoding: the bits of BC7 and BC6H blocks
+ * Texture encoding: packing BC7 and BC6H blocks into bits
  *
  * This file is part of FFmpeg.
  *
@@ -46,7 +46,7 @@ av_cold void ff_bptc_init_subsets(void)
                 init_subset(&ff_bptc_enc_subsets[nb_subsets - 1][partition][subset], nb_subsets, partition, subset);
 }
 
-/* Not PutBitContext, which takes 32 bits a call and wants room past the block. */
+/* A 128-bit writer. PutBitContext does not suit: it takes at most 32 bits a call, and needs room past the block. */
 typedef struct BlockWriter {
     uint64_t low, high;
     int      position;
@@ -72,6 +72,7 @@ static uint64_t drop_bit(uint64_t bits, int position)
     return (bits & below) | (bits >> 1 & ~below);
 }
 
+/** Write 16 indices of the given width, leaving out the top bit of each subset's anchor index. */
 static av_always_inline void put_indices(BlockWriter *w, uint64_t nibbles, int bits,
                                          int nb_subsets, int partition)
 {
@@ -81,7 +82,7 @@ static av_always_inline void put_indices(BlockWriter *w, uint64_t nibbles, int b
         0x0F0F0F0F0F0F0F0F, 0x00FF00FF00FF00FF, 0x0000FFFF0000FFFF, 0x00000000FFFFFFFF,
     };
 
-    /* Close the gaps between single indices, then pairs, fours and eights. */
+    /* Compact the 4-bit fields to the index width, merging neighbours into groups of 2, 4, 8 and 16. */
     for (int i = 0; i < 4; i++)
         nibbles = (nibbles & even_groups[i]) | (nibbles & ~even_groups[i]) >> ((4 - bits) << i);
     for (int i = 0; i < nb_subsets; i++)
@@ -95,7 +96,12 @@ static void store_block(uint8_t *dst, const BlockWriter *w)
     AV_WL64(dst + 8, w->high);
 }
 
-/** Reverse a subset's line in these channels if its anchor lies in the upper half. */
+/**
+ * The top bit of an anchor's index is not stored, and must be 0. If it is 1, swap the subset's endpoints and
+ * invert its indices, which decodes to the same pixels.
+ *
+ * @param channels a mask of the endpoint bytes that this set of indices applies to
+ */
 static av_always_inline void fix_anchor_index(BC7Fields *f, int subset, int index_set, int bits,
                                               uint32_t channels)
 {

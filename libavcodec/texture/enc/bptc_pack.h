@@ -1,5 +1,5 @@
 /*
- * Texture encoding: the bits of BC7 and BC6H blocks
+ * Texture encoding: packing BC7 and BC6H blocks into bits
  *
  * This file is part of FFmpeg.
  *
@@ -25,39 +25,39 @@
 
 #include "libavcodec/texture/bptc_tables.h"
 
-/* Indices are held four bits each, with pixel 0 lowest. */
+/* In these structures each index takes four bits, whatever its width in the block. Pixel 0 is in the lowest. */
 
 typedef struct BC7Fields {
     int mode;
     int partition, rotation, selector;
-    uint32_t endpoints[3][2]; ///< [subset][end]: a byte a channel, red lowest, each with its p-bit
-    uint64_t indices[2];      ///< of the colour, and of alpha where it has its own
+    uint32_t endpoints[3][2]; ///< [subset][endpoint]: one byte per channel, red lowest, including any p-bit
+    uint64_t indices[2];      ///< the colour indices, and the separate alpha indices of modes 4 and 5
 } BC7Fields;
 
 typedef struct BC6HFields {
     int mode;
     int partition;
-    int endpoints[4][3];      ///< [2 * subset + end][channel], within the reach of the mode's offsets
-    uint64_t indices;         ///< with each anchor's in the lower half
+    int endpoints[4][3];      ///< [2 * subset + endpoint][channel]: absolute; differences must fit the mode
+    uint64_t indices;         ///< the top bit of each anchor's index must be 0
 } BC6HFields;
 
 /** A subset of a partition, in the forms that the encoder needs. */
 typedef struct BPTCSubset {
-    uint64_t nibbles;       ///< 1 in the index of each of its pixels
-    float    inverse_count;
+    uint64_t nibbles;       ///< a 1 in the four-bit index field of each of its pixels
+    float    inverse_count; ///< 1 / the number of its pixels
     uint16_t members;       ///< a bit for each of its pixels
-    uint8_t  anchor;
+    uint8_t  anchor;        ///< the pixel whose index is stored without its top bit
 } BPTCSubset;
 
 FF_VISIBILITY_PUSH_HIDDEN
-/** As [nb_subsets - 1][partition][subset]. Valid after ff_bptc_init_subsets(). */
+/** Indexed by [nb_subsets - 1][partition][subset]. Valid after ff_bptc_init_subsets(). */
 extern BPTCSubset ff_bptc_enc_subsets[3][BPTC_PARTITIONS][3];
 FF_VISIBILITY_POP_HIDDEN
 
 /** To be called once. */
 void ff_bptc_init_subsets(void);
 
-/** Write a block. Endpoints are swapped in fields where an anchor needs it. */
+/** Write a block. This modifies fields where an anchor index requires the endpoints to be swapped. */
 void ff_bc7_pack(uint8_t *dst, BC7Fields *fields);
 
 void ff_bc6h_pack(uint8_t *dst, const BC6HFields *fields);

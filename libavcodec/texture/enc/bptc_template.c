@@ -1,5 +1,5 @@
 /*
- * Texture encoding: BC7 and BC6H row kernels, built once for each vector width
+ * Texture encoding: BC7 and BC6H row kernels, built once for each instruction set
  *
  * This file is part of FFmpeg.
  *

@@ -28,12 +28,12 @@
 
 #define TEXTURE_STRIP_BLOCKS 64
 #define TEXTURE_LEVEL_BITS   6
-#define TEXTURE_LEVEL        (1 << TEXTURE_LEVEL_BITS) ///< a sample's units in one 8-bit level
+#define TEXTURE_LEVEL        (1 << TEXTURE_LEVEL_BITS) ///< sample units per 8-bit code value
 #define TEXTURE_MAX_SAMPLE   (255 * TEXTURE_LEVEL)
 
-/** Blocks of 4x4 pixels side by side, few enough to stay in the first-level cache. */
+/** A row of 4x4 blocks, short enough to stay in the L1 cache. Samples are fixed-point 8-bit code values. */
 typedef struct TextureStrip {
-    /** As [red, green, blue or alpha][row][column], from 0 to TEXTURE_MAX_SAMPLE. */
+    /** Indexed by [channel, in RGBA order][row][column]. Values range from 0 to TEXTURE_MAX_SAMPLE. */
     DECLARE_ALIGNED(64, int16_t, samples)[4][4][4 * TEXTURE_STRIP_BLOCKS];
 } TextureStrip;
 
@@ -73,16 +73,16 @@ typedef struct TextureEncDSPContext {
      */
     int (*load_rgba)(TextureStrip *strip, const uint8_t *src, ptrdiff_t stride, int nb_blocks);
 
-    /* Those with alpha keep it exactly where it is 0 or 255. */
-    TextureEncodeFunc bc1;   ///< of RGB
-    TextureEncodeFunc bc3;   ///< of RGB and alpha
-    TextureEncodeFunc ycocg; ///< of RGB, as BC3 that holds scaled YCoCg
-    TextureEncodeFunc bc4;   ///< of alpha
-    TextureEncodeFunc bc7;   ///< of RGB and alpha; a block of one 8-bit colour is exact
+    /* The formats with alpha reproduce an alpha of 0 or 255 exactly. */
+    TextureEncodeFunc bc1;   ///< encodes RGB
+    TextureEncodeFunc bc3;   ///< encodes RGBA
+    TextureEncodeFunc ycocg; ///< encodes RGB as scaled YCoCg in a BC3 block
+    TextureEncodeFunc bc4;   ///< encodes the alpha channel
+    TextureEncodeFunc bc7;   ///< encodes RGBA; a block of one 8-bit colour is reproduced exactly
 
     /**
-     * As [is_signed]. NaN becomes 0, infinity the largest finite value, and
-     * for unsigned a negative value 0. A block of one colour is exact.
+     * Indexed by is_signed. NaN is encoded as 0 and infinity as the largest finite value. The unsigned format
+     * encodes negative values as 0. A block of one colour is reproduced exactly.
      */
     TextureEncodeHalfFunc bc6h[2];
 } TextureEncDSPContext;
@@ -92,12 +92,12 @@ void ff_texture_enc_dsp_init_aarch64(TextureEncDSPContext *c);
 void ff_texture_enc_dsp_init_x86(TextureEncDSPContext *c);
 
 /**
- * Prepare colours that will be shown through their alpha. In a block that is
- * partly visible, each clear pixel takes the colour of the nearest visible one.
- * It then costs the others nothing, and makes no fringe when a GPU filters it in.
+ * Alpha bleeding: in each block that is partly transparent, give every pixel of alpha 0 the colour of the
+ * nearest visible pixel. The invisible colours then no longer pull the endpoints away from the visible ones,
+ * and leave no fringe when a GPU filters the texture.
  *
- * A block is left alone if no colour exceeds its alpha. It may be
- * premultiplied, and then a colour under alpha 0 would show.
+ * A block in which no colour exceeds its alpha is left alone. It may be premultiplied, and then a colour under
+ * alpha 0 would be visible.
  */
 void ff_texture_fill_hidden(TextureStrip *strip, int nb_blocks);
 

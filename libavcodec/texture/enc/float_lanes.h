@@ -46,7 +46,7 @@
 #define X86_ROUND_TO_INT _mm_cvtps_epi32
 #endif
 
-/** Above any error, with room to add a few. */
+/** Larger than any real error, yet small enough that a sum of several does not overflow. */
 #define HUGE_ERROR 0x1p100f
 
 LANES_INLINE FloatLanes float_splat(float x)
@@ -156,7 +156,7 @@ LANES_INLINE FloatLanes float_clip(FloatLanes a, float low, float high)
     return float_min(float_max(a, float_splat(low)), float_splat(high));
 }
 
-/** a / b, where b is not negative and a is about 0 whenever b is. */
+/** a / b, guarded against division by zero. b must not be negative, and a must be about 0 whenever b is. */
 LANES_INLINE FloatLanes float_ratio(FloatLanes a, FloatLanes b)
 {
     return a / float_max(b, float_splat(0x1p-20f));

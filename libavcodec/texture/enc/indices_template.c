@@ -1,5 +1,5 @@
 /*
- * Texture encoding: evenly spaced steps on a line
+ * Texture encoding: assigning S3TC indices, and their least-squares sums
  *
  * This file is part of FFmpeg.
  *
@@ -20,9 +20,12 @@
 
 /**
  * @file
- * A GPU shows the values of an S3TC block at even steps between its endpoints.
- * Once each pixel has its step, a few sums therefore give both the best
- * endpoints and the error of any others, without another look at the pixels.
+ * The palette of an S3TC block is evenly spaced between its two endpoints. The encoders number its entries in
+ * that order, from 0 at one endpoint to max_index at the other, and convert these linear indices to the
+ * format's own order only when they pack the block.
+ *
+ * Once each pixel has an index, a few sums give both the least-squares endpoints and the error of any other
+ * endpoints, without another pass over the pixels.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_INDICES_TEMPLATE_C
@@ -30,34 +33,37 @@
 
 #include "float_lanes.h"
 
-/** Where the pixels lie along a line, in units that span at most TEXTURE_MAX_SAMPLE. */
+/** The pixels of a block, projected on an axis. Their positions span at most TEXTURE_MAX_SAMPLE. */
 typedef struct Projection {
     Pairs      positions[NB_PAIRS];
-    FloatLanes low, range;
+    FloatLanes low, range; ///< the lowest position, and the distance from it to the highest
 } Projection;
 
-/** How far the outer steps lie inside the outermost pixels, as shares of the line's length. */
+/**
+ * How far each endpoint lies inside the outermost pixel, as a fraction of the projection's range. A negative
+ * inset puts the endpoint outside.
+ */
 typedef struct Insets {
     float low, high;
 } Insets;
 
-/** What turns a position into a step. */
+/** A fixed-point linear function from a position on the axis to an index. */
 typedef struct IndexMap {
     Pairs factor, offset;
 } IndexMap;
 
-#define INDEX_FRAC_BITS 4 ///< of a step's fraction
+#define INDEX_FRAC_BITS 4 ///< fractional bits of an index before it is rounded
 
-/** Sums over the pixels, in two halves. */
+/** The sums of the indices and of their squares. Even and odd pixels are summed separately. */
 typedef struct IndexSums {
     Pairs indices, squares;
 } IndexSums;
 
-/** How the steps of a block are distributed. */
+/** The statistics of a block's indices that a least-squares fit needs. */
 typedef struct IndexStats {
     FloatLanes total, mean;
-    FloatLanes scatter; ///< the sum of squared distances from the mean
-    FloatLanes inverse; ///< of the scatter; finite even where that is 0
+    FloatLanes scatter; ///< the sum of squared deviations from the mean
+    FloatLanes inverse; ///< 1 / scatter, kept finite where the scatter is 0
 } IndexStats;
 
 LANES_INLINE Lanes sum_samples(const Pairs samples[NB_PAIRS])
@@ -89,7 +95,7 @@ LANES_INLINE void set_projection_range(Projection *proj, Lanes low, Lanes high)
     proj->range = to_float(lanes_max(high - low, splat(1)));
 }
 
-/** @param origin the position of step 0 */
+/** @param origin the position that maps to index 0 */
 LANES_INLINE void init_index_map(IndexMap *map, FloatLanes origin, FloatLanes indices_per_unit)
 {
     const FloatLanes factor = float_round(float_min(indices_per_unit * (float)(32768 << INDEX_FRAC_BITS),
@@ -100,13 +106,13 @@ LANES_INLINE void init_index_map(IndexMap *map, FloatLanes origin, FloatLanes in
                                               origin * factor * 0x1p-15f));
 }
 
-/** Put the outer steps at these Insets. */
+/** Map positions to indices as if the endpoints lay at the insets low and high; see Insets. */
 LANES_INLINE void inset_index_map(IndexMap *map, const Projection *proj, FloatLanes low, FloatLanes high, int max_index)
 {
     init_index_map(map, proj->low + proj->range * low, float_splat(max_index) / (proj->range * (1.0f - low - high)));
 }
 
-/** The nearest step, which may lie beyond the endpoints. */
+/** The nearest index to a position. It may be negative or above max_index. */
 LANES_INLINE Pairs unclipped_index(const IndexMap *map, Pairs position)
 {
     return pairs_wrapping_add(pairs_scale(position, map->factor), map->offset) >> INDEX_FRAC_BITS;
@@ -123,7 +129,7 @@ LANES_INLINE void add_indices(IndexSums *sums, Pairs indices)
     sums->squares += indices * indices;
 }
 
-/** @param share 1 / the number of pixels */
+/** @param inv_count 1 / the number of pixels */
 LANES_INLINE void get_index_stats(IndexStats *stats, const IndexSums *sums, FloatLanes inv_count)
 {
     stats->total   = to_float(pairs_sum(sums->indices));

@@ -23,7 +23,7 @@
 
 #include "dsp.h"
 
-/* Each sets its family's members of the context. */
+/* Each function sets the kernels of its family: S3TC is BC1, BC3 and BC4, and BPTC is BC6H and BC7. */
 void ff_s3tc_enc_init_c(TextureEncDSPContext *c);
 void ff_s3tc_enc_init_sse4(TextureEncDSPContext *c);
 void ff_s3tc_enc_init_avx2(TextureEncDSPContext *c);

@@ -20,12 +20,12 @@
 
 /**
  * @file
- * Every operation on lanes has one exact result, and no lane affects another,
- * so every vector width and every CPU gives the same bytes.
+ * The encoders process NB_LANES blocks at once, one in each 32-bit lane of a SIMD vector. Every operation here
+ * has one exact result and no lane affects another, so every vector width and every CPU gives the same bytes.
  *
- * Define LANES_SSE4, LANES_AVX2, LANES_AVX512 or LANES_NEON before inclusion to
- * get code for that instruction set. Only a LANES_INLINE function takes or
- * returns a vector by value, since Windows passes those through memory.
+ * Define LANES_SSE4, LANES_AVX2, LANES_AVX512 or LANES_NEON before inclusion to get code for that instruction
+ * set. Only LANES_INLINE functions take or return a vector by value, because the Windows ABI passes vectors
+ * through memory.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_LANES_H
@@ -54,7 +54,7 @@
 #include <arm_neon.h>
 #endif
 
-/* X86() and NEON() name the instructions that compilers do not find from portable C. */
+/* X86() and NEON() call an intrinsic, for operations that compilers do not generate well from portable C. */
 #if defined(LANES_AVX512)
 #include "libavcodec/x86/texture/enc/unaligned_moves.h"
 #define NB_LANES 16
@@ -84,8 +84,10 @@
 #endif
 #endif
 
-/* Inlining and unrolling keep arrays of vectors in registers. With emulated vectors
- * or a sanitizer's checks in every copy of the code, a file takes minutes to compile. */
+/*
+ * Forced inlining and unrolling keep arrays of vectors in registers. Both are turned off where vectors are
+ * emulated or a sanitizer is on, because a file would then take minutes to compile.
+ */
 #if !defined(__SSE2__) && !defined(__ARM_NEON)
 #define LANES_INLINE LANES_FUNC av_noinline
 #define UNROLLED
@@ -97,14 +99,14 @@
 #define UNROLLED     _Pragma("GCC unroll 16")
 #endif
 
-/** Elements of two vectors, numbered through the first and on into the second. */
+/** Build a vector from elements of a and b. The elements of b are numbered after those of a. */
 #ifdef __clang__
 #define SHUFFLE(type, a, b, ...) __builtin_shufflevector(a, b, __VA_ARGS__)
 #else
 #define SHUFFLE(type, a, b, ...) __builtin_shuffle(a, b, (type){ __VA_ARGS__ })
 #endif
 
-/* Repeats an order for each four lanes of a wide vector, since x86 shuffles those apart. */
+/* Repeat a shuffle pattern for each group of four lanes, because x86 shuffles work within 128 bits. */
 #define QUAD_AT(n, a, b, c, d) (a) + (n), (b) + (n), (c) + (n), (d) + (n)
 #if NB_LANES == 16
 #define IN_EACH_QUAD(...) __VA_ARGS__, QUAD_AT(4, __VA_ARGS__), QUAD_AT(8, __VA_ARGS__), QUAD_AT(12, __VA_ARGS__)
@@ -116,12 +118,12 @@
 
 #define LANES_VECTOR __attribute__((vector_size(4 * NB_LANES)))
 
-/* A comparison gives a mask: -1 in the lanes where it holds, else 0. */
+/* Comparing two vectors gives a mask: -1 in the lanes where the comparison holds, and 0 in the others. */
 typedef int32_t  Lanes         LANES_VECTOR;
 typedef uint32_t UnsignedLanes LANES_VECTOR;
 typedef float    FloatLanes    LANES_VECTOR;
 
-/* Two 16-bit values in each lane. Pair i of a block is its pixels 2 * i and 2 * i + 1. */
+/* Pairs holds two 16-bit values in each lane. Pair i of a block is its pixels 2 * i and 2 * i + 1. */
 #define NB_PAIRS 8
 typedef int16_t  Pairs         LANES_VECTOR;
 typedef uint16_t UnsignedPairs LANES_VECTOR;
@@ -136,7 +138,7 @@ LANES_INLINE Pairs pairs_splat(int16_t x)
     return (Pairs){ 0 } + x;
 }
 
-/** The same pair in every lane. */
+/** Broadcast a pair of values to every lane. */
 LANES_INLINE Pairs pairs_of(uint8_t first, uint8_t second)
 {
     return (Pairs)splat(HAVE_BIGENDIAN ? first << 16 | second : second << 16 | first);
@@ -147,7 +149,7 @@ LANES_INLINE Lanes pick(Lanes mask, Lanes if_set, Lanes if_clear)
     return (mask & if_set) | (~mask & if_clear);
 }
 
-/** Replace the words of some lanes. */
+/** Copy others to words, in the lanes where the mask is set. */
 LANES_INLINE void pick_words(Lanes *words, Lanes mask, const Lanes *others, int nb_words)
 {
     UNROLLED
@@ -186,13 +188,13 @@ LANES_INLINE Pairs pairs_clip(Pairs a, int low, int high)
     return pairs_min(pairs_max(a, pairs_splat(low)), pairs_splat(high));
 }
 
-/** Shift left where bits may reach the sign. */
+/** Shift left as unsigned, so that bits may safely reach the sign bit. */
 LANES_INLINE Lanes lanes_shl(Lanes a, int count)
 {
     return (Lanes)((UnsignedLanes)a << count);
 }
 
-/** Shift right, with zeros coming in. */
+/** Logical shift right. */
 LANES_INLINE Lanes lanes_shr(Lanes a, int count)
 {
     return (Lanes)((UnsignedLanes)a >> count);
@@ -223,7 +225,7 @@ LANES_INLINE Lanes high_half(Pairs a)
     return (Lanes)a >> 16;
 }
 
-/** The low 16 bits of each lane, twice. */
+/** Copy the low 16 bits of each lane to both of its halves. */
 LANES_INLINE Pairs in_both_halves(Lanes a)
 {
 #if defined(X86)
@@ -235,7 +237,7 @@ LANES_INLINE Pairs in_both_halves(Lanes a)
 #endif
 }
 
-/** The sum of the two products in each lane. */
+/** The dot product of the two pairs in each lane. */
 LANES_INLINE Lanes pairs_dot(Pairs a, Pairs b)
 {
 #if defined(X86)
@@ -248,7 +250,7 @@ LANES_INLINE Lanes pairs_dot(Pairs a, Pairs b)
 #endif
 }
 
-/** A sum of products, in the form that is quickest to add to. Zeros are an empty sum. */
+/** An accumulator for pairs_dot(), in the form that is fastest on each CPU. Initialise it with zeros. */
 typedef struct DotSum {
 #ifdef NEON
     int32x4_t halves[2];
@@ -285,11 +287,13 @@ LANES_INLINE Lanes pairs_sum(Pairs a)
 #endif
 }
 
+/** The smaller value of each pair. */
 LANES_INLINE Lanes pairs_lower(Pairs a)
 {
     return lanes_min(low_half(a), high_half(a));
 }
 
+/** The larger value of each pair. */
 LANES_INLINE Lanes pairs_higher(Pairs a)
 {
     return lanes_max(low_half(a), high_half(a));
@@ -316,11 +320,11 @@ LANES_INLINE Pairs pairs_wrapping_add(Pairs a, Pairs b)
     return (Pairs)((UnsignedPairs)a + (UnsignedPairs)b);
 }
 
-/** To be called last in a kernel. */
+/** Call this at the end of each kernel, to clear the upper halves of the AVX registers. */
 LANES_INLINE void leave_lanes(void)
 {
 #if defined(LANES_AVX512) || defined(LANES_AVX2)
-    /* GCC may omit this, which slows the caller's SSE code. */
+    /* GCC does not always emit vzeroupper itself, and the caller's SSE code is slow without it. */
     _mm256_zeroupper();
 #endif
 }

@@ -1,5 +1,5 @@
 /*
- * Texture encoding: moving blocks between a strip, the lanes and a texture
+ * Texture encoding: loading pixels into vector lanes, and storing encoded blocks
  *
  * This file is part of FFmpeg.
  *
@@ -27,11 +27,11 @@
 #include "dsp.h"
 #include "lanes.h"
 
-/** NB_LANES blocks side by side in a strip. */
+/** NB_LANES consecutive blocks of a strip, which are encoded together. */
 typedef struct Group {
     const TextureStrip *strip;
     int first;
-    int nb_blocks; ///< the ones that exist, from 1 to NB_LANES
+    int nb_blocks; ///< from 1 to NB_LANES; the last group of a strip may be partial
 } Group;
 
 LANES_INLINE Group group_at(const TextureStrip *strip, int first, int nb_blocks)
@@ -39,19 +39,19 @@ LANES_INLINE Group group_at(const TextureStrip *strip, int first, int nb_blocks)
     return (Group){ .strip = strip, .first = first, .nb_blocks = FFMIN(nb_blocks - first, NB_LANES) };
 }
 
-/** The lanes are in the order that takes the fewest shuffles. */
+/** Which block of a group a lane holds. This order needs the fewest shuffles to load and store. */
 LANES_INLINE int block_in_lane(int lane)
 {
     return (lane & 2 ? NB_LANES / 2 : 0) + lane / 4 * 2 + (lane & 1);
 }
 
-/** Load one channel of a group. Blocks that do not exist are zero. */
+/** Load one channel of a group. The unused lanes of a partial group are set to zero. */
 LANES_INLINE void load_channel(Pairs pairs[NB_PAIRS], const Group *group, int channel)
 {
     UNROLLED
     for (int y = 0; y < 4; y++) {
         const int16_t *row = &group->strip->samples[channel][y][4 * group->first];
-        FloatLanes left, right; /* as floats, x86 has one instruction for each shuffle */
+        FloatLanes left, right; /* typed as floats, so that each shuffle is one shufps on x86 */
 
         memcpy(&left,  row,                sizeof(left));
         memcpy(&right, row + 2 * NB_LANES, sizeof(right));
@@ -71,7 +71,7 @@ LANES_INLINE void load_channel(Pairs pairs[NB_PAIRS], const Group *group, int ch
     }
 }
 
-/** Write two little-endian words from each lane, to the blocks of a group, which lie block_size apart. */
+/** Store 8 bytes of each block, as two little-endian words. The blocks are block_size bytes apart. */
 LANES_INLINE void store_words(uint8_t *dst, int block_size, const Lanes words[2], const Group *group)
 {
     const Lanes joined[2] = {
@@ -90,11 +90,11 @@ LANES_INLINE void store_words(uint8_t *dst, int block_size, const Lanes words[2]
         AV_WL64(dst + block * block_size, in_order[block][0] | (uint64_t)in_order[block][1] << 32);
 }
 
-/** Split 2 * NB_LANES pixels of rgba into samples. */
+/** Deinterleave 2 * NB_LANES rgba pixels, and scale them to samples. */
 LANES_INLINE void split_rgba(Pairs channels[4], const uint8_t *src)
 {
 #if defined(X86)
-    /* In each four lanes, gather the red and green of four pixels and then their blue and alpha. */
+    /* Within each 128 bits, put the red and green of four pixels first, and their blue and alpha after. */
     static const uint8_t bytes[4][16] = {
         { 0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15 },
         { 0, 1, 4, 5, 8, 9, 12, 13, 2, 3, 6, 7, 10, 11, 14, 15 },
@@ -148,7 +148,7 @@ LANES_FUNC int load_rgba(TextureStrip *strip, const uint8_t *src, ptrdiff_t stri
             const uint8_t *pixels = src + y * stride + 4 * x;
             Pairs channels[4];
 
-            /* The next strip can arrive while this one is encoded. It may not exist, hence the integer. */
+            /* Prefetch the next strip. Its address may lie outside the frame, so it is computed as an integer. */
             __builtin_prefetch((const void *)((uintptr_t)pixels + 16 * nb_blocks)); // NOLINT(*-int-to-ptr)
             split_rgba(channels, pixels);
             UNROLLED

@@ -29,12 +29,13 @@
 #include "single_color_template.c"
 #include "ycocg_template.c"
 
+/* The ultrafast and fast presets fit each block once, and do not use this table. */
 static const ColorEffort rgb_efforts[TEXTURE_NB_PRESETS] = {
     [TEXTURE_PRESET_NORMAL] = { .first_seed = 1, .nb_seeds = 2, .nb_refits_best = 1 },
     [TEXTURE_PRESET_BEST]   = { .nb_seeds = FF_ARRAY_ELEMS(color_seeds), .nb_refits_each = 2, .nb_refits_best = 1 },
 };
 
-/** Replace the words where BC1's mode with three colours has less error. */
+/** Try BC1's three-colour mode, and replace the encoded block in the lanes where that has less error. */
 LANES_INLINE void try_three_colors(Lanes words[2], FloatLanes error, const ColorBlock *block,
                                    const ColorTuning *tuning, enum TexturePreset preset)
 {
@@ -54,7 +55,8 @@ LANES_INLINE void try_three_colors(Lanes words[2], FloatLanes error, const Color
 
 LANES_FUNC av_noinline void search_rgb(Lanes words[2], ColorBlock *block, int is_bc1, enum TexturePreset preset)
 {
-    /* BC1 has more single colours to choose from, which leaves room for more dither. */
+    /* Smooth blocks are dithered more readily in BC1. Its three-colour mode adds single colours, which serve
+     * many of these blocks without any dither. */
     const ColorTuning tuning = { .smooth_weight = is_bc1 ? 3.5f : 2, .flat_bonus = float_splat(2) };
     ColorFit fit;
 
@@ -76,8 +78,10 @@ LANES_FUNC av_noinline void fit_rgb_once(Lanes words[2], ColorBlock *block)
 }
 
 /**
+ * Load the RGB samples of a group of blocks.
+ *
  * @param color receives one pixel of each block
- * @return a mask of the blocks that have no other colour
+ * @return a mask of the blocks in which all pixels have that colour
  */
 LANES_INLINE Lanes load_rgb(Pairs rgb[3][NB_PAIRS], Pairs color[3], const Group *group)
 {
@@ -94,7 +98,7 @@ LANES_INLINE Lanes load_rgb(Pairs rgb[3][NB_PAIRS], Pairs color[3], const Group 
     return (Lanes)differences == 0;
 }
 
-/** Write the colour halves of blocks that lie block_size apart. */
+/** Encode the 8 colour bytes of each block. block_size is 8 for BC1 and 16 for BC3. */
 LANES_INLINE void encode_rgb(uint8_t *dst, int block_size, const TextureStrip *strip, int nb_blocks,
                              enum TexturePreset preset)
 {
@@ -125,7 +129,7 @@ LANES_INLINE void encode_rgb(uint8_t *dst, int block_size, const TextureStrip *s
     }
 }
 
-/** The same for the alpha halves. */
+/** Encode the 8 alpha bytes of each block. block_size is 8 for BC4 and 16 for BC3. */
 LANES_INLINE void encode_alpha(uint8_t *dst, int block_size, const TextureStrip *strip, int nb_blocks,
                                enum TexturePreset preset)
 {

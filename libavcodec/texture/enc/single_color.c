@@ -1,5 +1,5 @@
 /*
- * Texture encoding: the best BC1 endpoints for a single value
+ * Texture encoding: tables of the best BC1 endpoints for a single colour
  *
  * This file is part of FFmpeg.
  *
@@ -27,10 +27,10 @@
 
 #define NB_ENTRIES FF_ARRAY_ELEMS(ff_s3tc_single_color[0][0])
 
-/* GPUs differ in their weights for the endpoints, which shows less the closer those are. */
+/* GPUs interpolate with slightly different weights. Keeping the endpoints close keeps that difference small. */
 #define MAX_ENDPOINT_GAP 4
 
-/* Every value lies this near to some pair. */
+/* Every sample is within this distance of some pair's interpolated value, so a pair need not be tried further. */
 #define MAX_DISTANCE (3 * TEXTURE_LEVEL)
 
 uint32_t ff_s3tc_single_color[2][2][(TEXTURE_MAX_SAMPLE >> FLAT_SHIFT) + 1];
@@ -45,7 +45,12 @@ static int expand(int quant, int bits)
     return quant << (8 - bits) | quant >> (2 * bits - 8);
 }
 
-/** Enter a pair of codes wherever it beats the table. @param parts 2 or 3, into which the indices divide the line */
+/**
+ * Try one pair of quantised endpoints for every nearby sample, and enter it where it beats the table's pair.
+ * Of two pairs with a similar error, the one with closer endpoints wins.
+ *
+ * @param parts the number of intervals between the endpoints: 3 with four colours, 2 with three
+ */
 static av_cold void add_pair(uint32_t *table, int *costs, int first, int second, int bits, int parts)
 {
     const int exact  = ROUNDED_DIV((first * (parts - 1) + second) * 255, parts * ((1 << bits) - 1)) * TEXTURE_LEVEL;

@@ -1,5 +1,5 @@
 /*
- * Texture encoding: the best BC1 endpoints for a single value
+ * Texture encoding: tables of the best BC1 endpoints for a single colour
  *
  * This file is part of FFmpeg.
  *
@@ -27,23 +27,25 @@
 
 #include "dsp.h"
 
-/* How much the picture of each kind of GPU counts. */
-#define EXACT_GPU_WEIGHT  2 ///< one that follows Direct3D's formulas without loss
-#define SIMPLE_GPU_WEIGHT 1 ///< one that works with 8 bits
+/* GPUs decode the same block slightly differently. Errors are a weighted average over two models of a GPU. */
+#define EXACT_GPU_WEIGHT  2 ///< "exact": evaluates Direct3D's formulas at full precision
+#define SIMPLE_GPU_WEIGHT 1 ///< "simple": expands the endpoints to 8 bits, and rounds the result to 8 bits
 
-#define FLAT_SHIFT      3    ///< from a sample to its entry in the table
-#define FLAT_ERROR_UNIT 1024 ///< a squared error of one level
+#define FLAT_SHIFT      3    ///< a sample is shifted right by this to index the table
+#define FLAT_ERROR_UNIT 1024 ///< the table's error for being off by one code value
 
 FF_VISIBILITY_PUSH_HIDDEN
 /**
- * The endpoints whose colour at index 2 comes nearest to a sample, as
- * [has three colours][has 6 bits][sample >> FLAT_SHIFT]. An entry holds the
- * first code, the second code << 8, and the squared error as shown << 16.
+ * For one channel of a flat (single-colour) block: the endpoints whose first interpolated value is nearest to
+ * a sample. Indexed by [three-colour mode][channel has 6 bits][sample >> FLAT_SHIFT].
+ *
+ * An entry holds the first quantised endpoint in bits 0-7, the second in bits 8-15, and the squared error of
+ * the decoded value from bit 16 up.
  */
 extern uint32_t ff_s3tc_single_color[2][2][(TEXTURE_MAX_SAMPLE >> FLAT_SHIFT) + 1];
 FF_VISIBILITY_POP_HIDDEN
 
-/** Fill ff_s3tc_flat_pairs. To be called once. */
+/** Fill ff_s3tc_single_color. To be called once. */
 void ff_s3tc_single_color_init(void);
 
 #endif /* AVCODEC_TEXTURE_ENC_SINGLE_COLOR_H */

@@ -20,8 +20,8 @@
 
 /**
  * @file
- * Over a flat area, a level's difference is plain to see. Each candidate is therefore
- * judged as it will be shown, with the rounding of both kinds of GPU, and none is dithered.
+ * Over a flat area, an error of a single code value is visible. Each candidate is therefore judged by its
+ * decoded colour, with the rounding of both GPU models in single_color.h, and none is dithered.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_SINGLE_COLOR_TEMPLATE_C
@@ -49,19 +49,19 @@ LANES_FUNC av_noinline void encode_flat_rgb(Lanes words[2], const Pairs color[3]
     }
 }
 
-/** A pair of codes for Co or Cg, and the chroma that each kind of GPU shows at step 1. */
+/** Quantised endpoints for Co or Cg, and the chroma that each GPU model decodes at index 1. */
 typedef struct FlatChroma {
     FloatLanes endpoint[2];
     FloatLanes exact, simple;
-    FloatLanes distance; ///< of exact from what is wanted
+    FloatLanes distance; ///< between exact and the wanted chroma
 } FlatChroma;
 
-/** The two that lie around a chroma, in levels. */
+/** Find the nearest representable chroma below, and the nearest above, a chroma given in code values. */
 LANES_INLINE void bracket_chroma(FlatChroma around[2], FloatLanes chroma, FloatLanes scale_field, int c)
 {
     const FloatLanes scale  = scale_field * (255.0f / 31 / 8) + 1.0f;
-    const FloatLanes third  = float_splat(255.0f / (float)(3 * max_quant(c))); /* of a code, in levels */
-    const FloatLanes expand = float_splat(c == 1 ? 4.0625f : 8.25f);           /* repeats a code's top bits */
+    const FloatLanes third  = float_splat(255.0f / (float)(3 * max_quant(c))); /* of a quantiser step */
+    const FloatLanes expand = float_splat(c == 1 ? 4.0625f : 8.25f);           /* bit replication, as a factor */
     const FloatLanes below  = float_trunc(float_clip((chroma * scale + 128.0f) / third, 0, 3 * max_quant(c) - 1));
 
     UNROLLED
@@ -78,6 +78,7 @@ LANES_INLINE void bracket_chroma(FlatChroma around[2], FloatLanes chroma, FloatL
     }
 }
 
+/** The squared RGB error after converting from YCoCg and rounding to 8 bits. */
 LANES_INLINE FloatLanes decoded_error(const FloatLanes rgb[3], FloatLanes luma, FloatLanes co, FloatLanes cg)
 {
     const FloatLanes base = luma + 0.5f, decoded[3] = { base - cg + co, base + cg, base - cg - co };
@@ -92,7 +93,10 @@ LANES_INLINE FloatLanes decoded_error(const FloatLanes rgb[3], FloatLanes luma, 
     return error;
 }
 
-/** Try the two nearest values each of luma, Co and Cg. Luma is a whole level, so that grey stays grey. */
+/**
+ * Try all eight combinations of the two nearest values of luma, Co and Cg. Luma is a whole code value and is
+ * not interpolated, so that grey stays grey.
+ */
 LANES_FUNC av_noinline void encode_flat_ycocg(Lanes words[4], const Pairs color[3])
 {
     const Pairs co2 = color[0] - color[2], cg2 = color[1] - ((color[0] + color[2]) >> 1);
@@ -111,7 +115,7 @@ LANES_FUNC av_noinline void encode_flat_ycocg(Lanes words[4], const Pairs color[
         const FlatChroma *co = &around[0][i & 1], *cg = &around[1][i >> 1 & 1];
         const FloatLanes wanted = (rgb[0] + rgb[1] + rgb[2] + cg->exact) * (1.0f / 3);
         const FloatLanes luma   = float_trunc(float_clip(wanted + float_splat(i >> 2), 0, 255));
-        /* Among those that round alike, the nearest is the safest on any other decoder. */
+        /* The last term breaks ties in favour of the nearest chroma, which is safest on other decoders. */
         const FloatLanes error  = decoded_error(rgb, luma, co->exact,  cg->exact)  * (float)EXACT_GPU_WEIGHT +
                                   decoded_error(rgb, luma, co->simple, cg->simple) * (float)SIMPLE_GPU_WEIGHT +
                                   (co->distance + cg->distance) * 0x1p-6f;

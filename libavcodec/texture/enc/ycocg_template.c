@@ -18,6 +18,13 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+/**
+ * @file
+ * The colour half of the block holds Co in red and Cg in green, both multiplied by
+ * a scale that blue records. The alpha half holds luma. Chroma is encoded first,
+ * so that luma can compensate for part of its error.
+ */
+
 #ifndef AVCODEC_TEXTURE_ENC_YCOCG_TEMPLATE_C
 #define AVCODEC_TEXTURE_ENC_YCOCG_TEMPLATE_C
 
@@ -26,16 +33,21 @@
 
 #define CHROMA_ZERO (128 * TEXTURE_LEVEL)
 
-/* What each code of blue adds to the scale. An exact GPU adds 1.028 and a simple one 1.
- * This leans toward the simple one as far as leaves the other's mean error under 0.2 levels. */
+/*
+ * The chroma scale is 1 plus this much for each quantiser step of blue. The exact GPU model of single_color.h
+ * adds 1.028 and the simple one 1. This value is as close to the simple model as it can be while the exact
+ * model's mean error stays under 0.2 code values.
+ */
 #define SCALE_PER_BLUE_STEP 1.024f
 
-/* The squared error in RGB that a single chroma for the block is worth, since Snappy finds
- * it again. Texture in the block hides that error, so it is worth more there. */
+/*
+ * How much extra squared RGB error to accept in return for a block with a single chroma, whose bytes tend to
+ * repeat and so compress well. Detail in a block masks the error, so the bonus rises with it.
+ */
 #define MIN_FLAT_BONUS 16
 #define MAX_FLAT_BONUS 35
 
-/* Luma that varies by less than this in a block is not worth a pattern. */
+/* A block whose luma has a smaller range than this is given constant luma. */
 #define FLAT_LUMA_RANGE (TEXTURE_LEVEL * 7 / 8)
 
 static const ColorEffort chroma_efforts[TEXTURE_NB_PRESETS] = {
@@ -43,7 +55,10 @@ static const ColorEffort chroma_efforts[TEXTURE_NB_PRESETS] = {
     [TEXTURE_PRESET_BEST]   = { .nb_seeds = FF_ARRAY_ELEMS(color_seeds), .nb_refits_each = 1, .nb_refits_best = 1 },
 };
 
-/** Aim beyond 0 and 255: the display clips outward errors, and the inward ones alone would leave a cast. */
+/**
+ * Push samples of 0 and 255 outward by half a code value. The decoder clips errors beyond these limits, so the
+ * remaining errors would all point inward and tint pure colours.
+ */
 LANES_INLINE void overshoot_limits(Pairs rgb[3][NB_PAIRS])
 {
     for (int c = 0; c < 3; c++) {
@@ -53,7 +68,7 @@ LANES_INLINE void overshoot_limits(Pairs rgb[3][NB_PAIRS])
     }
 }
 
-/** The bonus grows with the second differences down the columns, which are 0 in a gradient. */
+/** Choose the single-chroma bonus from green's vertical second differences, which are 0 in a gradient. */
 LANES_INLINE FloatLanes find_flat_bonus(const Pairs green[NB_PAIRS])
 {
     Lanes activity = { 0 };
@@ -69,10 +84,11 @@ LANES_INLINE FloatLanes find_flat_bonus(const Pairs green[NB_PAIRS])
 }
 
 /**
- * The code of blue for the largest scale that holds a chroma. Only the scales
- * 1, 2 and 4 are used, because some decoders shift where they should divide.
+ * Choose the largest scale at which the chroma still fits. Only the scales 1, 2 and 4 are used, because some
+ * decoders shift instead of dividing.
  *
  * @param peak twice the largest magnitude of Co and Cg
+ * @return the value for the endpoints' blue field: 0, 1 or 3
  */
 LANES_INLINE Lanes choose_scale_field(Lanes peak)
 {
@@ -80,15 +96,17 @@ LANES_INLINE Lanes choose_scale_field(Lanes peak)
 }
 
 /**
- * Fill a block with Co and Cg as they are stored, at the largest scale that holds them.
- * @return the code of that scale
+ * Convert a block to Co and Cg as they are stored: scaled, and centred on CHROMA_ZERO.
+ *
+ * @param scale receives the scale that was applied
+ * @return the blue field that records this scale
  */
 LANES_INLINE Lanes load_chroma(ColorBlock *chroma, FloatLanes *scale, const Pairs rgb[3][NB_PAIRS])
 {
     Pairs lows = { 0 }, highs = { 0 }, multiplier, factor;
     Lanes scale_field, power;
 
-    /* Twice Co and Cg. */
+    /* Compute 2 * Co and 2 * Cg, and their range. */
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++) {
         Pairs co = rgb[0][i] - rgb[2][i], cg = rgb[1][i] - ((rgb[0][i] + rgb[2][i]) >> 1);
@@ -103,7 +121,7 @@ LANES_INLINE Lanes load_chroma(ColorBlock *chroma, FloatLanes *scale, const Pair
     power       = scale_field + 1;
     *scale      = to_float(scale_field) * SCALE_PER_BLUE_STEP + 1.0f;
 
-    /* In two steps, since a factor has to be under 1. */
+    /* Multiply by scale / 2. pairs_scale() takes only factors below 1, so the power of two is applied first. */
     multiplier = in_both_halves(power);
     factor     = in_both_halves(round_to_int(*scale * 16384.0f / to_float(power)));
     UNROLLED
@@ -117,7 +135,7 @@ LANES_INLINE Lanes load_chroma(ColorBlock *chroma, FloatLanes *scale, const Pair
     return scale_field;
 }
 
-/** The luma that comes nearest to each pixel, given the Cg that it will have. */
+/** Compute the luma that minimises each pixel's RGB error, given its decoded Cg. Co cancels out of this. */
 LANES_INLINE void load_luma(Pairs luma[NB_PAIRS], const Pairs rgb[3][NB_PAIRS], const ColorFit *chroma,
                             FloatLanes scale)
 {
@@ -136,7 +154,7 @@ LANES_INLINE void load_luma(Pairs luma[NB_PAIRS], const Pairs rgb[3][NB_PAIRS], 
     }
 }
 
-/** Give a block its mean luma all over if it hardly varies. Gradients then repeat their bytes. */
+/** Replace luma that hardly varies by its mean. The blocks of a gradient then repeat, and compress well. */
 LANES_INLINE void flatten_luma(Pairs luma[NB_PAIRS])
 {
     Lanes low, high, is_flat, mean;
@@ -150,10 +168,10 @@ LANES_INLINE void flatten_luma(Pairs luma[NB_PAIRS])
         luma[i] = (Pairs)pick(is_flat, mean, (Lanes)luma[i]);
 }
 
-/** @param rgb gets changed */
+/** @param rgb the samples, which are modified */
 LANES_FUNC av_noinline void encode_ycocg(Lanes words[4], Pairs rgb[3][NB_PAIRS], enum TexturePreset preset)
 {
-    const int favors_size = preset == TEXTURE_PRESET_NORMAL; /* the others are for speed or the picture */
+    const int favors_size = preset == TEXTURE_PRESET_NORMAL; /* the others favour speed or quality */
     ColorTuning tuning    = { .smooth_weight = 4 };
     FloatLanes scale;
     Lanes scale_field;
