@@ -1,5 +1,5 @@
 /*
- * Heptafon encoder: what each channel should decode to
+ * Heptafon encoder: analysis of a sector's input
  *
  * This file is part of FFmpeg.
  *
@@ -25,13 +25,20 @@
 #include "analysis.h"
 #include "trial.h"
 
-/* Dynamic shaping looks at this many units on either side, and reaches this strength at most. */
+/*
+ * Dynamic noise shaping measures the spectral tilt over this many units on either side of a unit. Its
+ * strength, in 256ths, is at most TILT_STRENGTH.
+ */
 #define TILT_RADIUS   2
 #define TILT_STRENGTH 96
 
-/* In a channel without bits, prediction errors accumulate to about this many times their square. */
+/*
+ * A channel with no bits cannot correct its prediction, so it drifts. Its squared error is estimated as this
+ * many times the squared peak residuals.
+ */
 #define DRIFT_FACTOR 128
 
+/* The thresholds of ff_heptafon_is_tonal() and ff_heptafon_is_clipped(). */
 #define MIN_TONAL_UNITS     (HEPTAFON_UNITS * 9 / 10)
 #define MIN_CLIPPED_SAMPLES (HEPTAFON_SECTOR_SAMPLES / 32)
 /* Below full scale, because resampling leaves a ripple on clipped peaks. */
@@ -43,10 +50,10 @@ static int32_t feedback(int32_t sample)
 }
 
 /*
- * A half-rate sample also decides half of each neighbour, so its least-squares
- * value solves k[n - 1] + 6 k[n] + k[n + 1] = 2 x[-1] + 4 x[0] + 2 x[1]. This
- * is the backward pass of that solution. The trials make the forward pass, on
- * the samples as they were really coded.
+ * At half rate, each coded sample (knot) also contributes half of the interpolated sample on either side. The
+ * least-squares knots k therefore solve the tridiagonal system k[n - 1] + 6 k[n] + k[n + 1] = 2 x[-1] + 4 x[0]
+ * + 2 x[1], where x[0] is the input at knot n. This function is the backward pass of the solution. The trials
+ * make the forward pass, using the knots as they were actually quantised.
  */
 static void find_knots(HeptafonSignal *signal)
 {
@@ -110,7 +117,7 @@ static void measure_unit(HeptafonSignal *signal, int unit)
     signal->energy[unit]         = energy;
 }
 
-/* Give the noise the signal's spectral tilt, as measured by the correlation of neighbouring samples. */
+/* Shape the quantisation noise to follow the signal's spectral tilt, measured by its autocorrelation at lag 1. */
 static void set_dynamic_shaping(HeptafonSignal *signal)
 {
     int64_t energy[HEPTAFON_UNITS + 1] = { 0 }, correlation[HEPTAFON_UNITS + 1] = { 0 };
@@ -138,7 +145,7 @@ void ff_heptafon_analyze(HeptafonSignal signal[HEPTAFON_SIGNALS], const int16_t 
     for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES; i++) {
         int left = samples[2 * i], right = samples[2 * i + 1];
 
-        /* Rounding both down keeps the right channel exact, and the left within 1. */
+        /* With mid and side both rounded down, the right channel is exact and the left is off by at most 1. */
         signal[HEPTAFON_SIGNAL_MID  ].sample[i] = (left + right) >> 1;
         signal[HEPTAFON_SIGNAL_SIDE ].sample[i] = (left - right) >> 1;
         signal[HEPTAFON_SIGNAL_LEFT ].sample[i] = left;
@@ -185,11 +192,10 @@ int64_t ff_heptafon_estimate_cost(const HeptafonSignal *signal, int unit, Heptaf
     if (!bits)
         return FFMIN(signal->energy[unit], residuals * DRIFT_FACTOR);
 
-    /*
-     * Codes that just span a miss have a step of 2 * miss >> bits, and each adds
-     * a twelfth of its square. Misses that fit at scale 0 are coded exactly.
-     */
+    /* Codes that just cover a peak residual r have a quantiser step of 2 * r >> bits, and each sample adds
+     * noise of step^2 / 12. The factor 3 is that sum over a half unit, rounded up. Residuals small enough for
+     * scale 0 are coded exactly. */
     noise = residuals * 2 < 1 << 2 * bits ? 0 : residuals * 3 >> 2 * bits;
-    /* Least-squares knots lose about a quarter less than plain decimation does. */
+    /* half_rate_loss is for plain decimation. Least-squares knots lose about a quarter less. */
     return coding.half_rate ? noise + signal->half_rate_loss[unit] * 3 / 4 : noise;
 }

@@ -1,5 +1,5 @@
 /*
- * Heptafon encoder: what each channel should decode to
+ * Heptafon encoder: analysis of a sector's input
  *
  * This file is part of FFmpeg.
  *
@@ -36,13 +36,13 @@ enum HeptafonSignalKind {
     HEPTAFON_SIGNALS
 };
 
-/** A miss is a prediction error. These are each predictor's largest in each half of a unit, taken on the input. */
+/** The prediction residuals of one unit, measured open-loop: predicted from the input, not from decoded samples. */
 typedef struct HeptafonResiduals {
-    int32_t peak[HEPTAFON_PREDICTORS][2];
-    int64_t min_squares;  ///< the lowest sum of the squares of a predictor's two peaks
+    int32_t peak[HEPTAFON_PREDICTORS][2]; ///< each predictor's largest magnitude in each half of the unit
+    int64_t min_squares;                  ///< the sum of the two squared peaks, for the best predictor
 } HeptafonResiduals;
 
-/** One signal over a sector. HeptafonTarget explains the first three fields. */
+/** One signal over a sector, and what is measured on it. See HeptafonTarget for the first three fields. */
 typedef struct HeptafonSignal {
     int32_t           sample[HEPTAFON_SECTOR_SAMPLES];
     int32_t           knot[HEPTAFON_UNITS * HEPTAFON_HALF_UNIT];
@@ -53,6 +53,8 @@ typedef struct HeptafonSignal {
 } HeptafonSignal;
 
 /**
+ * Derive the four signals from a sector of input, and measure them.
+ *
  * @param samples       a sector of interleaved stereo
  * @param noise_shaping a strength in 256ths, or HEPTAFON_DYNAMIC_SHAPING
  */
@@ -64,7 +66,7 @@ int ff_heptafon_is_tonal(const HeptafonSignal *signal);
 /** Whether more than a few samples are at or near full scale. */
 int ff_heptafon_is_clipped(const HeptafonSignal *signal);
 
-/** Guess the squared error of a unit from its misses, without coding it. */
+/** Estimate the squared error of a unit from its residuals, without quantising it. */
 int64_t ff_heptafon_estimate_cost(const HeptafonSignal *signal, int unit, HeptafonCoding coding);
 
 #endif /* AVCODEC_HEPTAFON_ANALYSIS_H */

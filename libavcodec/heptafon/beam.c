@@ -1,5 +1,5 @@
 /*
- * Heptafon encoder: the search within one channel of a unit
+ * Heptafon encoder: beam search over one channel's predictors, scales and codes
  *
  * This file is part of FFmpeg.
  *
@@ -30,7 +30,7 @@
 
 static_assert(BATCH_SIZE >= HEPTAFON_MAX_PATHS, "a batch must hold a flip of every path");
 
-/** Trials that wait for the kernel. */
+/** Trials collected for one call of the kernel, each with the index of the path that it extends. */
 typedef struct Batch {
     HeptafonTrials trials[BATCH_GROUPS];
     uint8_t        parent[BATCH_SIZE];
@@ -38,8 +38,8 @@ typedef struct Batch {
 } Batch;
 
 /*
- * Hash the last two samples of a trial, to about an eighth of its step. Paths
- * that agree in this have much the same future, so only one is worth keeping.
+ * Hash the last two decoded samples of a trial, at a precision of about 1/8 of its quantiser step. Paths with
+ * the same hash will predict the next unit almost identically, so only the cheapest needs to be kept.
  */
 static av_always_inline uint32_t hash_state(const HeptafonTrials *t, int lane)
 {
@@ -53,7 +53,7 @@ static void insert_path(const HeptafonStage *stage, const HeptafonPath *path)
     HeptafonBeam *beam = stage->to;
     int slot = 0;
 
-    /* The path displaces one with the same end, or else the worst. */
+    /* Compete with the path that has the same state, if any. Otherwise append, or in a full beam replace the worst. */
     while (slot < beam->count && beam->path[slot].state_hash != path->state_hash)
         slot++;
     if (slot == stage->width)
@@ -81,6 +81,7 @@ static av_always_inline void fill_lane(Batch *batch, int index, HeptafonState st
     t->flips[lane]   = choice.flips;
 }
 
+/** A new path must cost less than this to enter the beam. */
 static int64_t cost_to_beat(const HeptafonStage *stage)
 {
     const HeptafonBeam *to = stage->to;
@@ -88,7 +89,7 @@ static int64_t cost_to_beat(const HeptafonStage *stage)
 
     if (!to->count)
         return INT64_MAX;
-    /* A path that trails by the cost of several units will not catch up. */
+    /* Prune paths that trail the best by three times what this unit has cost it. They are unlikely to catch up. */
     limit = to->path[0].cost + (to->path[0].cost - stage->from->path[0].cost) * 3;
     return to->count < stage->width ? limit : FFMIN(limit, to->path[stage->width - 1].cost);
 }
@@ -108,8 +109,9 @@ static int64_t take_smallest(int64_t *keys, int *count)
 }
 
 /*
- * Taking the trials cheapest first, with no branch on each, is much faster
- * than offering each to the beam. With flipped set, trial i varies path i.
+ * Merge a batch's results into the beam. Filtering them without branches and then inserting them cheapest
+ * first is much faster than trying to insert each. If flipped is set, trial i is a variant of path i of
+ * stage->to.
  */
 static void keep_best_trials(const HeptafonStage *stage, const Batch *batch, int flipped)
 {
@@ -169,17 +171,18 @@ static av_always_inline void add_trial(const HeptafonStage *stage, Batch *batch,
         run_batch(stage, batch, 0);
 }
 
-/** The lowest of nb_scales scales around the one whose codes just span miss. */
+/** Centre nb_scales consecutive scales on the one whose codes just cover the residual, and return the lowest. */
 static int lowest_scale(const HeptafonStage *stage, unsigned residual, int nb_scales)
 {
-    /* av_log2() rounds down. A factor of about the root of 2 makes it round to the nearest scale, which centres an
-     * odd count of scales. An even count starts one scale higher, which is another factor of 2. */
+    /* av_log2() rounds down. For an odd number of scales, multiply by 1.5, about sqrt(2), to round to the
+     * nearest scale instead. For an even number, multiply by 3, so that the range starts one scale higher. */
     unsigned biased = FFMIN(residual, 1 << 24) * 3 >> (nb_scales & 1);
     int scale       = av_log2(biased) - av_log2(-stage->target.min_code) - nb_scales / 2;
 
     return av_clip(scale, 0, HEPTAFON_MAX_SCALE + 1 - nb_scales);
 }
 
+/** Add trials for channel X, whose scale may change by the ride between the two halves of a unit. */
 static void add_scale_pairs(const HeptafonStage *stage, Batch *batch, int predictor,
                             const unsigned residual[2], int nb_scales)
 {
@@ -195,6 +198,7 @@ static void add_scale_pairs(const HeptafonStage *stage, Batch *batch, int predic
                 add_trial(stage, batch, 0, (HeptafonChoice){ heptafon_setting(predictor, a, b) });
 }
 
+/** Add trials for channel Y, which has one scale for the whole unit. */
 static void add_scales(const HeptafonStage *stage, Batch *batch, int predictor,
                        const unsigned residual[2], int nb_scales)
 {
@@ -212,7 +216,7 @@ void ff_heptafon_try_settings(const HeptafonStage *stage, int nb_scales)
     batch.count      = 0;
     stage->to->count = 0;
     for (int p = 0; p < HEPTAFON_PREDICTORS; p++) {
-        /* The first miss depends on how well the last unit was coded. */
+        /* The first residual depends on how the previous unit was quantised, so compute it from the decoded history. */
         int32_t first       = (uint32_t)stage->target.sample[stage->half_rate] - heptafon_predict(history, p);
         unsigned residual[] = { FFMAX(stage->residuals->peak[p][0], FFABSU(first)), stage->residuals->peak[p][1] };
 

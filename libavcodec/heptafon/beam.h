@@ -1,5 +1,5 @@
 /*
- * Heptafon encoder: the search within one channel of a unit
+ * Heptafon encoder: beam search over one channel's predictors, scales and codes
  *
  * This file is part of FFmpeg.
  *
@@ -29,40 +29,43 @@
 
 #define HEPTAFON_MAX_PATHS 24
 
-/** A way to code a channel from the start of the sector to the end of a unit. */
+/** One way to code a channel from the start of the sector to the end of a unit. Its cost is the squared error. */
 typedef struct HeptafonPath {
     int64_t        cost;
     HeptafonState  state;
     HeptafonChoice choice;      ///< for the last unit
-    int            parent;      ///< index of the path that it continues
-    uint32_t       state_hash;  ///< equal for paths that end in much the same state
+    int            parent;      ///< index of the path that it extends, in the previous unit's beam
+    uint32_t       state_hash;  ///< equal for paths whose last decoded samples are nearly the same
 } HeptafonPath;
 
-/** The cheapest paths that end in different states, cheapest first. */
+/** The survivors of the search: the cheapest paths with distinct states, sorted by cost. */
 typedef struct HeptafonBeam {
     int          count;
     HeptafonPath path[HEPTAFON_MAX_PATHS];
 } HeptafonBeam;
 
-/** The job of taking a beam through one unit in one mode. */
+/** One stage of the search: extending the paths of a beam through one unit, in a given mode. */
 typedef struct HeptafonStage {
     const HeptafonTrialContext *kernels;
     const HeptafonBeam         *from;
     HeptafonBeam               *to;
-    int                         width;  ///< paths to keep
+    int                         width;     ///< the beam width: how many paths to keep
     HeptafonTarget              target;
     const HeptafonResiduals    *residuals;
     int                         half_rate;
-    int                         can_ride;
+    int                         can_ride;  ///< whether the scale may change in the middle of the unit
 } HeptafonStage;
 
-/** Fill step->to by continuing the best path with each predictor, at nb_scales likely scales. */
+/** Fill stage->to by extending the best path of stage->from with each predictor, at nb_scales likely scales. */
 void ff_heptafon_try_settings(const HeptafonStage *stage, int nb_scales);
 
-/** Improve step->to by continuing the other paths with its nb_settings best settings. */
+/** Improve stage->to by trying its nb_settings best settings on the other paths of stage->from. */
 void ff_heptafon_try_parents(const HeptafonStage *stage, int nb_settings);
 
-/** Improve step->to with codes that are not the nearest, but pay off later in the unit. */
+/**
+ * Improve stage->to by rounding each code in turn the other way. That adds error to its own sample, but can
+ * improve the prediction of later ones.
+ */
 void ff_heptafon_try_flips(const HeptafonStage *stage);
 
 #endif /* AVCODEC_HEPTAFON_BEAM_H */

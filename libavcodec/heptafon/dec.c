@@ -34,7 +34,7 @@
 
 typedef struct HeptafonDecContext {
     HeptafonDSPContext dsp;
-    int64_t reserved_clear_votes;  ///< sectors seen with their reserved bits clear, less those with any set
+    int64_t reserved_clear_votes;  ///< sectors so far with all reserved bits clear, minus those with any set
 } HeptafonDecContext;
 
 static av_cold int heptafon_decode_init(AVCodecContext *avctx)
@@ -52,8 +52,9 @@ static av_cold int heptafon_decode_init(AVCodecContext *avctx)
 }
 
 /*
- * There is no checksum, and a stream is free to use the reserved bits. So a
- * sector counts as damaged only if it breaks two rules that its stream keeps.
+ * The format has no checksum, and a stream is free to use the reserved bits. By default, a sector therefore
+ * counts as damaged only if it has both reserved bits set and a scale out of range, in a stream whose reserved
+ * bits are mostly clear. With AV_EF_BITSTREAM, either sign is enough.
  */
 static int is_damaged(const AVCodecContext *avctx, const uint8_t *src)
 {
@@ -100,7 +101,7 @@ static int heptafon_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got
     int16_t *dst;
 
     if (!nb_sectors) {
-        /* The demuxer has already reported the end of a cut file. */
+        /* The demuxer has already reported that the file is truncated. */
         if (pkt->flags & AV_PKT_FLAG_CORRUPT)
             return pkt->size;
         av_log(avctx, AV_LOG_ERROR, "Packet ends with %d bytes that are not a whole sector\n", pkt->size);

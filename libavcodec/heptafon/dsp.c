@@ -49,7 +49,7 @@ static HeptafonHistory decode_channel(SamplePair *dst, int ch, HeptafonHistory h
     const HeptafonChannelData *channel = &unit->channel[ch];
     int half_rate = ff_heptafon_codings[unit->mode][ch].half_rate;
 
-    /* A constant predictor keeps its choice out of the sample loop. */
+    /* Inline the loop once for each predictor, so that it does not branch on every sample. */
     switch (channel->predictor) {
     case HEPTAFON_HOLD:      return reconstruct_channel(dst, ch, h, channel, HEPTAFON_HOLD,      half_rate);
     case HEPTAFON_LINEAR:    return reconstruct_channel(dst, ch, h, channel, HEPTAFON_LINEAR,    half_rate);
@@ -58,6 +58,7 @@ static HeptafonHistory decode_channel(SamplePair *dst, int ch, HeptafonHistory h
     }
 }
 
+/** Convert the coded channels X and Y to left and right. */
 static void rotate(SamplePair *samples, int rotation)
 {
     for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES && rotation != HEPTAFON_LEFT; i++) {

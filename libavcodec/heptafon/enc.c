@@ -62,7 +62,7 @@ static const HeptafonEffort efforts[NB_PRESETS] = {
     },
 };
 
-/* What the normal preset spends on a sector that is tonal or clipped. */
+/* The normal preset searches this hard on tonal or clipped sectors, where the error estimates are unreliable. */
 static const HeptafonEffort thorough_effort = {
     .rotation_margin = HEPTAFON_NO_MARGIN, .mode_margin = 100,
     .scales = 3, .settings = 4, .paths = 6, .flips = 1, .refined = 1, .mode_paths = 1,
@@ -122,7 +122,11 @@ static int64_t decoded_peak(const HeptafonSector *sector)
     return peak;
 }
 
-/* Clip the input lower and lower until it decodes within the limit. This ends at silence, which is coded exactly. */
+/*
+ * Encode a sector so that its decoded samples, before clamping, stay within the limit. Clip the input to a
+ * lower ceiling after each attempt that overshoots. The loop ends at the latest with silence, which is coded
+ * exactly.
+ */
 static void search_within_limit(HeptafonSearch *search, HeptafonSector *sector, int16_t *samples, int limit)
 {
     int ceiling = FFMIN(limit, -INT16_MIN);
@@ -142,7 +146,7 @@ static void search_within_limit(HeptafonSearch *search, HeptafonSector *sector, 
     }
 }
 
-/** Copy one sector of a frame as stereo. Mono goes to both channels at its own level. */
+/** Copy one sector of a frame as stereo. Mono is copied to both channels without attenuation. */
 static void load_sector(int16_t *samples, const AVFrame *frame, int index, int nb_channels)
 {
     int first          = index * HEPTAFON_SECTOR_SAMPLES;
@@ -184,8 +188,8 @@ static int heptafon_encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVF
 }
 
 /*
- * A file cannot record its rate. Offering only the usual one makes callers
- * resample to it; a caller that has already set another is taken at its word.
+ * A file cannot record its sample rate. Listing only the standard rate makes callers resample to it, but a
+ * caller that has already set another rate may keep it.
  */
 static int heptafon_get_supported_config(const AVCodecContext *avctx, const AVCodec *codec,
                                          enum AVCodecConfig config, unsigned flags,
@@ -240,7 +244,7 @@ FFCodec ff_heptafon_encoder = {
     CODEC_SAMPLEFMTS(AV_SAMPLE_FMT_S16),
     CODEC_SAMPLERATES(HEPTAFON_SAMPLE_RATE),
     CODEC_CH_LAYOUTS(AV_CHANNEL_LAYOUT_STEREO, AV_CHANNEL_LAYOUT_MONO,
-                     /* Mono, as editors tag one side of a pair. Converting it would lower it by 3 dB. */
+                     /* Editors tag one half of a stereo pair like this. Converting it to mono would lose 3 dB. */
                      AV_CHANNEL_LAYOUT_MASK(1, AV_CH_FRONT_LEFT), AV_CHANNEL_LAYOUT_MASK(1, AV_CH_FRONT_RIGHT)),
     .priv_data_size = sizeof(HeptafonEncContext),
     .init           = heptafon_encode_init,

@@ -44,7 +44,7 @@ static av_always_inline int32_t heptafon_predict(HeptafonHistory h, int predicto
     }
 }
 
-/** Negate value after a negative sample. */
+/** Negate value if the previous sample is negative. The format codes residuals relative to that sign. */
 static av_always_inline int32_t heptafon_apply_sign(HeptafonHistory h, uint32_t value)
 {
     uint32_t sign = h.d1 >> 31;
@@ -57,7 +57,7 @@ static av_always_inline HeptafonHistory heptafon_push(HeptafonHistory h, int32_t
     return (HeptafonHistory){ sample, h.d1, h.d2 };
 }
 
-/** Decode one code. The sample is d1 of the result. */
+/** Dequantise a code and add the prediction. The new sample is d1 of the returned history. */
 static av_always_inline HeptafonHistory heptafon_reconstruct(HeptafonHistory h, int predictor, int code, int scale)
 {
     uint32_t delta = heptafon_apply_sign(h, (uint32_t)code << (scale & 31));
@@ -65,7 +65,7 @@ static av_always_inline HeptafonHistory heptafon_reconstruct(HeptafonHistory h, 
     return heptafon_push(h, heptafon_predict(h, predictor) + delta);
 }
 
-/** The uncoded sample between the last two of a half-rate channel. */
+/** Interpolate the sample between the last two coded samples of a half-rate channel. */
 static av_always_inline int32_t heptafon_midpoint(HeptafonHistory h)
 {
     return (int32_t)((uint32_t)h.d1 + h.d2) >> 1;

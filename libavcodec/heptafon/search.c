@@ -1,5 +1,5 @@
 /*
- * Heptafon encoder: the search over a sector
+ * Heptafon encoder: choosing a sector's rotation and modes
  *
  * This file is part of FFmpeg.
  *
@@ -20,10 +20,14 @@
 
 /**
  * @file
- * Each unit is drafted in the promising modes, by trying settings on the best
- * path so far. The best drafts are refined, and several ways to code the unit
- * are carried on, so that the units after it decide between them. Everything
- * is integer arithmetic on one sector, so no CPU or thread changes the result.
+ * The search is a beam search on two tiers. The outer one, in this file, keeps a few sequences of modes (mode
+ * paths). Each of those holds a beam of paths for each channel, which beam.c extends.
+ *
+ * For each unit, every mode path is extended in each promising mode by a quick search from its best paths. The
+ * best of these candidates are refined with a wider search, and the survivors go on to the next unit. At the
+ * end of the sector, the cheapest is traced back to get the codes.
+ *
+ * All arithmetic is on integers and within one sector, so the result does not depend on the CPU or on threads.
  */
 
 #include <string.h>
@@ -32,7 +36,7 @@
 
 #include "search.h"
 
-/* For choosing among rotations. */
+/* A greedy search, used only to compare rotations. */
 static const HeptafonEffort quick_effort = {
     .mode_margin = 100, .scales = 2, .settings = 1, .paths = 1, .refined = 1, .mode_paths = 1,
 };
@@ -44,7 +48,7 @@ static const uint8_t rotation_signals[HEPTAFON_ROTATIONS][HEPTAFON_CHANNELS] = {
     [HEPTAFON_RIGHT] = { HEPTAFON_SIGNAL_RIGHT, HEPTAFON_SIGNAL_LEFT  },
 };
 
-/** Where a pass over the sector stands, and how hard it searches. */
+/** The rotation and unit that are being searched, and with what effort. */
 typedef struct SearchPos {
     int rotation;
     int unit;
@@ -56,7 +60,7 @@ static const HeptafonSignal *channel_signal(const HeptafonSearch *s, int rotatio
     return &s->signal[rotation_signals[rotation][ch]];
 }
 
-/** Turn the cost in X and Y into that in left and right. */
+/** Convert a squared error in X and Y to the squared error in left and right. */
 static int64_t stereo_cost(const HeptafonSearch *s, int rotation, int64_t cost)
 {
     if (rotation == HEPTAFON_LEFT || rotation == HEPTAFON_RIGHT)
@@ -139,7 +143,11 @@ static int within_margin(int64_t estimate, int64_t lowest, int percentage)
     return percentage == HEPTAFON_NO_MARGIN || estimate * 100 <= lowest * (100 + percentage);
 }
 
-/** @return 0 if the plan is given up, because its cost reaches limit before X is coded */
+/**
+ * Make a candidate: extend the parent of modes through this unit, in the mode that modes names.
+ *
+ * @return 0 if the candidate was abandoned, because coding Y alone already took its cost to the limit
+ */
 static int extend_mode_path(const HeptafonSearch *s, HeptafonModePath *modes, SearchPos pos, int64_t limit)
 {
     const HeptafonModePath *from = &s->mode_paths[pos.unit][modes->parent];
@@ -156,20 +164,22 @@ static int extend_mode_path(const HeptafonSearch *s, HeptafonModePath *modes, Se
     return 1;
 }
 
-/** The cost from which a plan has no hope beside one that costs best. */
+/** The cost at or above which a candidate is dropped, given the cost of the best one. */
 static int64_t prune_threshold(const HeptafonSearch *s, SearchPos pos, int64_t best)
 {
-    /* Refining, and the units to come, can make up for as much as this unit costs. */
+    /* If several candidates are refined, allow a margin of what this unit has cost the best one. Refinement
+     * and later units can make up that much. */
     return pos.effort->refined > 1 ? 2 * best - total_cost(&s->mode_paths[pos.unit][0]) : best;
 }
 
-/** Continue nb_plans plans in each promising mode, and return the number of drafts. */
+/** Extend each of the nb_mode_paths mode paths in each promising mode, and return the number of candidates. */
 static int list_candidates(HeptafonSearch *s, HeptafonModePath **list, SearchPos pos, int nb_mode_paths)
 {
     int64_t estimate[HEPTAFON_MODES], lowest = INT64_MAX, limit = INT64_MAX;
     int count = 0;
 
-    /* 6BIT is always tried, and last: the error of Y without bits is hard to estimate but quick to measure. */
+    /* 6BIT gives Y no bits, and the resulting error is hard to estimate. So 6BIT is always tried, but last,
+     * when a tight limit lets it be abandoned after the quick trial of Y. */
     for (int mode = HEPTAFON_6BIT + 1; mode < HEPTAFON_MODES; mode++) {
         estimate[mode] = estimate_mode(s, pos, mode);
         lowest         = FFMIN(lowest, estimate[mode]);
@@ -193,6 +203,7 @@ static int list_candidates(HeptafonSearch *s, HeptafonModePath **list, SearchPos
     return count;
 }
 
+/** Widen a candidate's beams with the parent's other paths and, if the effort allows, with flipped codes. */
 static void refine_candidate(const HeptafonSearch *s, HeptafonModePath *modes, SearchPos pos)
 {
     for (int ch = 0; ch < HEPTAFON_CHANNELS && pos.effort->paths > 1; ch++) {
@@ -205,13 +216,13 @@ static void refine_candidate(const HeptafonSearch *s, HeptafonModePath *modes, S
     }
 }
 
-/** Sort the plans, and return how many of them, up to max_count, are worth keeping. */
+/** Sort the candidates by cost, and return how many of them, up to max_count, are worth keeping. */
 static int sort_and_prune(const HeptafonSearch *s, HeptafonModePath **mode_paths, int count, int max_count,
                           SearchPos pos)
 {
     int64_t limit;
 
-    /* Stable, unlike qsort(), so that ties fall the same way everywhere. */
+    /* An insertion sort is stable, unlike qsort(), so ties are resolved the same way on every platform. */
     for (int i = 1; i < count; i++)
         for (int k = i; k > 0 && total_cost(mode_paths[k]) < total_cost(mode_paths[k - 1]); k--)
             FFSWAP(HeptafonModePath *, mode_paths[k], mode_paths[k - 1]);
@@ -233,7 +244,7 @@ static void copy_mode_path(HeptafonModePath *dst, const HeptafonModePath *src)
     }
 }
 
-/** Take nb_plans plans through a unit, and return how many come out. */
+/** Extend nb_mode_paths mode paths through one unit, and return the number of survivors. */
 static int search_unit(HeptafonSearch *s, SearchPos pos, int nb_mode_paths)
 {
     HeptafonModePath *mode_paths[FF_ARRAY_ELEMS(s->candidates)];
@@ -260,7 +271,7 @@ static int64_t search_rotation(HeptafonSearch *s, int rotation, const HeptafonEf
     return stereo_cost(s, rotation, total_cost(&s->mode_paths[HEPTAFON_UNITS][0]));
 }
 
-/** Follow the best path of a channel back from the end, and write down its codes. */
+/** Trace a channel's best path back from the end of the sector, and store its parameters and codes. */
 static void backtrack_channel(const HeptafonSearch *s, HeptafonSector *sector, int ch)
 {
     const HeptafonModePath *modes = &s->mode_paths[HEPTAFON_UNITS][0];
@@ -282,6 +293,7 @@ static void backtrack_channel(const HeptafonSearch *s, HeptafonSector *sector, i
         sector->raw[i][ch] = channel_signal(s, sector->rotation, ch)->sample[i];
 }
 
+/** Shortlist the rotations by estimated error. If several remain, compare them with a quick search. */
 static int choose_rotation(HeptafonSearch *s, const HeptafonEffort *effort)
 {
     int64_t estimate[HEPTAFON_ROTATIONS], lowest = INT64_MAX, best_cost = INT64_MAX;
@@ -307,9 +319,9 @@ static int choose_rotation(HeptafonSearch *s, const HeptafonEffort *effort)
 }
 
 /*
- * The estimates that narrow the search take no account of coding errors. On
- * tones, the quadratic predictor amplifies those beyond the signal's own misses.
- * In clipped audio, flat peaks and steep edges share a unit and its scale.
+ * The estimates that prune the search ignore the feedback of quantisation noise, and fail in two cases. On
+ * pure tones, the quadratic predictor amplifies that noise until it exceeds the signal's own residual. In
+ * clipped audio, flat peaks and steep edges fall in the same unit and must share its scale.
  */
 static int is_hard_to_estimate(const HeptafonSignal *signal)
 {

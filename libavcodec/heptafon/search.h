@@ -1,5 +1,5 @@
 /*
- * Heptafon encoder: the search over a sector
+ * Heptafon encoder: choosing a sector's rotation and modes
  *
  * This file is part of FFmpeg.
  *
@@ -31,22 +31,22 @@
 #define HEPTAFON_MAX_MODE_PATHS 3
 #define HEPTAFON_NO_MARGIN      (-1)
 
-/** How hard to search. */
+/** How hard to search. Raising any field trades speed for less error. See search.c for the terms. */
 typedef struct HeptafonEffort {
-    int rotation_margin;  ///< rotations guessed to be within this percentage of the best get a trial
-    int mode_margin;      ///< the same for modes
-    int scales;           ///< scales tried for each half of a unit
-    int settings;         ///< settings kept by a draft; at most as many as paths
-    int paths;            ///< paths kept for each channel of a refined plan
-    int flips;            ///< refining tries codes other than the nearest
-    int refined;          ///< drafts refined in each unit
-    int mode_paths;       ///< plans carried to the next unit
+    int rotation_margin;  ///< try the rotations whose estimated error is within this percentage of the lowest
+    int mode_margin;      ///< the same for the modes of each unit; HEPTAFON_NO_MARGIN tries all
+    int scales;           ///< scales to try with each predictor, for each half of a unit
+    int settings;         ///< beam width of a candidate before refinement; at most paths
+    int paths;            ///< beam width after refinement; 1 turns refinement off
+    int flips;            ///< whether refinement also tries rounding each code the other way
+    int refined;          ///< candidates to refine in each unit
+    int mode_paths;       ///< mode paths that survive to the next unit
 } HeptafonEffort;
 
-/** A sequence of modes up to the end of a unit. Given the modes, the two channels are independent. */
+/** A sequence of modes up to the end of a unit. Once the modes are fixed, each channel is searched separately. */
 typedef struct HeptafonModePath {
     int          mode;    ///< of the last unit
-    int          parent;  ///< index of the plan that it continues
+    int          parent;  ///< index of the mode path that it extends, among the previous unit's survivors
     HeptafonBeam beam[HEPTAFON_CHANNELS];
 } HeptafonModePath;
 
@@ -58,7 +58,7 @@ typedef struct HeptafonSearch {
     int                   noise_shaping;
 
     HeptafonSignal   signal[HEPTAFON_SIGNALS];
-    int              odd_sums;  ///< samples at which left + right is odd
+    int              odd_sums;  ///< the number of samples where left + right is odd
     HeptafonModePath mode_paths[HEPTAFON_UNITS + 1][HEPTAFON_MAX_MODE_PATHS];  ///< before each unit, and at the end
     HeptafonModePath candidates[HEPTAFON_MAX_MODE_PATHS * HEPTAFON_MODES];
 } HeptafonSearch;

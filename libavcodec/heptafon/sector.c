@@ -36,7 +36,7 @@ const HeptafonCoding ff_heptafon_codings[HEPTAFON_MODES][HEPTAFON_CHANNELS] = {
     [HEPTAFON_XSUB] = { { .high_bits = 4, .half_rate = 1 }, { .low_bits  = 4 } },
 };
 
-/* The bit numbers at which the two parts of code i end in their words. */
+/* The position of the lowest bit of code i's high part in word 0, and of its low part in word 1 or 2. */
 static int high_position(HeptafonCoding coding, int i)
 {
     return 32 - 2 * (i - coding.half_rate) - (coding.high_bits << coding.shared);
@@ -96,7 +96,7 @@ static void read_unit(HeptafonUnit *unit, unsigned params, const uint8_t *data)
     y->predictor = params >> 10 & 3;
     unit->mode   = params >> 12 & 3;
 
-    /* A constant mode lets the compiler fold the widths. */
+    /* Inline the reader once for each mode, so that the field widths are constants. */
     switch (unit->mode) {
     case HEPTAFON_6BIT: read_unit_codes(unit, words, HEPTAFON_6BIT); break;
     case HEPTAFON_3BIT: read_unit_codes(unit, words, HEPTAFON_3BIT); break;

@@ -18,6 +18,17 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+/**
+ * @file
+ * A sector codes two channels, X and Y, as three raw samples and then 35 units of 16.
+ * doc/heptafon.md describes the format. Its terms are:
+ * - rotation: the stereo matrix that turns X and Y into left and right
+ * - mode:     how a unit divides its bits between X and Y
+ * - code:     a quantised prediction residual
+ * - scale:    the base-2 logarithm of the quantiser step
+ * - ride:     the change in X's scale for the second half of a unit
+ */
+
 #ifndef AVCODEC_HEPTAFON_SECTOR_H
 #define AVCODEC_HEPTAFON_SECTOR_H
 
@@ -73,10 +84,10 @@ enum HeptafonMode {
     HEPTAFON_MODES
 };
 
-/** One channel's share of a unit. */
+/** One channel's parameters and codes in a unit. */
 typedef struct HeptafonChannelData {
     int    predictor;
-    int    scale[2];                     ///< for each half; the same in Y
+    int    scale[2];                     ///< for each half of the unit; the two are equal in Y
     int8_t code[HEPTAFON_UNIT_SAMPLES];  ///< at half rate, the even ones are unused
 } HeptafonChannelData;
 
@@ -94,10 +105,10 @@ typedef struct HeptafonSector {
 
 /** How a mode stores a channel. A code is its high bits followed by its low bits. */
 typedef struct HeptafonCoding {
-    uint8_t high_bits;  ///< taken from the first data word
-    uint8_t low_bits;   ///< taken from the second or third
-    uint8_t shared;     ///< the code follows an equally wide one of the other channel
-    uint8_t half_rate;
+    uint8_t high_bits;  ///< bits stored in data word 0
+    uint8_t low_bits;   ///< bits stored in data word 1 or 2
+    uint8_t shared;     ///< 1 if each part is stored after an equally wide part of the other channel
+    uint8_t half_rate;  ///< 1 if only the odd samples are coded, and the even ones interpolated
 } HeptafonCoding;
 
 extern const HeptafonCoding ff_heptafon_codings[HEPTAFON_MODES][HEPTAFON_CHANNELS];
@@ -105,7 +116,7 @@ extern const HeptafonCoding ff_heptafon_codings[HEPTAFON_MODES][HEPTAFON_CHANNEL
 void ff_heptafon_read_sector(HeptafonSector *sector, const uint8_t *src);
 void ff_heptafon_write_sector(uint8_t *dst, const HeptafonSector *sector);
 
-/* What follows is inline because the demuxer's probe needs it too. */
+/* These functions are inline because the demuxer's probe needs them too. */
 
 static inline int heptafon_ride(unsigned params)
 {

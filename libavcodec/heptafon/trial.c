@@ -1,5 +1,5 @@
 /*
- * Heptafon encoder kernels: trial runs of a unit
+ * Heptafon encoder kernels: trial quantisation of one channel of a unit
  *
  * This file is part of FFmpeg.
  *
@@ -28,11 +28,13 @@
 /* Errors are clipped to this many bits, so that a trial that diverges cannot overflow. */
 #define ERROR_BITS 17
 
+/** The value that sample i should decode to: the input, with the previous error fed back for noise shaping. */
 static av_always_inline int32_t shaped_target(const HeptafonState *state, const HeptafonTarget *target, int i)
 {
     return target->sample[i] - (state->error * target->shaping >> HEPTAFON_SHAPING_BITS);
 }
 
+/** The least-squares value for the knot at sample i, given the previous knot as it was decoded. */
 static av_always_inline int32_t knot_target(const HeptafonState *state, const HeptafonTarget *target, int i)
 {
     int32_t feedback = (uint32_t)state->history.d1 * HEPTAFON_KNOT_FEEDBACK;
@@ -40,7 +42,7 @@ static av_always_inline int32_t knot_target(const HeptafonState *state, const He
     return target->knot[i / 2] - (feedback >> HEPTAFON_KNOT_FEEDBACK_BITS);
 }
 
-/** Record the error of sample i, which has decoded to value, and return its square. */
+/** Record the error of sample i against its noise-shaped target, and return the square of that error. */
 static av_always_inline int64_t add_error(HeptafonState *state, const HeptafonTarget *target, int i, uint32_t value)
 {
     int32_t error = shaped_target(state, target, i) - value;
@@ -49,6 +51,7 @@ static av_always_inline int64_t add_error(HeptafonState *state, const HeptafonTa
     return (int64_t)state->error * state->error;
 }
 
+/** Quantise a unit, advance the state, and return the cost. The codes are stored unless codes is NULL. */
 static av_always_inline int64_t run_trial(int8_t *codes, HeptafonState *state, HeptafonChoice choice,
                                           const HeptafonTarget *target, int predictor, int half_rate)
 {
@@ -59,7 +62,7 @@ static av_always_inline int64_t run_trial(int8_t *codes, HeptafonState *state, H
         uint32_t rounding = 1 << scale >> 1;
         uint32_t wanted   = half_rate ? knot_target(state, target, i) : shaped_target(state, target, i);
         uint32_t delta    = heptafon_apply_sign(state->history, wanted - heptafon_predict(state->history, predictor));
-        /* Inverting the bit that decides the rounding gives the other neighbour. */
+        /* A flip inverts the bit that decides the rounding, which gives the second-nearest code. */
         int32_t rounded   = (delta ^ (choice.flips >> 31) * rounding) + rounding;
         int code          = av_clip(rounded >> scale, target->min_code, target->max_code);
 
@@ -74,7 +77,7 @@ static av_always_inline int64_t run_trial(int8_t *codes, HeptafonState *state, H
     return cost;
 }
 
-/* A constant predictor keeps its choice out of the sample loop. */
+/* Inline the loop once for each predictor, so that it does not branch on every sample. */
 static av_always_inline int64_t run_choice(int8_t *codes, HeptafonState *state, HeptafonChoice choice,
                                            const HeptafonTarget *target, int half_rate)
 {

@@ -1,5 +1,5 @@
 /*
- * Heptafon encoder kernels: trial runs of a unit
+ * Heptafon encoder kernels: trial quantisation of one channel of a unit
  *
  * This file is part of FFmpeg.
  *
@@ -33,24 +33,24 @@
 #define HEPTAFON_SHAPING_BITS 8
 
 /*
- * At half rate the coded samples, or knots, are joined by linear interpolation.
- * The least-squares value of a knot is a term known from the input, less
- * 3 - 2 * sqrt(2) times the previous knot as it was decoded.
+ * At half rate, the decoder interpolates linearly between the coded samples, which are called knots here. The
+ * least-squares value of a knot is a term computed from the input, minus 3 - 2 * sqrt(2) times the previous
+ * decoded knot. That factor is approximated as 11 / 64.
  */
 #define HEPTAFON_KNOT_FEEDBACK      11
 #define HEPTAFON_KNOT_FEEDBACK_BITS 6
 
 /* The assembly depends on the layout of the next two structures. */
 
-/** What one channel of a unit should decode to. */
+/** What one channel of a unit should decode to, and the range of its codes. */
 typedef struct HeptafonTarget {
     int32_t sample[HEPTAFON_UNIT_SAMPLES];
-    int32_t knot[HEPTAFON_HALF_UNIT];  ///< for each knot, the term known from the input
+    int32_t knot[HEPTAFON_HALF_UNIT];  ///< for each knot, the term computed from the input
     int32_t shaping;                   ///< noise shaping: the weight of the previous error, in 256ths
     int32_t min_code, max_code;
 } HeptafonTarget;
 
-/** Candidate ways to code a target, one in each SIMD lane. */
+/** Trial encodings of one target, one in each SIMD lane. The fields are those of HeptafonState and HeptafonChoice. */
 typedef struct HeptafonTrials {
     /* in and out */
     DECLARE_ALIGNED(32, int32_t, d1)[HEPTAFON_TRIAL_LANES];
@@ -67,13 +67,13 @@ typedef struct HeptafonTrials {
 /** The state of a channel between two units. */
 typedef struct HeptafonState {
     HeptafonHistory history;
-    int32_t         error;  ///< of the last sample, before shaping
+    int32_t         error;  ///< the last sample's error against its noise-shaped target
 } HeptafonState;
 
 /** The choices that determine the codes of a unit. */
 typedef struct HeptafonChoice {
-    uint32_t setting;  ///< from heptafon_setting()
-    uint32_t flips;    ///< a bit for each code, from the top bit down; if set, round it the other way
+    uint32_t setting;  ///< the predictor and scales, packed by heptafon_setting()
+    uint32_t flips;    ///< one bit per code, from the top bit down: round to the second-nearest value
 } HeptafonChoice;
 
 static inline uint32_t heptafon_setting(unsigned predictor, unsigned first_scale, unsigned second_scale)
@@ -93,8 +93,8 @@ static inline int heptafon_setting_scale(uint32_t setting, int half)
 
 typedef struct HeptafonTrialContext {
     /**
-     * Run every lane of trials[0..count - 1], with count > 0. The cost is the
-     * sum of the squared errors before shaping. Indexed by half_rate.
+     * Quantise the target in every lane of trials[0..count - 1], with count > 0. The cost is the sum of the
+     * squared errors against the noise-shaped target. Indexed by half_rate.
      */
     void (*run[2])(HeptafonTrials *trials, int count, const HeptafonTarget *target);
 } HeptafonTrialContext;
@@ -103,7 +103,7 @@ void ff_heptafon_trial_init(HeptafonTrialContext *c);
 void ff_heptafon_trial_init_aarch64(HeptafonTrialContext *c);
 void ff_heptafon_trial_init_x86(HeptafonTrialContext *c);
 
-/** Repeat one trial and keep its codes. */
+/** Repeat the winning trial, and store its parameters and codes in channel. */
 void ff_heptafon_quantize_channel(HeptafonChannelData *channel, HeptafonState state, HeptafonChoice choice,
                                   const HeptafonTarget *target, int half_rate);
 

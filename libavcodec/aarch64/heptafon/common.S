@@ -1,5 +1,5 @@
 /*
- * What the Heptafon NEON kernels share
+ * Tables and macros shared by the Heptafon NEON kernels
  *
  * This file is part of FFmpeg.
  *
@@ -29,7 +29,8 @@ const predictor_tables, align=4
         .word           0,   0,     0,        -2        // shift of the sum
 endconst
 
-// Make v0 select, in each lane, the word of a table that bits \position and up of \source name.
+// Turn the two-bit field at bit \position of each lane of \source into tbl indices in v0,
+// which select the matching word of a table.
 // Clobbers v1, v2 and w15.
 .macro table_index source, position
         shl             v1.4s,  \source\().4s, #(30 - \position)
@@ -41,7 +42,7 @@ endconst
         mla             v0.4s,  v1.4s,  v2.4s
 .endm
 
-// Load four tables into consecutive registers, and look v0 up in each.
+// Load four tables into consecutive registers, and replace each by its words that v0 selects.
 .macro look_up address, a, b, c, d
         ld1             {\a\().4s, \b\().4s, \c\().4s, \d\().4s}, [\address]
         tbl             \a\().16b, {\a\().16b}, v0.16b
@@ -50,13 +51,13 @@ endconst
         tbl             \d\().16b, {\d\().16b}, v0.16b
 .endm
 
-// -1 in the lanes where a sample is negative, and 1 in the others
+// Set \dst to -1 in the lanes where \sample is negative, and to 1 in the others.
 .macro sign_of dst, sample
         cmlt            \dst\().4s, \sample\().4s, #0
         orr             \dst\().4s, #1
 .endm
 
-// d8 to d15 belong to the caller.
+// Save the callee-saved registers d8 to d15, and reserve stack space.
 .macro enter scratch_size
         stp             d8,  d9,  [sp, #-64]!
         stp             d10, d11, [sp, #16]

@@ -29,9 +29,9 @@
 #define DECODED_SIZE  (563 * SAMPLE_SIZE)
 #define SCRATCH_SIZE  (16 * 16) // a unit of X
 
-// A code is put together at the top of a lane, and shifted down from there. As
-// the bits below it do not matter, the low byte of the mask of its high bits
-// can double as a shift count: how many bits of word 0 precede it.
+// A code is assembled at the top of a lane and then shifted down, so the bits
+// below it do not matter. That frees the low byte of the high-bits mask to hold
+// a shift count: the number of bits in data word 0 that precede the code.
 const coding_tables, align=4
         //              6BIT        3BIT        YSUB        XSUB
         .word           0xC0000000, 0x80000000, 0,          0xF0000000  // X: mask of the high bits
@@ -53,16 +53,16 @@ const rotation_tables, align=4
 endconst
 
 // Each lane decodes a sector.
-//   v7        the low bits that are left of half a unit
+//   v7        the codes' low bits that remain to be decoded in this half of the unit
 //   v8-v10    the history of X, newest first, and v11-v13 that of Y
 //   v14       the unit's parameters
-//   v15       the high bits that are left of the unit
+//   v15       the codes' high bits that remain to be decoded in this unit
 //   v16-v19   from rotation_tables, v20-v23 from coding_tables, v24-v27 from predictor_tables
 //   v28       the scale
 //   v29-v31   the unit's data words
 //   x10-x13   the output of each sector
 
-// Decode the code at the top of v15 and v7, and move on.
+// Decode the code at the top of v15 and v7, and shift it out.
 .macro decode_sample dst, d1, d2, d3
         ushl            v0.4s,  v7.4s,  v21.4s
         mul             \dst\().4s, \d3\().4s, v26.4s
@@ -78,7 +78,8 @@ endconst
         mla             \dst\().4s, v0.4s,  v1.4s
 .endm
 
-// Decode two samples, to v4 and \d1. A half-rate lane has its one code first, and drops the second result.
+// Decode two samples, to v4 and \d1. Every lane decodes two codes; a half-rate lane
+// uses only the first, and interpolates the sample before it.
 .macro decode_pair d1, d2, d3
         decode_sample   v4,  \d1, \d2, \d3
         decode_sample   v5,  v4,  \d1, \d2
@@ -137,7 +138,7 @@ endconst
         and             v28.16b, v28.16b, v2.16b
 .endm
 
-// X waits on the stack until Y has been decoded.
+// Decode half a unit. X's samples are kept on the stack, and are output together with Y's.
 .macro decode_half channel, word
         mov             v7.16b, \word\().16b
         mov             w15, #4
@@ -179,7 +180,7 @@ function ff_heptafon_decode_groups_neon, export=1
         split_raw_sample v9,  v12, v5
         split_raw_sample v8,  v11, v6
         output_pair     v10, v13, v9,  v12
-        output_pair     v8,  v11, v8,  v11              // the first unit overwrites the repeat
+        output_pair     v8,  v11, v8,  v11              // the first unit overwrites the duplicate
 .irp output, x10, x11, x12, x13
         sub             \output, \output, #SAMPLE_SIZE
 .endr

@@ -36,8 +36,8 @@
 
 #define SCRATCH_SIZE   (2 * 3 * 16) // the predictors' factors
 
-// The eight lanes are two sets of four, whose chains of dependent instructions overlap.
-// A set is named by its offset in an array of HeptafonTrials, and has these registers:
+// The eight trials run as two sets of four lanes, interleaved to hide instruction latency.
+// A set is named by its byte offset within each array of HeptafonTrials, and has these registers:
 .macro define_set set, d1, d2, d3, error, cost_low, cost_high, flips, scale, unscale, rounding
 d1_\set         .req    \d1
 d2_\set         .req    \d2
@@ -58,10 +58,10 @@ factors_0       .req    x5
 factors_16      .req    x6
 
 // Both sets share these:
-//   v4        the sample to aim at
-//   v5        the knot to aim at
+//   v4        the input sample
+//   v5        the knot's term from HeptafonTarget
 //   v6        the current code's bit of flips
-//   v7        the shaping, and the knots' feedback
+//   v7        the noise shaping weight, and HEPTAFON_KNOT_FEEDBACK
 //   v8, v9    the range of codes
 //   v10, v11  the range of errors
 
@@ -111,21 +111,21 @@ factors_16      .req    x6
         ushr            rounding_\set\().4s, v1.4s, #1
 .endm
 
-// Replace the last error by the aim for the sample in v4.
+// Compute the noise-shaped target for the sample in v4. It replaces the previous error in its register.
 .macro shaped_target set
         mul             v0.4s,  error_\set\().4s, v7.s[0]
         sshr            v0.4s,  v0.4s,  #8
         sub             error_\set\().4s, v4.4s, v0.4s
 .endm
 
-// Put the aim for the knot in v5 into v3.
+// Compute the target for the knot in v5, into v3.
 .macro knot_target set
         mul             v3.4s,  d1_\set\().4s, v7.s[1]
         sshr            v3.4s,  v3.4s,  #6
         sub             v3.4s,  v5.4s,  v3.4s
 .endm
 
-// Code the sample that is nearest to an aim, and push it onto the history.
+// Quantise a target, and push the decoded sample onto the history.
 .macro code_sample set, target
         ld1             {v0.4s, v1.4s, v2.4s}, [factors_\set]
         mul             v2.4s,  v2.4s,  d3_\set\().4s
@@ -148,7 +148,7 @@ factors_16      .req    x6
         mla             d1_\set\().4s, v0.4s, v1.4s
 .endm
 
-// Turn the aim that shaped_target has left into the error of a decoded value.
+// Subtract a decoded value from the result of shaped_target, and add the squared error to the cost.
 .macro add_error set, value
         sub             v0.4s,  error_\set\().4s, \value\().4s
         smax            v0.4s,  v0.4s,  v10.4s

@@ -30,7 +30,9 @@ SECTION_RODATA 32
 %1: times 2 dd %2, %3, %4, %5
 %endmacro
 
-; by mode, as in ff_heptafon_codings:
+; Indexed by mode, as in ff_heptafon_codings. A code is assembled at the top of
+; a lane: the masks select its two parts, "unused" is the number of bits below
+; it, and "skip" is the number of X's bits that precede Y's.
 ;                  6BIT        3BIT        YSUB        XSUB
 TABLE x_high_mask, 0xC0000000, 0x80000000, 0,          0xF0000000
 TABLE x_low_mask,  0xF0000000, 0xC0000000, 0xF0000000, 0
@@ -89,7 +91,8 @@ SECTION .text
 %define unused          SLOT(49)
 %define FRAME_SIZE      50 * 32
 
-; Load four dwords from each sector: m0-m3 get one of them each. Clobbers m4.
+; Load four dwords from each of the eight sectors, and transpose them so that
+; m0-m3 hold one dword each, with one sector in each lane. Clobbers m4.
 %macro LOAD_COLUMNS 1 ; address in the first sector
 %assign %%i 0
 %rep 4
@@ -115,7 +118,7 @@ SECTION .text
     mova [y_history + (2 - %1) * 32], m%1
 %endmacro
 
-; Decode the code at the top of m7 (high bits) and m8 (low bits), and move on.
+; Decode the code at the top of m7 (high bits) and m8 (low bits), and shift it out.
 %macro DECODE_SAMPLE 4 ; dst, d1, d2, d3
     pand           m0, m8, [low_mask]
     pand           m1, m7, [high_mask]
@@ -136,8 +139,8 @@ SECTION .text
     paddd          %1, m0
 %endmacro
 
-; Every lane decodes two codes. A half-rate lane has its one code first, and
-; drops the second result. m4-m6 hold the history.
+; Decode two samples. Every lane decodes two codes; a half-rate lane (mask m14)
+; uses only the first, and interpolates the sample before it. m4-m6 hold the history.
 %macro DECODE_PAIR 1 ; address of the first sample
     DECODE_SAMPLE  m2, m4, m5, m6
     DECODE_SAMPLE  m3, m2, m4, m5
@@ -250,12 +253,12 @@ cglobal heptafon_decode_groups, 3, 6, 16, FRAME_SIZE, dst, src, groups, unit, da
     LOOK_UP        matrix + 2 * 32, m3, right_x
     LOOK_UP        matrix + 3 * 32, m3, right_y
     LOAD_MATRIX
-    OUTPUT_FOUR    dstq, 0              ; the first unit overwrites the fourth
+    OUTPUT_FOUR    dstq, 0              ; three raw samples; the first unit overwrites the fourth
     add          dstq, 3 * SAMPLE_SIZE
     lea         dataq, [srcq + DATA_OFFSET]
     xor         unitd, unitd
 .unit:
-    LOAD_COLUMNS   dataq - 4            ; so as not to read past the last sector
+    LOAD_COLUMNS   dataq - 4            ; start a dword early, so as not to read past the last sector
     mova [words + 0 * 32], m1
     mova [words + 1 * 32], m2
     mova [words + 2 * 32], m3

@@ -1,5 +1,5 @@
 ;******************************************************************************
-;* Heptafon encoder kernels: eight trial runs of a unit, one in each lane
+;* Heptafon encoder kernels: eight trial quantisations of a unit, one in each lane
 ;*
 ;* This file is part of FFmpeg.
 ;*
@@ -61,8 +61,8 @@ endstruc
 %define max_code rsp + 2 * 32
 %define rounding rsp + 3 * 32
 
-; m4-m6 history, m7 error, m8 flips, m9 scale, m10-m13 predictor,
-; m14 and m15 the costs of the even and of the odd lanes
+; Registers: m4-m6 history, m7 error, m8 flips, m9 scale, m10-m13 the predictor's
+; factors and shift, m14 and m15 the 64-bit costs of the even and the odd lanes
 
 %macro SHAPED_TARGET 1 ; offset of the sample; result in m3
     vpbroadcastd   m3, [targetq + Target.sample + posq * 4 + %1 * 4]
@@ -78,7 +78,7 @@ endstruc
     psubd          m3, m0
 %endmacro
 
-; Code the sample nearest to the aim in m3, and push it onto the history.
+; Quantise the target in m3, and push the decoded sample onto the history.
 %macro CODE_SAMPLE 0
     pmulld         m6, m12
     pmulld         m0, m5, m11
@@ -104,7 +104,7 @@ endstruc
     paddd          m4, m0
 %endmacro
 
-%macro ADD_ERROR 1 ; decoded value, for the aim in m3
+%macro ADD_ERROR 1 ; decoded value; its target is in m3
     psubd          m7, m3, %1
     pmaxsd         m7, [min_error]
     pminsd         m7, [max_error]
