@@ -187,15 +187,15 @@ int64_t ff_heptafon_estimate_cost(const HeptafonSignal *signal, int unit, Heptaf
 {
     int64_t residuals = signal->residuals[unit][coding.half_rate].min_squares;
     int bits          = coding.high_bits + coding.low_bits;
+    int is_lossless   = residuals * 2 < 1 << 2 * bits; /* the residuals fit at scale 0 */
     int64_t noise;
 
     if (!bits)
         return FFMIN(signal->energy[unit], residuals * DRIFT_FACTOR);
 
     /* Codes that just cover a peak residual r have a quantiser step of 2 * r >> bits, and each sample adds
-     * noise of step^2 / 12. The factor 3 is that sum over a half unit, rounded up. Residuals small enough for
-     * scale 0 are coded exactly. */
-    noise = residuals * 2 < 1 << 2 * bits ? 0 : residuals * 3 >> 2 * bits;
+     * noise of step^2 / 12. The factor 3 comes from summing that over half a unit, rounded up. */
+    noise = is_lossless ? 0 : residuals * 3 >> 2 * bits;
     /* half_rate_loss is for plain decimation. Least-squares knots lose about a quarter less. */
     return coding.half_rate ? noise + signal->half_rate_loss[unit] * 3 / 4 : noise;
 }

@@ -328,6 +328,14 @@ static int is_hard_to_estimate(const HeptafonSignal *signal)
     return ff_heptafon_is_tonal(signal) || ff_heptafon_is_clipped(signal);
 }
 
+static int needs_hard_effort(const HeptafonSearch *s)
+{
+    if (s->hard_effort == s->effort)
+        return 0;
+    return is_hard_to_estimate(&s->signal[HEPTAFON_SIGNAL_LEFT]) ||
+           is_hard_to_estimate(&s->signal[HEPTAFON_SIGNAL_RIGHT]);
+}
+
 void ff_heptafon_search_sector(HeptafonSearch *s, HeptafonSector *sector, const int16_t *samples)
 {
     const HeptafonEffort *effort = s->effort;
@@ -337,9 +345,8 @@ void ff_heptafon_search_sector(HeptafonSearch *s, HeptafonSector *sector, const 
     for (int i = 0; i < HEPTAFON_SECTOR_SAMPLES; i++)
         s->odd_sums += (samples[2 * i] ^ samples[2 * i + 1]) & 1;
 
-    for (int kind = HEPTAFON_SIGNAL_LEFT; kind <= HEPTAFON_SIGNAL_RIGHT && effort != s->hard_effort; kind++)
-        if (is_hard_to_estimate(&s->signal[kind]))
-            effort = s->hard_effort;
+    if (needs_hard_effort(s))
+        effort = s->hard_effort;
     sector->rotation = choose_rotation(s, effort);
     search_rotation(s, sector->rotation, effort);
     for (int ch = 0; ch < HEPTAFON_CHANNELS; ch++)

@@ -53,18 +53,18 @@ typedef struct ColorSeed {
 } ColorSeed;
 
 static const ColorSeed color_seeds[] = {
-    { .wide = {  0.07f,  0.07f }, .narrow = { -0.2f, -0.15f } },
-    { .wide = {  0.11f,  0.02f }, .narrow = {  0.1f, -0.3f  } },
-    { .wide = {  0.02f,  0.11f }, .narrow = { -0.8f, -0.3f  } },
-    { .wide = { -0.3f,   0.08f }, .narrow = {  0.0f, -1.2f  } },
-    { .wide = {  0.08f, -0.3f  }, .narrow = { -1.2f,  0.0f  } },
-    { .wide = {  0.16f,  0.16f }, .narrow = { -0.3f,  0.1f  } },
-    { .wide = { -0.1f,  -0.1f  }, .narrow = {  0.1f,  0.1f  } },
-    { .wide = {  0.25f,  0.0f  }, .narrow = { -1.0f, -1.0f  } },
-    { .wide = {  0.0f,   0.25f }, .narrow = { -0.3f, -0.8f  } },
-    { .wide = { -0.7f,   0.0f  }, .narrow = {  0.2f, -0.7f  } },
-    { .wide = {  0.0f,  -0.7f  }, .narrow = { -0.7f,  0.2f  } },
-    { .wide = { -0.5f,  -0.5f  }, .narrow = { -0.5f, -1.6f  } },
+    { .wide = { .low =  0.07f, .high =  0.07f }, .narrow = { .low = -0.2f, .high = -0.15f } },
+    { .wide = { .low =  0.11f, .high =  0.02f }, .narrow = { .low =  0.1f, .high = -0.3f  } },
+    { .wide = { .low =  0.02f, .high =  0.11f }, .narrow = { .low = -0.8f, .high = -0.3f  } },
+    { .wide = { .low = -0.3f,  .high =  0.08f }, .narrow = { .low =  0.0f, .high = -1.2f  } },
+    { .wide = { .low =  0.08f, .high = -0.3f  }, .narrow = { .low = -1.2f, .high =  0.0f  } },
+    { .wide = { .low =  0.16f, .high =  0.16f }, .narrow = { .low = -0.3f, .high =  0.1f  } },
+    { .wide = { .low = -0.1f,  .high = -0.1f  }, .narrow = { .low =  0.1f, .high =  0.1f  } },
+    { .wide = { .low =  0.25f, .high =  0.0f  }, .narrow = { .low = -1.0f, .high = -1.0f  } },
+    { .wide = { .low =  0.0f,  .high =  0.25f }, .narrow = { .low = -0.3f, .high = -0.8f  } },
+    { .wide = { .low = -0.7f,  .high =  0.0f  }, .narrow = { .low =  0.2f, .high = -0.7f  } },
+    { .wide = { .low =  0.0f,  .high = -0.7f  }, .narrow = { .low = -0.7f, .high =  0.2f  } },
+    { .wide = { .low = -0.5f,  .high = -0.5f  }, .narrow = { .low = -0.5f, .high = -1.6f  } },
 };
 
 typedef struct ColorEffort {
@@ -174,8 +174,11 @@ LANES_INLINE void search_color(ColorFit *best, const ColorBlock *block, const Co
     ColorFit fit;
 
     *best = (ColorFit){ .error = float_splat(HUGE_ERROR) };
+    /* Each seed and its refits, then the refits of the best. A single loop inlines fit_endpoints() only once. */
     for (int pass = 0, next_seed = 0; pass < nb_seed_passes + effort->nb_refits_best; pass++) {
-        if (pass == next_seed && pass < nb_seed_passes) {
+        const int starts_seed = pass == next_seed && pass < nb_seed_passes;
+
+        if (starts_seed) {
             seed_indices(indices, &block->proj, seed++, mode);
             next_seed += passes_each;
         } else {
@@ -195,6 +198,7 @@ LANES_INLINE void search_color(ColorFit *best, const ColorBlock *block, const Co
         fit_endpoints(&fit, block, indices, 3, mode);
         keep_better_color(best, &fit, is_smooth, mode);
     }
+    /* A single colour suits only RGB blocks of narrow range, but is always tried for chroma. */
     if (mode == COLOR_COCG || any_lane(is_narrow))
         try_single_color(best, block, tuning, mode == COLOR_COCG ? splat(-1) : is_narrow, mode);
 }

@@ -62,12 +62,18 @@ typedef struct Ramp {
     FloatLanes error;     ///< squared error, minus a term that is the same for all ramps
 } Ramp;
 
-/** Where to assume the endpoints for a first assignment of indices, as { low, high }. The most useful come first. */
+/** Where to assume the endpoints for a first assignment of indices. The most useful come first. */
 static const Insets ramp_seeds[] = {
-    {  0.02f,  0.02f }, {  0.055f, -0.01f }, { -0.01f, 0.055f }, { -0.11f,  0.025f }, {  0.025f, -0.11f },
-    {  0.06f,  0.06f }, { -0.03f,  -0.03f }, {  0.1f,  0.02f  }, {  0.02f,  0.1f   }, { -0.1f,    0.07f },
-    {  0.07f, -0.1f  }, { -0.2f,    0.0f  }, {  0.0f, -0.2f   }, { -0.15f, -0.03f  }, { -0.03f,  -0.15f },
-    { -0.15f, -0.15f }, {  0.03f,  -0.25f }, { -0.25f, 0.03f  }, { -0.4f,   0.0f   }, {  0.0f,   -0.4f  },
+    { .low =  0.02f,  .high =  0.02f  }, { .low =  0.055f, .high = -0.01f  },
+    { .low = -0.01f,  .high =  0.055f }, { .low = -0.11f,  .high =  0.025f },
+    { .low =  0.025f, .high = -0.11f  }, { .low =  0.06f,  .high =  0.06f  },
+    { .low = -0.03f,  .high = -0.03f  }, { .low =  0.1f,   .high =  0.02f  },
+    { .low =  0.02f,  .high =  0.1f   }, { .low = -0.1f,   .high =  0.07f  },
+    { .low =  0.07f,  .high = -0.1f   }, { .low = -0.2f,   .high =  0.0f   },
+    { .low =  0.0f,   .high = -0.2f   }, { .low = -0.15f,  .high = -0.03f  },
+    { .low = -0.03f,  .high = -0.15f  }, { .low = -0.15f,  .high = -0.15f  },
+    { .low =  0.03f,  .high = -0.25f  }, { .low = -0.25f,  .high =  0.03f  },
+    { .low = -0.4f,   .high =  0.0f   }, { .low =  0.0f,   .high = -0.4f   },
 };
 
 typedef struct RampEffort {
@@ -204,6 +210,7 @@ LANES_INLINE Lanes measure_ramp(Pairs stored[NB_PAIRS], const Ramp *ramp, const 
 
         diff = pairs_max(diff, -diff);
         if (mode == RAMP6) {
+            /* Use stored index 6 (the constant 0) or 7 (255) where it is nearest, or the sample rounds to it. */
             Pairs is_bright = samples[i] > TEXTURE_MAX_SAMPLE / 2;
             Pairs to_limit  = pairs_min(samples[i], TEXTURE_MAX_SAMPLE - samples[i]);
             Pairs at_limit  = (to_limit <= diff) | (to_limit <= TEXTURE_LEVEL / 2);
@@ -282,6 +289,15 @@ LANES_INLINE Lanes min_max_ramp(Ramp *ramp, RampPixels *pixels, Lanes low, Lanes
     return is_narrow;
 }
 
+/** RAMP6 can win only if the block has a use for its constants, and is too wide for RAMP8 to be exact. */
+LANES_INLINE Lanes may_gain_from_ramp6(Lanes low, Lanes high)
+{
+    const Lanes has_extreme   = (low <= NEAR_LIMIT) | (high >= TEXTURE_MAX_SAMPLE - NEAR_LIMIT);
+    const Lanes exceeds_ramp8 = high - low > RAMP8 * TEXTURE_LEVEL;
+
+    return has_extreme & exceeds_ramp8;
+}
+
 /**
  * @param pixels   the caller puts the samples in proj.positions; the other fields are set here
  * @param is_alpha 1 for alpha, where 0 and 255 must stay exact; 0 for the luma of YCoCg
@@ -289,7 +305,7 @@ LANES_INLINE Lanes min_max_ramp(Ramp *ramp, RampPixels *pixels, Lanes low, Lanes
 LANES_FUNC av_noinline void encode_bc4(Lanes words[2], RampPixels *pixels, int is_alpha, enum TexturePreset preset)
 {
     const Pairs *samples = pixels->proj.positions;
-    Lanes low, high, is_flat, is_narrow, has_extreme;
+    Lanes low, high, is_flat, is_narrow, may_gain;
     Ramp ramp, found;
 
     find_range(&low, &high, samples);
@@ -314,10 +330,9 @@ LANES_FUNC av_noinline void encode_bc4(Lanes words[2], RampPixels *pixels, int i
     words[0]  = pick(is_flat, round_to_8bit(low) * 0x101, words[0]);
     words[1] &= ~is_flat;
 
-    has_extreme = ((low <= NEAR_LIMIT) | (high >= TEXTURE_MAX_SAMPLE - NEAR_LIMIT)) &
-                  (high - low > RAMP8 * TEXTURE_LEVEL);
-    if (ramp_efforts[preset].ramp6.nb_seeds && any_lane(has_extreme))
-        try_ramp6(words, &ramp, &has_extreme, samples, &ramp_efforts[preset].ramp6);
+    may_gain = may_gain_from_ramp6(low, high);
+    if (ramp_efforts[preset].ramp6.nb_seeds && any_lane(may_gain))
+        try_ramp6(words, &ramp, &may_gain, samples, &ramp_efforts[preset].ramp6);
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_BC4_TEMPLATE_C */

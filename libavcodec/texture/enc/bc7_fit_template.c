@@ -278,9 +278,10 @@ LANES_INLINE FloatLanes nearest_index(const LineSearch *s, const DecodedLine *li
         FloatLanes alpha = s->format->channels[s->nb_channels - 1][pixel];
         FloatLanes span  = line->span[s->nb_channels - 1];
         Lanes opaque     = alpha == float_splat(255 * ALPHA_SCALE);
+        Lanes is_pinned  = (opaque | (alpha == 0.0f)) & (span != 0.0f);
+        Lanes at_second  = opaque ^ (span < 0.0f);
 
-        index = float_pick((opaque | (alpha == 0.0f)) & (span != 0.0f),
-                           float_mask(opaque ^ (span < 0.0f), s->max_index), index);
+        index = float_pick(is_pinned, float_mask(at_second, s->max_index), index);
     }
     return float_trunc(index);
 }

@@ -222,11 +222,19 @@ LANES_INLINE void project_on_principal_axis(FloatLanes positions[BPTC_PIXELS], c
 /** The initial index for a position on the axis. Seeds differ in which indices the outermost pixels get. */
 LANES_INLINE FloatLanes seed_index(FloatLanes position, FloatLanes max_index, int seed)
 {
-    /* How far inside the { first, last } index the outermost pixels are put. Negative values clip them. */
-    static const float insets[MAX_SEEDS][2] = {
-        { 0, 0 }, { 1, 0 }, { 0, 1 }, { -0.5f, -0.5f }, { 1, 1 }, { 0.5f, -0.5f }, { -0.5f, 0.5f },
+    /* How many indices inside each end of the palette the outermost pixels go. Negative values clip them. */
+    static const struct {
+        float low, high;
+    } insets[MAX_SEEDS] = {
+        { .low =  0,    .high =  0    },
+        { .low =  1,    .high =  0    },
+        { .low =  0,    .high =  1    },
+        { .low = -0.5f, .high = -0.5f },
+        { .low =  1,    .high =  1    },
+        { .low =  0.5f, .high = -0.5f },
+        { .low = -0.5f, .high =  0.5f },
     };
-    FloatLanes low = float_splat(insets[seed][0]), high = max_index - float_splat(insets[seed][1]);
+    FloatLanes low = float_splat(insets[seed].low), high = max_index - float_splat(insets[seed].high);
 
     return float_trunc(float_min(float_max(position * (high - low) + (low + 0.5f), float_splat(0)), max_index));
 }

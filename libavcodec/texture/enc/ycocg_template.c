@@ -92,7 +92,10 @@ LANES_INLINE FloatLanes find_flat_bonus(const Pairs green[NB_PAIRS])
  */
 LANES_INLINE Lanes choose_scale_field(Lanes peak)
 {
-    return ((peak <= 126 * TEXTURE_LEVEL) & 1) | ((peak <= 63 * TEXTURE_LEVEL) & 2);
+    const Lanes fits_scale_2 = peak <= 126 * TEXTURE_LEVEL;
+    const Lanes fits_scale_4 = peak <=  63 * TEXTURE_LEVEL;
+
+    return (fits_scale_2 & 1) | (fits_scale_4 & 2);
 }
 
 /**
