@@ -82,6 +82,11 @@ static inline int h2o_is_seekable(const AVFormatContext *s)
     return s->pb->seekable & AVIO_SEEKABLE_NORMAL;
 }
 
+static inline int64_t h2o_frames_left(const H2ODemuxContext *h, const H2OCursor *c)
+{
+    return h->nb_frames ? h->nb_frames - c->frame : H2O_NO_COUNT;
+}
+
 static inline int64_t h2o_ms_to_samples(const H2ODemuxContext *h, int64_t ms)
 {
     return av_rescale(FFMIN(ms, H2O_MAX_MS), h->audio->codecpar->sample_rate, 1000);
@@ -100,8 +105,14 @@ int ff_h2o_add_audio_stream(AVFormatContext *s, const H2OFrame *f, int64_t frame
 /** Read the audio of the frame at the cursor. The packet stays empty if there is none to deliver. */
 int ff_h2o_read_audio(AVFormatContext *s, const H2OFrame *f, AVPacket *pkt);
 
+/** Remember the cursor as a seek point. */
+int ff_h2o_add_seek_point(H2ODemuxContext *h);
+
 /** Remember the cursor as a seek point, if the frame there is suitable and new. */
 int ff_h2o_note_frame(H2ODemuxContext *h, int is_key);
+
+/** The last seek point from which both the frame and the sample can be reached. */
+const H2OCursor *ff_h2o_find_seek_point(const H2ODemuxContext *h, int64_t frame, int64_t sample);
 
 /** Take over the video packet of a frame up to the seek's target. */
 int ff_h2o_hold_preroll(H2ODemuxContext *h, AVPacket *pkt);
@@ -112,7 +123,6 @@ int ff_h2o_release_preroll(H2ODemuxContext *h, AVPacket *pkt);
 /** Say that the movie ended before the target. */
 void ff_h2o_end_preroll(H2ODemuxContext *h);
 
-int ff_h2o_add_seek_point(H2ODemuxContext *h);
 int ff_h2o_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int flags);
 
 #endif /* AVFORMAT_H2O_DEMUX_H */

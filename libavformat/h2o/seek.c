@@ -24,40 +24,12 @@
  * needs are sent with AV_PKT_FLAG_DISCARD, and the generic code turns them into one key frame.
  */
 
-#include "libavutil/mem.h"
-
 #include "libavformat/url.h"
 
 #include "demux.h"
 
-/* The distance between seek points in a file without video */
-#define SEEK_POINT_MS 1000
 /* Beyond this, preroll is decoded even though a later key frame may make that needless. */
 #define MAX_HELD_PREROLL (16 << 20)
-
-int ff_h2o_add_seek_point(H2ODemuxContext *h)
-{
-    H2OCursor *points = av_fast_realloc(h->seek_points, &h->seek_points_allocated,
-                                     (h->nb_seek_points + (size_t)1) * sizeof(*points));
-
-    if (!points)
-        return AVERROR(ENOMEM);
-    points[h->nb_seek_points++] = h->cursor;
-    h->seek_points = points;
-    return 0;
-}
-
-int ff_h2o_note_frame(H2ODemuxContext *h, int is_key)
-{
-    const int64_t frame = h->cursor.frame;
-
-    if (frame < h->frames_seen)
-        return 0;
-    h->frames_seen = frame + 1;
-    if (!h->video)
-        is_key = (frame - h->seek_points[h->nb_seek_points - 1].frame) * h->frame_ms >= SEEK_POINT_MS;
-    return is_key && frame ? ff_h2o_add_seek_point(h) : 0;
-}
 
 static int64_t held_size(const AVPacket *pkt)
 {
@@ -99,16 +71,6 @@ void ff_h2o_end_preroll(H2ODemuxContext *h)
     else
         drop_preroll(h);
     h->wanted_frame = -1;
-}
-
-/* The last point from which both the frame and the sample can be reached. */
-static const H2OCursor *find_seek_point(const H2ODemuxContext *h, int64_t frame, int64_t sample)
-{
-    const H2OCursor *point = &h->seek_points[h->nb_seek_points - 1];
-
-    while (point > h->seek_points && (point->frame > frame || point->audio_pts > sample))
-        point--;
-    return point;
 }
 
 /* Learn the seek points up to a frame. Returns AVERROR_EOF if the movie ends before it. */
@@ -155,7 +117,7 @@ int ff_h2o_read_seek(AVFormatContext *s, int stream_index, int64_t timestamp, in
     if (h->audio && h->video)
         sample = FFMIN(sample, h2o_ms_to_samples(h, frame * h->frame_ms));
 
-    point = find_seek_point(h, frame, sample);
+    point = ff_h2o_find_seek_point(h, frame, sample);
     if ((ret = ff_h2o_window_move(&h->window, point->pos)) < 0)
         return ret;
     av_packet_unref(h->next_audio);
