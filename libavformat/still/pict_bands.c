@@ -1,5 +1,5 @@
 /*
- * PICT pictures in several bands
+ * PICT: reading a band, and joining several into one picture
  *
  * This file is part of FFmpeg.
  *
@@ -21,18 +21,20 @@
 /**
  * @file
  * Each band is a frame of its own, and no codec's frames can be joined in
- * general. So they are decoded here, and the picture becomes raw video.
+ * general. So a picture in several bands is decoded here, and becomes raw video.
  */
 
 #include <string.h>
 
 #include "libavutil/imgutils.h"
 #include "libavutil/internal.h"
+#include "libavutil/intreadwrite.h"
 #include "libavutil/opt.h"
 #include "libavutil/pixdesc.h"
 
 #include "libavcodec/avcodec.h"
 
+#include "description.h"
 #include "pict.h"
 
 /* A declared size is believed only up to PIXELS_FOR_FREE, and beyond that as far as the file has bytes for it.
@@ -47,6 +49,27 @@ typedef struct Canvas {
     uint8_t *planes[4];         ///< in the reader's packet, from the first band on
     int strides[4];
 } Canvas;
+
+int ff_pict_read_band(void *logctx, const PictBand *band, AVCodecParameters *par, AVPacket *pkt)
+{
+    const uint32_t declared = AV_RB32(band->description + DESCRIPTION_DATA_SIZE);
+    const int start = ff_still_parse_description(logctx, band->description, band->size, par, pkt);
+    int size, ret;
+
+    if (start < 0)
+        return start;
+    size = declared ? FFMIN(declared, band->size - start) : band->size - start;
+    if (!size || size < declared || band->is_cut && !declared) {
+        av_log(logctx, AV_LOG_ERROR, "The data of a QuickTime picture is cut short at %d bytes\n", size);
+        pkt->flags |= AV_PKT_FLAG_CORRUPT;
+    }
+    if (!size)
+        return AVERROR_INVALIDDATA;
+    if ((ret = av_grow_packet(pkt, size)) < 0)
+        return ret;
+    memcpy(pkt->data, band->description + start, size);
+    return 0;
+}
 
 static PictRect find_bounds(const PictBand *bands, int nb_bands)
 {
@@ -169,7 +192,8 @@ static int draw_band(Canvas *canvas, const PictBand *band, const AVFrame *frame)
         return AVERROR_INVALIDDATA;
     }
     if (!matches_canvas(canvas, frame) || !can_start_at(desc, x) || !can_start_at(desc, source.x)) {
-        avpriv_report_missing_feature(canvas->reader->s, "Joining bands whose pixel formats, palettes or columns differ");
+        avpriv_report_missing_feature(canvas->reader->s,
+                                      "Joining bands whose pixel formats, palettes or columns differ");
         return AVERROR_PATCHWELCOME;
     }
 

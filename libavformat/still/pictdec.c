@@ -26,7 +26,6 @@
  */
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "libavutil/internal.h"
 #include "libavutil/intreadwrite.h"
@@ -163,27 +162,6 @@ static int find_bands(Picture *pict, const AVPacket *file)
         av_log(pict->logctx, AV_LOG_ERROR, "The PICT file holds no compressed QuickTime picture\n");
         return AVERROR_INVALIDDATA;
     }
-    return 0;
-}
-
-int ff_pict_read_band(void *logctx, const PictBand *band, AVCodecParameters *par, AVPacket *pkt)
-{
-    const uint32_t declared = AV_RB32(band->description + DESCRIPTION_DATA_SIZE);
-    const int start = ff_still_parse_description(logctx, band->description, band->size, par, pkt);
-    int size, ret;
-
-    if (start < 0)
-        return start;
-    size = declared ? FFMIN(declared, band->size - start) : band->size - start;
-    if (!size || size < declared || band->is_cut && !declared) {
-        av_log(logctx, AV_LOG_ERROR, "The data of a QuickTime picture is cut short at %d bytes\n", size);
-        pkt->flags |= AV_PKT_FLAG_CORRUPT;
-    }
-    if (!size)
-        return AVERROR_INVALIDDATA;
-    if ((ret = av_grow_packet(pkt, size)) < 0)
-        return ret;
-    memcpy(pkt->data, band->description + start, size);
     return 0;
 }
 
