@@ -24,19 +24,6 @@
 
 #include "crc.h"
 
-unsigned long ff_ogg_crc_by_folding(unsigned long checksum, const uint8_t *buf, unsigned int size,
-                                    OggCRCFold fold, unsigned int block_size)
-{
-    unsigned int folded = size & ~(block_size - 1);
-    uint8_t block[OGG_CRC_MAX_BLOCK];
-
-    if (folded) {
-        fold(block, buf, folded, checksum);
-        checksum = ff_crc04C11DB7_update(0, block, block_size);
-    }
-    return ff_crc04C11DB7_update(checksum, buf + folded, size - folded);
-}
-
 OggCRCFunction ff_ogg_crc_function(void)
 {
     OggCRCFunction update = ff_crc04C11DB7_update;

@@ -21,7 +21,6 @@
 #ifndef AVFORMAT_OGG_CRC_H
 #define AVFORMAT_OGG_CRC_H
 
-#include <stddef.h>
 #include <stdint.h>
 
 /** Continue a checksum over some bytes, with the same result as ff_crc04C11DB7_update(). */
@@ -34,18 +33,5 @@ void ff_ogg_crc_init_aarch64(OggCRCFunction *update);
 void ff_ogg_crc_init_x86(OggCRCFunction *update);
 
 #define OGG_CRC_MAX_BLOCK 128
-
-/**
- * Reduce a run of blocks to one with the same checksum, by carry-less
- * multiplication: a block times x^(bits in a block), modulo the checksum's
- * polynomial, can be added to the next block in its stead.
- * @param size      a positive multiple of the kernel's block size
- * @param checksum  of the bytes before buf
- */
-typedef void (*OggCRCFold)(uint8_t *block, const uint8_t *buf, size_t size, uint32_t checksum);
-
-/** An OggCRCFunction's work, done by a kernel that folds blocks of block_size bytes, a power of two. */
-unsigned long ff_ogg_crc_by_folding(unsigned long checksum, const uint8_t *buf, unsigned int size,
-                                    OggCRCFold fold, unsigned int block_size);
 
 #endif /* AVFORMAT_OGG_CRC_H */

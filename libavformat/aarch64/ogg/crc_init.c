@@ -28,6 +28,7 @@
 #include "libavutil/cpu.h"
 
 #include "libavformat/ogg/crc.h"
+#include "libavformat/ogg/crc_fold.h"
 
 #define HWCAP_AARCH64_PMULL (1 << 4)
 
@@ -49,7 +50,7 @@ static int has_pmull(int cpu_flags)
 
 static unsigned long update_pmull(unsigned long checksum, const uint8_t *buf, unsigned int size)
 {
-    return ff_ogg_crc_by_folding(checksum, buf, size, ff_ogg_crc_fold_pmull, 64);
+    return ogg_crc_by_folding(checksum, buf, size, ff_ogg_crc_fold_pmull, 64);
 }
 #endif
 

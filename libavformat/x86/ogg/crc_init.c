@@ -26,6 +26,7 @@
 #include "libavutil/x86/cpu.h"
 
 #include "libavformat/ogg/crc.h"
+#include "libavformat/ogg/crc_fold.h"
 
 #define LEAF_1_PCLMULQDQ  (1 << 1)
 #define LEAF_7_VPCLMULQDQ (1 << 10)
@@ -50,13 +51,13 @@ static av_cold void detect_vpclmulqdq(void)
 
 static unsigned long update_clmul(unsigned long checksum, const uint8_t *buf, unsigned int size)
 {
-    return ff_ogg_crc_by_folding(checksum, buf, size, ff_ogg_crc_fold_clmul, 64);
+    return ogg_crc_by_folding(checksum, buf, size, ff_ogg_crc_fold_clmul, 64);
 }
 
 #if HAVE_AVX512ICL_EXTERNAL
 static unsigned long update_avx2(unsigned long checksum, const uint8_t *buf, unsigned int size)
 {
-    return ff_ogg_crc_by_folding(checksum, buf, size, ff_ogg_crc_fold_avx2, 128);
+    return ogg_crc_by_folding(checksum, buf, size, ff_ogg_crc_fold_avx2, 128);
 }
 #endif
 
