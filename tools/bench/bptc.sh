@@ -4,6 +4,8 @@
 #   BCDEC         a shared object with github.com/iOrange/bcdec
 #   HAP_R_CLIP    a Hap R file; without one, a photograph is encoded
 #   HAP_HDR_CLIP  a Hap HDR file, likewise
+# For doc/performance.md, the clips are bcdec's dice_bc7.dds and BCnEncoder.NET's test_hdr_kiara_bc6h.dds, each wrapped
+# as a frame. Stock FFmpeg reads neither variant, so it cannot be the peer.
 . "$(dirname "$0")/lib.sh"
 
 # kernel_row KERNEL FORMAT CLIP PEER PEER_VARIABLE

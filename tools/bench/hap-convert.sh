@@ -42,6 +42,8 @@ encoder_alone() {
     done | median
 }
 
+# The gain is limited by comparing the frames, which waits for memory, and by Snappy, which must pack again each
+# 64 KiB piece that holds a changed block.
 reuse_table() {
     local options pix_fmt all layout cells
     table 'A tenth of the blocks change: times the speed when all do; encoder alone, 1080p, one thread' \

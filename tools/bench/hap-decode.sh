@@ -71,6 +71,9 @@ growth_row() {
     row "$1x$2" "$3" "$(calc "$time * 1e9 / ($1 * $2 * $3)" %.2f)" "$(($(<"$WORK/peak") / 1024))"
 }
 
+# From about 4,300 Mpx/s, the decoder writes pixels as fast as memory takes them. Hap Alpha and Hap Q photographs wait
+# for Snappy's many short copies. The first touch of each frame buffer weighs most on short clips, and is the cost that
+# varies most between machines.
 command_product=1 alone_product=1
 table 'Hap decoding at 3840x2160 with Snappy, one thread, in Mpx/s' \
     Clip Frames 'Whole command' Stock Ratio 'Decoder alone' Stock Ratio

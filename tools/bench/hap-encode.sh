@@ -47,6 +47,8 @@ stock_table() {
     stock_rows hap_r hap fast:3 normal:3 best:1
 }
 
+# On a virtual machine, our rate can fall from about 1,350 to about 800 Mpx/s between runs, probably when the other
+# half of the core is busy. Fitting the blocks takes 69% of our time, and loading them 20%.
 etcpak_table() {
     local library=${ETCPAK:-} photo psnr size rates
     if [[ ! $library ]]; then
@@ -68,6 +70,7 @@ etcpak_table() {
     done
 }
 
+# With AVX-512 the encoder takes 16 blocks at a time, and writes the same bytes.
 avx512_table() {
     local work format preset passes options rates
     if ! grep -qs avx512_vbmi2 /proc/cpuinfo; then
@@ -91,6 +94,7 @@ each_block() {
         "${encode[@]}" 1 "${options[@]}" -- "${encode[@]}" 2 "${options[@]}"
 }
 
+# The compiler turns the portable vectors into NEON too, so that column is not scalar code.
 arm_table() {
     local work options
     need_arm_builds

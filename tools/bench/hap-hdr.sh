@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Hap HDR's error and encoding speed at each preset.
 #   HAP_HDR_CLIP  a Hap HDR file; without one, a photograph is given a wide range
+# For doc/performance.md, the clip is BCnEncoder.NET's test_hdr_kiara_bc6h.dds wrapped as a frame. It peaks at 1.0.
 . "$(dirname "$0")/lib.sh"
 
 hdr_error=$(program hdr_error)

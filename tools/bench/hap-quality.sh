@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # The Hap encoder's picture as GPUs show it, beside stock's. tests/api/gpu_model.h defines the figures.
-# usage: hap-quality.sh [photo] [yuv] [siting] [synthetic] [alpha]
+# usage: hap-quality.sh [photo] [yuv] [synthetic] [alpha]
+# Bias is the largest mean error of a colour in any picture, in 8-bit steps. A simple GPU is one with 8-bit texels.
 # CORPUS/synthetic/*.png, if there are any, take the place of the made-up pictures that have their names.
 . "$(dirname "$0")/lib.sh"
 
@@ -60,30 +61,6 @@ yuv_table() {
             color_row "$pixels to $format" ff -format $format
             color_row "through the most exact scaler" ff "${EXACT_SCALER[@]}" -pix_fmt rgba -format $format
             color_row "stock's" stock_ff -format $format
-        done
-    done
-}
-
-# mean_psnr COMMAND OPTION...: over the pictures that $WORK/list names.
-mean_psnr() {
-    score "$@" <"$WORK/list"
-    echo "${SCORES[PSNR]}"
-}
-
-siting_table() {
-    local pictures position format SOURCE_OPTIONS tag=(-vf setparams=chroma_location=left)
-    table 'Hap encoding of yuv420p that is tagged as left, as H.264 is: PSNR against the RGB originals' \
-        Work Ours 'By the tag' 'Through the most exact scaler' Stock
-    for pictures in photographs graphics; do
-        if [[ $pictures == graphics ]]; then made_up graphics; else photographs; fi >"$WORK/list"
-        for position in center left; do
-            SOURCE_OPTIONS=(-vf "format=yuv444p16,scale=out_chroma_loc=$position,format=yuv420p")
-            for format in hap hap_q; do
-                row "$pictures, chroma at $position, $format" "$(mean_psnr ff "${tag[@]}" -format $format)" \
-                    "$(mean_psnr ff "${tag[@]}" -check_chroma 0 -format $format)" \
-                    "$(mean_psnr ff "${tag[@]}" "${EXACT_SCALER[@]}" -pix_fmt rgba -format $format)" \
-                    "$(mean_psnr stock_ff "${tag[@]}" -format $format)"
-            done
         done
     done
 }
@@ -148,5 +125,5 @@ alpha_table() {
 }
 
 HAP_SCORE=$(program hap_score)
-(($#)) || set -- photo yuv siting synthetic alpha
+(($#)) || set -- photo yuv synthetic alpha
 for part; do "${part}_table"; done

@@ -50,6 +50,7 @@ photo_table() {
     for format in "${FORMATS[@]}"; do shrink_rows "$format" "$WORK/photos" "$format" 40 50 70; done
 }
 
+# The gradient of 2 colours cannot be halved in hap: the smallest size that Snappy allows is 50.7% of its default size.
 graphics_table() {
     local source format
     shrink_table 'Hap shrinking: graphics at 1080p, on an ideal GPU'
@@ -59,6 +60,8 @@ graphics_table() {
     done
 }
 
+# No packer with offsets up to 65,535 can do much better. Trying every offset at every byte, which this script does
+# not do, saves at most 1.5 points more on the gradients and 3.5 on the mandelbrot.
 repack_table() {
     local source format times size
     table "hap_repack=effort=best on stock's files at 1080p, one thread" \
@@ -101,6 +104,7 @@ unpack_time() {
     [[ $(od -An -tx1 -j 3 -N 1 "$WORK/frame") != *b? ]] || "$SNAPPY_RATE" "$WORK/frame" "$(dimensions "$1")"
 }
 
+# The default hap and hap_r photographs are nearly all literals, which Snappy merely copies, so shrinking slows them.
 unpack_table() {
     local name picture format plain level cells
     table "libsnappy's time to unpack a frame at 1080p" Picture Default 'Shrink 40' 'Shrink 50'

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Heptafon: decoding speed, and each preset's quality and speed, beside the reference.
-# HEPTAFON names the reference program. The music is CORPUS/*.flac, or else made up.
+# HEPTAFON names the reference program, from github.com/Wuerfel21/Heptafon.
+# The music is CORPUS/*.flac, or else made up.
 . "$(dirname "$0")/lib.sh"
 
 HEPTAFON=${HEPTAFON:-}

@@ -1,6 +1,10 @@
 # shellcheck shell=bash
 # shellcheck disable=SC2034 # the paths are read by the scripts that source this file
-# For the benchmark's parts. doc/performance.md lists the variables that they take.
+# For the benchmark's parts. They all take these variables, and each names its own at its top.
+#   RUNS    how often each command is timed; 5 by default
+#   CORPUS  a folder of *.png photographs and *.flac music; without one, the input is made up
+# A row whose peer is not given is skipped. For doc/performance.md, the build has the quick profile and peers' shared
+# objects are compiled with -O3 -march=native. Its music is from Debian's asc-music and fretsonfire-songs-sectoid.
 
 set -euo pipefail
 shopt -s inherit_errexit

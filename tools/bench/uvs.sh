@@ -39,6 +39,8 @@ growth() {
     row "$1x$2" "$3" "$(calc "$(typical_seconds read_clip) * 1e9 / ($1 * $2 * $3)" %.2f)" "$(calc "$memory / 1024" %.0f)"
 }
 
+# The decoder has little to do. The kernel copies the data in two reads for each 64 KiB page, every page has a checksum,
+# and interlaced fields are copied again to be woven.
 table 'Reading 1080p OggUVS and raw video in NUT, whole command' Layout 'OggUVS, frames/s' 'NUT, frames/s' 'Times the time'
 against_nut YV12 yuv420p
 against_nut YUY2 yuyv422
