@@ -1,5 +1,5 @@
 # These sums pin the encoder's bytes, so that they are the same on every CPU and base release.
-# Frames are stored because Snappy's bytes vary with its version. Quality is api-texture-enc's job.
+# Frames are stored because Snappy's bytes vary with its version. tests/cli/quality.sh judges them.
 # The pictures hold a gradient, a flat patch, edges and noise, all in exact arithmetic.
 
 HAP_ENC_FORMATS = hap hap_alpha hap_q hap_q_alpha hap_alpha_only hap_r hap_hdr
