@@ -38,12 +38,12 @@ typedef struct Format {
 } Format;
 
 static const Format formats[] = {
-    { "hap",            1, 0, 12 },
-    { "hap_alpha",      1, 1, 12 },
-    { "hap_q",          1, 0,  6 },
-    { "hap_q_alpha",    1, 1,  6 },
-    { "hap_alpha_only", 0, 1,  1 },
-    { "hap_r",          1, 1,  6 },
+    { "hap",            1, 0, 7 },
+    { "hap_alpha",      1, 1, 8 },
+    { "hap_q",          1, 0, 4 },
+    { "hap_q_alpha",    1, 1, 4 },
+    { "hap_alpha_only", 0, 1, 0 },
+    { "hap_r",          1, 1, 2 },
 };
 
 static const char *const presets[] = { "ultrafast", "fast", "normal", "best" };

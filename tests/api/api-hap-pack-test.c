@@ -183,7 +183,8 @@ int main(void)
         piece_packed += check_quick_packer(data + size - piece_size, piece_size);
         av_free(data);
     }
-    av_assert0(thorough < quick && quick < total * 3 / 4 && piece_packed < piece_total * 3 / 4);
+    av_assert0(thorough < quick && quick < total * 3 / 4);
+    av_assert0(thorough < total * 626 / 1000 && piece_packed < piece_total * 660 / 1000);
     ff_hap_writer_uninit(&writer);
     return 0;
 }

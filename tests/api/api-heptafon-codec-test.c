@@ -56,7 +56,9 @@ typedef struct Settings {
 enum Content { TONES, BURSTS, NOISE, SQUARE, CONSTANT, NB_CONTENTS };
 
 /* The SNR in dB that each content reaches with any preset, shaping off. */
-static const int min_snr[NB_CONTENTS] = { [TONES] = 20, [BURSTS] = 10, [NOISE] = 7, [SQUARE] = 7, [CONSTANT] = 60 };
+static const double min_snr[NB_CONTENTS] = {
+    [TONES] = 47.4, [BURSTS] = 16.7, [NOISE] = 14.7, [SQUARE] = 51.7, [CONSTANT] = 85,
+};
 
 static const char *const presets[] = { "fast", "normal", "best" };
 
@@ -402,7 +404,7 @@ static void test_presets(void)
         round_trip((Settings){ .preset = presets[round_number], .threads = 1 });
         quality[round_number] = snr(source.length);
     }
-    CHECK(quality[1] > quality[0] + 0.05 && quality[2] > quality[1] + 0.3);
+    CHECK(quality[0] > 41.7 && quality[1] > quality[0] + 0.11 && quality[2] > quality[1] + 0.35);
 }
 
 static void test_peak_limit(void)

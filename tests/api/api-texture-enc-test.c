@@ -176,7 +176,7 @@ static void test_gradients(Test *t)
         require(t, score.smooth >= t->format->min_smooth, "a gradient has bands", score.smooth);
         require_no_cast(t, &score);
         score = show(t, GPU_TEXEL8);
-        require(t, score.psnr >= 47.5, "a gradient is poor on a simple GPU", score.psnr);
+        require(t, score.psnr >= 48.3, "a gradient is poor on a simple GPU", score.psnr);
     }
 }
 
@@ -280,7 +280,7 @@ static void test_chroma_repeats(Test *t)
 
         nb_plain += indices == (indices & 3) * 0x55555555;
     }
-    require(t, nb_plain >= NB_BLOCKS * 9 / 10, "too few blocks have a single chroma", nb_plain);
+    require(t, nb_plain >= NB_BLOCKS * 49 / 50, "too few blocks have a single chroma", nb_plain);
 }
 
 /** One block with a visible left half and a clear right one. @return the red of its rightmost pixel */
@@ -309,7 +309,7 @@ static void test_format(Test *t)
     static const enum TexturePreset fastest_first[] = {
         TEXTURE_PRESET_ULTRAFAST, TEXTURE_PRESET_FAST, TEXTURE_PRESET_NORMAL, TEXTURE_PRESET_BEST,
     };
-    double faster_psnr = 35;
+    double faster_psnr = 36.2;
 
     for (int i = 0; i < FF_ARRAY_ELEMS(fastest_first); i++) {
         double psnr;
@@ -333,7 +333,7 @@ static void test_format(Test *t)
         const double best = score_graphics(t, TEXTURE_PRESET_BEST);
         const double gap  = best - score_graphics(t, TEXTURE_PRESET_NORMAL);
 
-        require(t, gap <= 1.5, "graphics are far below the best preset", gap);
+        require(t, gap <= 0.8, "graphics are far below the best preset", gap);
     }
 }
 
@@ -341,15 +341,15 @@ static void test_formats(Test *t, const TextureEncDSPContext *dsp)
 {
     const Format formats[] = {
         { .name = "bc1", .encode = dsp->bc1, .gpu_format = GPU_BC1,
-          .has_color = 1, .min_smooth = 52, .max_flat_miss = 2 },
+          .has_color = 1, .min_smooth = 52.7, .max_flat_miss = 2 },
         { .name = "bc3", .encode = dsp->bc3, .gpu_format = GPU_BC3,
-          .has_color = 1, .has_alpha = 1, .min_smooth = 51, .max_flat_miss = 2 },
+          .has_color = 1, .has_alpha = 1, .min_smooth = 52.1, .max_flat_miss = 2 },
         { .name = "ycocg", .encode = dsp->ycocg, .gpu_format = GPU_YCOCG,
-          .has_color = 1, .min_smooth = 56, .max_flat_miss = 3 },
+          .has_color = 1, .min_smooth = 57.8, .max_flat_miss = 3 },
         { .name = "bc4", .encode = dsp->bc4, .gpu_format = GPU_BC4,
           .has_alpha = 1 },
         { .name = "bc7", .encode = dsp->bc7, .is_bc7 = 1,
-          .has_color = 1, .has_alpha = 1, .min_smooth = 59 },
+          .has_color = 1, .has_alpha = 1, .min_smooth = 62.1 },
     };
 
     for (int i = 0; i < FF_ARRAY_ELEMS(formats); i++) {

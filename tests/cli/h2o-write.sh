@@ -52,7 +52,7 @@ test_true_colour_with_surround_audio() {
     expect_equal "messages: $(<messages)" 'messages: '
     expect_equal "$(probe -show_entries stream=codec_name,sample_rate,channels,nb_frames clip.h2o)" \
         "$(lines h2o,10 h2o_dpcm,96000,2,N/A)"
-    expect_message 'PSNR.* min:(3[2-9]|4[0-9])' ff -v info -i clip.h2o -i clip.mp4 -an \
+    expect_message 'PSNR.* min:(3[4-9]|4[0-9])' ff -v info -i clip.h2o -i clip.mp4 -an \
         -filter_complex '[0]format=rgb24[a];[1]format=rgb24[b];[a][b]psnr' -f null -
 }
 
@@ -82,7 +82,7 @@ test_still_picture_costs_four_bytes_a_frame() {
 test_codes_are_shared_when_that_pays() {
     ff -i "$H2O/silent.h2o" shared.h2o
     ff -i "$H2O/silent.h2o" -lookahead 1 apart.h2o
-    (($(size_of shared.h2o) < $(size_of apart.h2o)))
+    (($(size_of shared.h2o) < $(size_of apart.h2o) * 81 / 100))
     expect_equal "$(content apart.h2o)" "$(content shared.h2o)"
 }
 

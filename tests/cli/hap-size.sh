@@ -47,7 +47,7 @@ test_higher_levels_give_smaller_files_of_the_same_picture() {
         done
         encode -format "$format" -shrink 40 40.mov
         plain_error=$(visible_error 0.mov "$format") error=$(visible_error 40.mov "$format")
-        ((error < 2 * plain_error + 500)) || fail "$format has an error of $error at 40, and $plain_error at 0"
+        ((error < plain_error * 8 / 5)) || fail "$format has an error of $error at 40, and $plain_error at 0"
     done
 }
 

@@ -49,7 +49,7 @@ test_mono_keeps_its_level() {
     ff -i mono.wav -af 'pan=stereo|c0=c0|c1=c0' stereo.wav
     ff -i stereo.wav stereo.hep
     expect_silence ff -v warning -guess_layout_max 0 -i mono.wav mono.hep
-    expect_snr 60 stereo.wav mono.hep
+    expect_snr 78 stereo.wav mono.hep
     expect_same_file mono.hep stereo.hep
     expect_silence ff -v warning -guess_layout_max 0 -i stereo.wav -ac 1 mixed.hep
     expect_same_file mixed.hep stereo.hep
@@ -64,7 +64,7 @@ test_a_low_peak_limit_clips_and_does_not_silence() {
     synthesize 'clip(0.5*sin(2*PI*200*t)\,-1/16\,1/16)' clipped.wav
     ff -i clipped.wav -af 'pan=stereo|c0=c0|c1=c0' expected.wav
     ff -i loud.wav -peak_limit 2048 out.hep
-    expect_snr 15 expected.wav out.hep
+    expect_snr 36 expected.wav out.hep
 }
 
 test_surround_is_not_mixed_to_mono() {
@@ -98,7 +98,7 @@ test_gapless_loop() {
     expect_equal "$(size_of loop.hep)" $((114 * 512))
     cat loop.hep loop.hep >twice.hep
     ff -f lavfi -i 'aevalsrc=0.5*cos(2*PI*880*n/64182):s=32000:d=4' -af 'pan=stereo|c0=c0|c1=c0' ideal.wav
-    expect_snr 60 ideal.wav twice.hep
+    expect_snr 85 ideal.wav twice.hep
 }
 
 test_a_filter_does_not_change_the_rate() {
