@@ -30,6 +30,7 @@
 #include <sys/mman.h>
 #endif
 
+#include "codec_internal.h"
 #include "huge_pages.h"
 
 #define HUGE_PAGE_SIZE (1 << 21)
@@ -54,11 +55,18 @@ static void clear(uint8_t *data, size_t size)
     memset(data, 0, size);
 }
 
-AVBufferRef *ff_huge_buffer_allocz(size_t size)
+static AVBufferRef *huge_buffer_allocz(size_t size)
 {
     AVBufferRef *buf = av_buffer_alloc(size);
 
     if (buf)
         clear(buf->data, size);
     return buf;
+}
+
+FFPictureAllocator ff_picture_allocator(const AVCodecContext *avctx)
+{
+    const int is_wanted = avctx->codec && ffcodec(avctx->codec)->caps_internal & FF_CODEC_CAP_HUGE_PAGES;
+
+    return is_wanted ? huge_buffer_allocz : av_buffer_allocz;
 }

@@ -25,11 +25,20 @@
 
 #include "libavutil/buffer.h"
 
+#include "avcodec.h"
+
 /**
- * av_buffer_allocz(), but on Linux a buffer of 4 MiB or more asks for huge
- * pages, and leaves clearing them to the kernel. Faulting in a 4K frame page
- * by page takes as long as a fast decoder takes for ten frames.
+ * On Linux, the decoder's pictures of 4 MiB or more ask for huge pages, and
+ * leave clearing them to the kernel. Faulting in a 4K frame page by page takes
+ * as long as a fast decoder takes for ten frames.
+ *
+ * This is a bit of FFCodec.caps_internal, well above those that FFmpeg uses.
  */
-AVBufferRef *ff_huge_buffer_allocz(size_t size);
+#define FF_CODEC_CAP_HUGE_PAGES (1 << 20)
+
+typedef AVBufferRef *(*FFPictureAllocator)(size_t size);
+
+/** @return av_buffer_allocz(), or its like for a codec with FF_CODEC_CAP_HUGE_PAGES */
+FFPictureAllocator ff_picture_allocator(const AVCodecContext *avctx);
 
 #endif /* AVCODEC_HUGE_PAGES_H */

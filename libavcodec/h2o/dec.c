@@ -26,6 +26,7 @@
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/decode.h"
+#include "libavcodec/huge_pages.h"
 
 #include "canvas.h"
 
@@ -148,5 +149,5 @@ const FFCodec ff_h2o_decoder = {
     FF_CODEC_DECODE_CB(h2o_decode_frame),
     .flush          = h2o_decode_flush,
     .close          = h2o_decode_close,
-    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP,
+    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_HUGE_PAGES,
 };

@@ -27,6 +27,7 @@
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/decode.h"
+#include "libavcodec/huge_pages.h"
 #include "libavcodec/thread.h"
 #include "libavcodec/texture/dec/bptc.h"
 #include "parse.h"
@@ -390,5 +391,5 @@ const FFCodec ff_hap_decoder = {
     .init           = hap_decode_init,
     FF_CODEC_DECODE_CB(hap_decode_frame),
     .close          = hap_decode_close,
-    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP,
+    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_HUGE_PAGES,
 };

@@ -27,6 +27,7 @@
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/decode.h"
+#include "libavcodec/huge_pages.h"
 
 #include "bitstream.h"
 #include "dsp.h"
@@ -280,5 +281,5 @@ const FFCodec ff_rpza_decoder = {
     .init           = rpza_init,
     FF_CODEC_DECODE_CB(rpza_decode_frame),
     .close          = rpza_close,
-    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP,
+    .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_HUGE_PAGES,
 };

@@ -25,6 +25,7 @@
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/decode.h"
+#include "libavcodec/huge_pages.h"
 
 #include "gather.h"
 #include "header.h"
@@ -218,4 +219,5 @@ const FFCodec ff_uvs_decoder = {
     .init           = uvs_decode_init,
     FF_CODEC_DECODE_CB(uvs_decode_frame),
     .close          = uvs_decode_close,
+    .caps_internal  = FF_CODEC_CAP_HUGE_PAGES,
 };
