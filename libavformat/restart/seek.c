@@ -108,8 +108,15 @@ int ff_restart_handles_seek(AVFormatContext *s)
 {
     const FFRestart *r = ffformatcontext(s)->restart;
 
+    if (r && r->is_bypassed)
+        return 0;
+    if (s->flags & AVFMT_FLAG_NORESTART) {
+        /* The caller may have set the flag since the last seek. */
+        ff_restart_free(s);
+        return 0;
+    }
     if (r)
-        return !r->is_bypassed;
+        return 1;
     for (unsigned i = 0; i < s->nb_streams; i++)
         if (ff_restart_find_codec(s->streams[i]))
             return 1;

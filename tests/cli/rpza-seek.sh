@@ -73,6 +73,24 @@ test_variable_frame_rate() {
     done
 }
 
+test_norestart_gives_stocks_packets() {
+    local file time
+    need_stock
+    need_containers
+    encode_with_false_marks clip.mov 96x64 6 -vf 'select=lt(mod(n\,11)\,4)' -fps_mode vfr -ar 8000
+    encode marked.mov 96x64 6 -g 12
+    ff -i clip.mov -c copy clip.avi -c copy clip.mkv
+    for file in clip.mov clip.avi clip.mkv marked.mov; do
+        for time in 2.3 4.5; do
+            stock_ff -ss $time -i "$file" -c copy -bitexact -f framecrc expected
+            ff -fflags +norestart -ss $time -i "$file" -c copy -bitexact -f framecrc actual
+            diff expected actual
+        done
+        ff -ss 4.5 -i "$file" -c copy -bitexact -f framecrc actual
+        ! cmp -s expected actual || fail "$file is the same without the flag"
+    done
+}
+
 test_avi_without_marks() {
     need_stock
     encode clip.mov
