@@ -30,6 +30,7 @@
 #include "libavformat/avio_internal.h"
 #include "libavformat/demux.h"
 #include "libavformat/internal.h"
+#include "libavformat/os_support.h"
 #include "movie.h"
 
 #define ATOM_HEADER_SIZE 8
@@ -61,11 +62,22 @@ static int is_seekable(const AVIOContext *pb)
     return pb->seekable & AVIO_SEEKABLE_NORMAL;
 }
 
+/* With the caller's own AVIOContext, the URL is only a label. */
 static int is_local_file(const AVFormatContext *s)
 {
     const char *protocol = avio_find_protocol_name(s->url);
 
-    return *s->url && protocol && !strcmp(protocol, "file") && is_seekable(s->pb);
+    return !(s->flags & AVFMT_FLAG_CUSTOM_IO) && *s->url && protocol && !strcmp(protocol, "file") &&
+           is_seekable(s->pb);
+}
+
+/* Opening a FIFO or a device may block. A name that the system does not know is left to io_open(). */
+static int is_special_file(const char *url)
+{
+    struct stat status;
+
+    av_strstart(url, "file:", &url);
+    return !stat(url, &status) && (status.st_mode & S_IFMT) != S_IFREG;
 }
 
 static char *companion_url(const char *url, int index)
@@ -146,7 +158,7 @@ static int search_companion(const ForkSearch *search, const char *url)
     AVFormatContext *s = search->s;
     AVIOContext *pb    = NULL;
     MacFile file;
-    int ret = s->io_open(s, &pb, url, AVIO_FLAG_READ, NULL);
+    int ret = is_special_file(url) ? AVERROR(EINVAL) : s->io_open(s, &pb, url, AVIO_FLAG_READ, NULL);
 
     if (ret == AVERROR(ENOMEM) || ret == AVERROR_EXIT)
         return ret;

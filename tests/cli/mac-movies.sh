@@ -139,6 +139,15 @@ test_a_fork_is_sought_only_when_needed() {
     ! grep -E 'rsrc|AppleDouble' log || fail "a fork was looked for"
 }
 
+test_only_a_regular_file_is_taken_for_a_fork() {
+    cp "$SAMPLES/mac/appledouble.mov" "$SAMPLES/mac/appledouble.mov.rsrc" .
+    mkfifo ._appledouble.mov
+    mkdir -p .AppleDouble/appledouble.mov
+    expect_silence timeout -s KILL 60 "$FFMPEG" -nostdin -v warning -i appledouble.mov -f null -
+    mv ._appledouble.mov appledouble.mov.rsrc
+    expect_error 'moov atom not found' timeout -s KILL 60 "$FFMPEG" -nostdin -i appledouble.mov -f null -
+}
+
 test_a_search_that_finds_nothing_is_silent() {
     head -c 5000 /dev/zero | tr '\0' x >unknown
     expect_error 'Invalid data' ff -v info -i unknown -f null -

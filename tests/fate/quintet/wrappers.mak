@@ -14,6 +14,13 @@ $(call QUINTET_MD5, $(FATE_MAC), mac-appledouble,         mac/appledouble.mov,  
 $(call QUINTET_MD5, $(FATE_MAC), mac-netatalk,            mac/netatalk.mov,            rgb555le, $(WRAPPED_MOVIE))
 $(call QUINTET_MD5, $(FATE_MAC), mac-rsrc,                mac/no-atoms,                rgb555le, $(WRAPPED_MOVIE))
 
+APITESTPROGS-$(call ALLYES, MOV_DEMUXER FILE_PROTOCOL) += api-mac-custom-io
+FATE_WRAPPERS-$(call ALLYES, MOV_DEMUXER FILE_PROTOCOL) += fate-mac-custom-io
+fate-mac-custom-io: $(APITESTSDIR)/api-mac-custom-io-test$(EXESUF)
+fate-mac-custom-io: CMD = run $(APITESTSDIR)/api-mac-custom-io-test$(EXESUF) \
+                          $(QUINTET_SAMPLES)/mac/appledouble.mov $(QUINTET_SAMPLES)/mac/no-atoms
+fate-mac-custom-io: CMP = null
+
 FATE_BARE = FATE_WRAPPERS-$(call WRAPPERS_RPZA, RPZA)
 $(call QUINTET_MD5, $(FATE_BARE), bare-described, rpza/described.rpza, rgb555le, $(WRAPPED_MOVIE))
 $(call QUINTET_MD5, $(FATE_BARE), bare-fork-lost, mac/fork-lost.mov,   rgb555le, $(WRAPPED_MOVIE), -f rpza -video_size 80x48)
