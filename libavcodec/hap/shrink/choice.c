@@ -82,12 +82,21 @@ static int estimate_size(const Choice *c, const Candidate *candidate, ShrinkElem
     return size + (element->age ? BROKEN_LITERAL_SIZE : 0);
 }
 
+/* Only a block's first part is ever BC4. The unshrunk bytes are always allowed. */
+static int keeps_locks(const Choice *c, const Candidate *candidate)
+{
+    const ShrinkPart *part = c->format->parts[0];
+
+    return !part->keeps_locks || same_bytes(candidate->bytes, c->block->unshrunk, 0, part->size) ||
+           part->keeps_locks(candidate->bytes, &c->block->target.locked);
+}
+
 int ff_hap_shrink_consider(Choice *c, const Candidate *candidate, int64_t error, int64_t bonus)
 {
     ShrinkElement element;
     int64_t cost = discounted(c, error) + c->lambda * estimate_size(c, candidate, &element) / BYTE - bonus;
 
-    if (cost >= c->cost)
+    if (cost >= c->cost || !keeps_locks(c, candidate))
         return 0;
     c->best    = *candidate;
     c->element = element;
@@ -150,6 +159,20 @@ static int64_t roughness(const ShrinkDSPContext *dsp, const ShrinkPixels *source
     return squares - (5 * sum * sum + across * across + down * down) / 80;
 }
 
+/** A sample that the unshrunk block does not reach cannot be asked of its rivals. */
+static void unlock_missed_samples(ShrinkTarget *target, const ShrinkPixels parts[SHRINK_MAX_PARTS])
+{
+    for (int c = 0; c < 4; c++) {
+        for (int i = 0; i < SHRINK_PIXELS; i++) {
+            const int16_t sum = parts[0].channels[c].v[i] + parts[1].channels[c].v[i];
+            const int shown   = (av_clip(sum, 0, TEXTURE_MAX_SAMPLE) + TEXTURE_LEVEL / 2) & -TEXTURE_LEVEL;
+
+            if (shown != target->source.channels[c].v[i])
+                target->locked.channels[c].v[i] = 0;
+        }
+    }
+}
+
 /**
  * Set what candidates are measured against. Detail hides new errors, and so do
  * those that the block has already. On a smooth, clean block they show as bands.
@@ -162,7 +185,7 @@ static void measure_unshrunk(Choice *c, ShrinkTarget *target)
     target->mean_floor = 0;
     c->unshrunk_error  = c->dsp->error(target, &c->pixels[0], &c->pixels[1]);
     if (c->unshrunk_error == SHRINK_FORBIDDEN) {
-        target->locked    = ff_hap_shrink_nothing;
+        unlock_missed_samples(target, c->pixels);
         c->unshrunk_error = c->dsp->error(target, &c->pixels[0], &c->pixels[1]);
     }
 

@@ -66,6 +66,12 @@ typedef struct ShrinkPart {
     /** Read a tail as it would be after write_head(). @return its kind, or 0 if it is of no use */
     int (*read_tail)(ShrinkVector *steps, const uint8_t *bytes);
 
+    /**
+     * Whether every locked sample is stored as a whole code value. One that only rounds to it
+     * comes out one lower in FFmpeg's decoder, and is not quite opaque on a GPU. May be NULL.
+     */
+    int (*keeps_locks)(const uint8_t *bytes, const ShrinkPixels *locked);
+
     /** Put a head before the tail. @return whether there is one that follows the line */
     int (*write_head)(uint8_t *bytes, const ShrinkLine *line);
 } ShrinkPart;

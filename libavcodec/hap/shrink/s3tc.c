@@ -260,6 +260,30 @@ static void write_bc4_steps(uint8_t *bytes, const ShrinkShape *shape)
     AV_WL64(bytes, indices << 16 | AV_RL16(bytes));
 }
 
+static int keeps_bc4_locks(const uint8_t *bytes, const ShrinkVector *locked)
+{
+    const int nb_steps = bytes[0] > bytes[1] ? BC4_STEPS : BC4_SHORT_STEPS;
+    uint64_t indices   = AV_RL64(bytes) >> 16;
+
+    for (int i = 0; i < SHRINK_PIXELS; i++, indices >>= 3) {
+        const int index = indices & 7;
+
+        if (locked->v[i] && index > 1 && index <= nb_steps && (index - 1) * (bytes[0] - bytes[1]) % nb_steps)
+            return 0;
+    }
+    return 1;
+}
+
+static int keeps_alpha_locks(const uint8_t *bytes, const ShrinkPixels *locked)
+{
+    return keeps_bc4_locks(bytes, &locked->channels[3]);
+}
+
+static int keeps_luma_locks(const uint8_t *bytes, const ShrinkPixels *locked)
+{
+    return keeps_bc4_locks(bytes, &locked->channels[0]);
+}
+
 static int write_bc4_head(uint8_t *bytes, const ShrinkLine *line, int start, int end)
 {
     int codes[2];
@@ -301,8 +325,10 @@ const ShrinkPart ff_hap_shrink_chroma = {
 
 const ShrinkPart ff_hap_shrink_luma = {
     BC4_FIELDS, .axis = { 1182, 1182, 1182, 0 }, .read = read_luma, .write_head = write_luma_head,
+    .keeps_locks = keeps_luma_locks,
 };
 
 const ShrinkPart ff_hap_shrink_alpha = {
     BC4_FIELDS, .axis = { 0, 0, 0, 2048 }, .read = read_alpha, .write_head = write_alpha_head,
+    .keeps_locks = keeps_alpha_locks,
 };
