@@ -58,7 +58,7 @@ patched_files() {
 
 # The files that are linked into FFmpeg's tree, relative to the project's root.
 tree_files() {
-    (cd "$ROOT" && find doc libav* tests tools/bench \
+    (cd "$ROOT" && find doc fftools libav* tests tools/bench \
         -type f ! -name '.*' ! -name '*~' | LC_ALL=C sort)
 }
 

@@ -22,6 +22,7 @@
 
 #include "libavcodec/avcodec.h"
 #include "libavcodec/encode.h"
+#include "libavcodec/frame_check.h"
 #include "libavcodec/quintet_compat.h"
 
 #include "dpcm.h"
@@ -45,9 +46,10 @@ static av_cold int h2o_dpcm_encode_init(AVCodecContext *avctx)
 static int h2o_dpcm_encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, int *got_packet)
 {
     const H2OAudioFormat *format = avctx->priv_data;
-    const int ret = ff_alloc_packet(avctx, pkt, h2o_dpcm_max_size(*format, frame->nb_samples));
+    int ret;
 
-    if (ret < 0)
+    if ((ret = ff_check_audio_frame(avctx, frame)) < 0 ||
+        (ret = ff_alloc_packet(avctx, pkt, h2o_dpcm_max_size(*format, frame->nb_samples))) < 0)
         return ret;
     pkt->size   = ff_h2o_dpcm_encode(pkt->data, *format, frame->data[0], frame->nb_samples);
     *got_packet = 1;

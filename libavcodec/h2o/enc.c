@@ -32,6 +32,7 @@
 
 #include "libavcodec/avcodec.h"
 #include "libavcodec/encode.h"
+#include "libavcodec/frame_check.h"
 #include "libavcodec/mathops.h"
 #include "libavcodec/quintet_compat.h"
 
@@ -257,16 +258,15 @@ static int close_group(H2OEncContext *s, int nb_frames)
     return 0;
 }
 
-static int add_frame(AVCodecContext *avctx, const AVFrame *frame)
+static int add_frame(AVCodecContext *avctx, AVFrame *frame)
 {
     H2OEncContext *s = avctx->priv_data;
     WaitingFrame *w = &s->waiting[s->nb_waiting];
     int ret;
 
-    if (frame->width != avctx->width || frame->height != avctx->height || frame->format != avctx->pix_fmt) {
-        av_log(avctx, AV_LOG_ERROR, "The size and pixel format cannot change within a stream\n");
-        return AVERROR(EINVAL);
-    }
+    if ((ret = ff_check_video_frame(avctx, frame)) < 0)
+        return ret;
+    frame->format = avctx->pix_fmt; // The quantiser goes by it, and a program may have left it unset.
     if ((ret = analyse_frame(avctx, w, frame)) < 0)
         return ret;
 

@@ -13,7 +13,7 @@ OBJS-$(CONFIG_HAPQA_EXTRACT_BSF)  += bsf/hap_extract.o $(HAP_PARSER_OBJS)
 
 OBJS-$(CONFIG_HAP_ENCODER)        += hap/enc.o hap/advice.o hap/changes.o hap/choice.o hap/conversion.o \
                                      hap/input.o hap/input_half.o hap/input_strip.o hap/inputdsp.o    \
-                                     hap/output.o hap/siting.o hap/textures.o $(HAP_WRITER_OBJS)
+                                     hap/output.o hap/duration.o hap/textures.o $(HAP_WRITER_OBJS)
 
 -include $(SRC_PATH)/libavcodec/hap/shrink/Makefile
 -include $(SRC_PATH)/libavcodec/$(ARCH)/hap/Makefile

@@ -52,7 +52,7 @@ static void advise_on_matrix(HapAdvice *given, AVCodecContext *avctx, const HapI
     else if (is_hd(input))
         av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &given->about_matrix,
                     "The input names no colour matrix, so it is read as BT.601. Video of this size is "
-                    "usually BT.709: if so, add -vf setparams=colorspace=bt709\n");
+                    "usually BT.709: if so, tag it, as with -vf setparams=colorspace=bt709\n");
 }
 
 static void advise_on_transfer(HapAdvice *given, AVCodecContext *avctx, const HapInput *input)
@@ -65,14 +65,6 @@ static void advise_on_transfer(HapAdvice *given, AVCodecContext *avctx, const Ha
         av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &given->about_transfer,
                     "The input is HDR (%s), which looks washed out in 8-bit Hap. Tone-map it to BT.709 first.\n",
                     transfer == AVCOL_TRC_SMPTE2084 ? "PQ" : "HLG");
-}
-
-static void report_siting(HapAdvice *given, AVCodecContext *avctx, const HapInput *input)
-{
-    if (input->tags.chroma_shift == HAP_CHROMA_CENTERED)
-        av_log_once(avctx, AV_LOG_VERBOSE, AV_LOG_TRACE, &given->about_siting,
-                    "The input's chroma is centred, though it is tagged as left. "
-                    "To follow the tag, add -check_chroma 0\n");
 }
 
 static const char *alpha_remedy(enum HapProfile profile)
@@ -88,7 +80,6 @@ void ff_hap_advise_on_frame(HapAdvice *given, AVCodecContext *avctx, const HapIn
 {
     advise_on_matrix(given, avctx, input);
     advise_on_transfer(given, avctx, input);
-    report_siting(given, avctx, input);
     if (lost_alpha)
         av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &given->about_alpha,
                     "The input has transparent pixels, but %s has no alpha. To keep it, %s.\n",

@@ -28,7 +28,6 @@
 typedef struct HapAdvice {
     int about_matrix;
     int about_transfer;
-    int about_siting;
     int about_alpha;
 } HapAdvice;
 

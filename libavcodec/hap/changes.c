@@ -51,10 +51,14 @@ static uint8_t *flags_of_row(const HapChanges *changes, int block_y)
     return changes->flags + (block_y + 1) * changes->flags_stride + 1;
 }
 
-av_cold int ff_hap_changes_init(HapChanges *changes, const HapInput *input)
+int ff_hap_changes_set_format(HapChanges *changes, const HapInput *input)
 {
     int steps[4];
 
+    if (changes->flags && changes->pix_fmt == input->pix_fmt)
+        return 0;
+    ff_hap_changes_uninit(changes);
+    changes->pix_fmt    = input->pix_fmt;
     changes->row_blocks = ff_hap_blocks(input->width);
     changes->nb_rows    = ff_hap_blocks(input->height);
     changes->nb_planes  = av_pix_fmt_count_planes(input->pix_fmt);
@@ -232,4 +236,5 @@ av_cold void ff_hap_changes_uninit(HapChanges *changes)
     for (int p = 0; p < changes->nb_planes; p++)
         av_freep(&changes->planes[p].words);
     av_freep(&changes->flags);
+    changes->is_known = changes->is_copy_current = 0;
 }

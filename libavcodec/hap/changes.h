@@ -46,6 +46,7 @@ typedef struct HapPlaneCopy {
 
 /** Zero it before the first use. */
 typedef struct HapChanges {
+    enum AVPixelFormat pix_fmt;
     int row_blocks, nb_rows;
     HapPlaneCopy planes[4];
     int nb_planes;
@@ -60,7 +61,8 @@ typedef struct HapChanges {
     int frames_to_rest;
 } HapChanges;
 
-int ff_hap_changes_init(HapChanges *changes, const HapInput *input);
+/** Make ready for the input's pixel format. This does nothing if that is the same as before. */
+int ff_hap_changes_set_format(HapChanges *changes, const HapInput *input);
 
 /** @return whether to compare this frame; it is not worth it while nearly all blocks change */
 int ff_hap_changes_begin(HapChanges *changes, const HapInput *input);

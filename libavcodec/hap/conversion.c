@@ -80,13 +80,15 @@ static HapColorMatrix plan_matrix(enum AVColorSpace space)
 
 int ff_hap_knows_matrix(enum AVColorSpace matrix)
 {
-    return matrix != AVCOL_SPC_RGB && matrix != AVCOL_SPC_YCGCO && av_csp_luma_coeffs_from_avcsp(matrix);
+    /* These have luma coefficients too, but are not the usual linear mix of R, G and B. */
+    if (matrix == AVCOL_SPC_RGB || matrix == AVCOL_SPC_YCGCO || matrix == AVCOL_SPC_BT2020_CL)
+        return 0;
+    return !!av_csp_luma_coeffs_from_avcsp(matrix);
 }
 
 void ff_hap_plan_conversion(HapConversion *conversion, int depth, const HapColorTags *tags)
 {
     const int max = (1 << depth) - 1, level = 1 << (depth - 8);
-    int x, y;
 
     conversion->full = plan_scale(depth, 0, max);
     if (tags->range == AVCOL_RANGE_JPEG) {
@@ -97,10 +99,8 @@ void ff_hap_plan_conversion(HapConversion *conversion, int depth, const HapColor
         conversion->chroma = plan_scale(depth, 128 * level, 224 * level);
     }
 
-    if (av_chroma_location_enum_to_pos(&x, &y, tags->chroma_location) < 0)
-        av_chroma_location_enum_to_pos(&x, &y, AVCHROMA_LOC_CENTER);
-    plan_filter(&conversion->columns, x / 64 + tags->chroma_shift);
-    plan_filter(&conversion->rows,    y / 64);
+    plan_filter(&conversion->columns, tags->chroma_x / 64);
+    plan_filter(&conversion->rows,    tags->chroma_y / 64);
 
     conversion->matrix = plan_matrix(tags->matrix);
 }

@@ -29,8 +29,7 @@
 typedef struct HapColorTags {
     enum AVColorSpace matrix;
     enum AVColorRange range;
-    enum AVChromaLocation chroma_location;
-    int chroma_shift; ///< to the right of that, in quarters of a luma sample
+    int chroma_x, chroma_y; ///< the first chroma sample's position, from 0 to 256 between two luma samples
 } HapColorTags;
 
 /** It has no padding, so memcmp() tells whether two are the same. */

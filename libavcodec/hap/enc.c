@@ -23,8 +23,11 @@
 
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
+#include "libavcodec/encode.h"
+#include "libavcodec/frame_check.h"
 #include "advice.h"
 #include "choice.h"
+#include "duration.h"
 #include "input.h"
 #include "output.h"
 #include "section.h"
@@ -54,6 +57,9 @@ typedef struct HapEncContext {
     HapTextureEncoder encoder;
     HapOutput output;
     HapAdvice advice;
+
+    AVFrame *delayed;   ///< allocated if each frame waits for the next one's timestamp
+    int64_t previous_pts;
 } HapEncContext;
 
 static int hap_get_supported_config(const AVCodecContext *avctx, const AVCodec *codec,
@@ -71,21 +77,55 @@ static int hap_get_supported_config(const AVCodecContext *avctx, const AVCodec *
     return 0;
 }
 
+static int check_frame(AVCodecContext *avctx, const AVFrame *frame)
+{
+    const HapEncContext *s = avctx->priv_data;
+    const char *name       = av_get_pix_fmt_name(frame->format);
+
+    if (ff_hap_input_frame_format(&s->input, frame) != AV_PIX_FMT_NONE)
+        return ff_check_frame_size(avctx, frame);
+    av_log(avctx, AV_LOG_ERROR, "%s cannot be made from the pixel format %s.\n",
+           ff_hap_profiles[avctx->profile].name, name ? name : "of this frame");
+    return AVERROR(EINVAL);
+}
+
+/** @param next the frame that follows, or NULL if it is not known */
+static int encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, const AVFrame *next)
+{
+    HapEncContext *s = avctx->priv_data;
+    const AVRational duration = ff_hap_frame_duration(avctx, s->previous_pts, frame, next);
+    int ret;
+
+    s->previous_pts = frame->pts;
+    ff_hap_input_set_frame(&s->input, frame);
+    if ((ret = ff_hap_textures_encode(&s->encoder, avctx)) < 0)
+        return ret;
+    ff_hap_advise_on_frame(&s->advice, avctx, &s->input, atomic_load(&s->encoder.lost_alpha));
+
+    if ((ret = ff_hap_output_packet(&s->output, avctx, pkt, duration)) < 0)
+        return ret;
+    pkt->pts      = frame->pts;
+    pkt->duration = frame->duration;
+    return ff_encode_reordered_opaque(avctx, pkt, frame);
+}
+
 static int hap_encode(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, int *got_packet)
 {
     HapEncContext *s = avctx->priv_data;
-    int ret;
+    int ret = frame ? check_frame(avctx, frame) : 0;
 
-    ff_hap_input_set_frame(&s->input, frame);
-    ff_hap_textures_encode(&s->encoder, avctx);
-    ff_hap_advise_on_frame(&s->advice, avctx, &s->input, atomic_load(&s->encoder.lost_alpha));
-
-    ret = ff_hap_output_packet(&s->output, avctx, pkt);
     if (ret < 0)
         return ret;
+    if (!s->delayed) {
+        *got_packet = !!frame;
+        return frame ? encode_frame(avctx, pkt, frame, NULL) : 0;
+    }
 
-    *got_packet = 1;
-    return 0;
+    *got_packet = !!s->delayed->buf[0];
+    if (*got_packet)
+        ret = encode_frame(avctx, pkt, s->delayed, frame);
+    av_frame_unref(s->delayed);
+    return ret >= 0 && frame ? av_frame_ref(s->delayed, frame) : ret;
 }
 
 static av_cold int choose_chunks(AVCodecContext *avctx, int nb_blocks)
@@ -121,13 +161,14 @@ static av_cold int check_options(AVCodecContext *avctx)
 }
 
 /* Containers take these from the context, and the stream is RGB whatever comes in. */
-static av_cold void describe_output(AVCodecContext *avctx, const HapInput *input)
+static av_cold void describe_output(AVCodecContext *avctx)
 {
     avctx->codec_tag             = ff_hap_variants[avctx->profile].tag;
     avctx->bits_per_coded_sample = ff_hap_variants[avctx->profile].depth;
     if (avctx->profile != HAP_PROFILE_HDR)
         avctx->bits_per_raw_sample = FFMIN(avctx->bits_per_raw_sample, 8);
-    if (!(input->desc->flags & AV_PIX_FMT_FLAG_RGB) && avctx->profile != HAP_PROFILE_ALPHA_ONLY) {
+    if (avctx->pix_fmt != AV_PIX_FMT_RGBA &&
+        avctx->profile != HAP_PROFILE_ALPHA_ONLY && avctx->profile != HAP_PROFILE_HDR) {
         avctx->colorspace             = AVCOL_SPC_RGB;
         avctx->color_range            = AVCOL_RANGE_JPEG;
         avctx->chroma_sample_location = AVCHROMA_LOC_UNSPECIFIED;
@@ -151,11 +192,17 @@ static av_cold int hap_encode_init(AVCodecContext *avctx)
         return ret;
 
     ff_hap_input_init(&s->input, avctx, avctx->profile);
-    s->input.checks_siting = s->check_chroma;
-    describe_output(avctx, &s->input);
+    describe_output(avctx);
     ret = ff_hap_textures_init(&s->encoder, &s->input, s->preset, s->is_signed, s->reuse_blocks);
     if (ret < 0)
         return ret;
+
+    s->previous_pts = AV_NOPTS_VALUE;
+    if (s->size.rate_limit && ff_hap_duration_needs_next_frame(avctx) && !(avctx->flags & AV_CODEC_FLAG_LOW_DELAY)) {
+        avctx->delay = 1;
+        if (!(s->delayed = av_frame_alloc()))
+            return AVERROR(ENOMEM);
+    }
 
     nb_chunks = choose_chunks(avctx, ff_hap_blocks(avctx->width) * ff_hap_blocks(avctx->height));
     return ff_hap_output_init(&s->output, avctx, &s->encoder, nb_chunks,
@@ -166,6 +213,7 @@ static av_cold int hap_encode_close(AVCodecContext *avctx)
 {
     HapEncContext *s = avctx->priv_data;
 
+    av_frame_free(&s->delayed);
     ff_hap_textures_uninit(&s->encoder);
     ff_hap_output_uninit(&s->output, avctx);
     return 0;
@@ -227,8 +275,7 @@ static const AVOption hap_options[] = {
     { "reuse_blocks", "encode only the blocks that change, which gives the same bytes", OFFSET(reuse_blocks),
       AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
 
-    { "check_chroma", "see from the picture whether chroma that is tagged as left is centred", OFFSET(check_chroma),
-      AV_OPT_TYPE_BOOL, { .i64 = 1 }, 0, 1, FLAGS },
+    { "check_chroma", "has no effect", OFFSET(check_chroma), AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
     { NULL },
 };
 
@@ -251,7 +298,7 @@ FFCodec ff_hap_encoder = {
     CODEC_LONG_NAME("Vidvox Hap"),
     .p.type               = AVMEDIA_TYPE_VIDEO,
     .p.id                 = AV_CODEC_ID_HAP,
-    .p.capabilities       = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_SLICE_THREADS |
+    .p.capabilities       = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_SLICE_THREADS | AV_CODEC_CAP_DELAY |
                             AV_CODEC_CAP_ENCODER_REORDERED_OPAQUE | AV_CODEC_CAP_CONVERTS_TO_RGB,
     .p.priv_class         = &hap_encoder_class,
     .p.profiles           = NULL_IF_CONFIG_SMALL(ff_hap_profiles),

@@ -18,8 +18,10 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <stdlib.h>
+
 #include "libavutil/attributes.h"
-#include "libavutil/macros.h"
+#include "libavutil/common.h"
 
 #include "input.h"
 
@@ -60,7 +62,7 @@ static const enum AVPixelFormat hdr_formats[] = {
     AV_PIX_FMT_NONE
 };
 
-av_cold const enum AVPixelFormat *ff_hap_input_formats(enum HapProfile profile, int *count)
+const enum AVPixelFormat *ff_hap_input_formats(enum HapProfile profile, int *count)
 {
     switch (profile) {
     case HAP_PROFILE_HDR:
@@ -75,22 +77,58 @@ av_cold const enum AVPixelFormat *ff_hap_input_formats(enum HapProfile profile, 
     }
 }
 
+/* An unspecified location leaves the position as it is. */
+static void set_chroma_location(HapColorTags *tags, enum AVChromaLocation location)
+{
+    int x, y;
+
+    if (av_chroma_location_enum_to_pos(&x, &y, location) >= 0) {
+        tags->chroma_x = x;
+        tags->chroma_y = y;
+    }
+}
+
 av_cold void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, enum HapProfile profile)
 {
     *input = (HapInput) {
-        .pix_fmt     = avctx->pix_fmt,
-        .desc        = av_pix_fmt_desc_get(avctx->pix_fmt),
-        .width       = avctx->width,
-        .height      = avctx->height,
-        .profile     = profile,
-        .stream_tags = {
-            .matrix          = avctx->colorspace == AVCOL_SPC_RGB ? AVCOL_SPC_UNSPECIFIED : avctx->colorspace,
-            .range           = avctx->color_range,
-            .chroma_location = avctx->chroma_sample_location,
+        .stream_pix_fmt = avctx->pix_fmt,
+        .pix_fmt        = avctx->pix_fmt,
+        .desc           = av_pix_fmt_desc_get(avctx->pix_fmt),
+        .width          = avctx->width,
+        .height         = avctx->height,
+        .profile        = profile,
+        .stream_tags    = {
+            .matrix = avctx->colorspace == AVCOL_SPC_RGB ? AVCOL_SPC_UNSPECIFIED : avctx->colorspace,
+            .range  = avctx->color_range,
         },
     };
+    set_chroma_location(&input->stream_tags, AVCHROMA_LOC_CENTER);
+    set_chroma_location(&input->stream_tags, avctx->chroma_sample_location);
     ff_hap_input_dsp_init(&input->dsp);
     ff_texture_enc_dsp_init(&input->texture_dsp);
+}
+
+enum AVPixelFormat ff_hap_input_frame_format(const HapInput *input, const AVFrame *frame)
+{
+    int count;
+    const enum AVPixelFormat *formats = ff_hap_input_formats(input->profile, &count);
+
+    /* Programs written for stock FFmpeg may leave the format unset, or pass on the decoder's rgb0. */
+    if (frame->format == AV_PIX_FMT_NONE ||
+        (frame->format == AV_PIX_FMT_RGB0 && input->stream_pix_fmt == AV_PIX_FMT_RGBA))
+        return input->stream_pix_fmt;
+    for (int i = 0; i < count; i++)
+        if (formats[i] == frame->format)
+            return formats[i];
+    return AV_PIX_FMT_NONE;
+}
+
+static void read_position(int *position, const AVFrame *frame, const char *key)
+{
+    const AVDictionaryEntry *entry = av_dict_get(frame->metadata, key, NULL, 0);
+
+    if (entry)
+        *position = av_clip64(strtol(entry->value, NULL, 10), 0, 256);
 }
 
 static int is_always_full_range(enum AVPixelFormat pix_fmt)
@@ -102,6 +140,10 @@ void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame)
 {
     HapColorTags *tags = &input->tags;
 
+    input->frame   = frame;
+    input->pix_fmt = ff_hap_input_frame_format(input, frame);
+    input->desc    = av_pix_fmt_desc_get(input->pix_fmt);
+
     *tags = input->stream_tags;
     /* YUV that is tagged as RGB has copied the tags of our output from the open context. */
     if (frame->colorspace != AVCOL_SPC_RGB) {
@@ -110,14 +152,12 @@ void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame)
         if (frame->color_range != AVCOL_RANGE_UNSPECIFIED)
             tags->range = frame->color_range;
     }
-    if (frame->chroma_location != AVCHROMA_LOC_UNSPECIFIED)
-        tags->chroma_location = frame->chroma_location;
     if (is_always_full_range(input->pix_fmt))
         tags->range = AVCOL_RANGE_JPEG;
-    if (input->checks_siting && input->desc->log2_chroma_w && tags->chroma_location == AVCHROMA_LOC_LEFT)
-        tags->chroma_shift = ff_hap_find_siting(&input->siting, frame);
+    set_chroma_location(tags, frame->chroma_location);
+    read_position(&tags->chroma_x, frame, "chroma_x_position");
+    read_position(&tags->chroma_y, frame, "chroma_y_position");
 
-    input->frame = frame;
     if (!(input->desc->flags & AV_PIX_FMT_FLAG_FLOAT))
         ff_hap_plan_conversion(&input->conversion, input->desc->comp[0].depth, tags);
 }

@@ -31,17 +31,15 @@
 #include "libavcodec/texture/enc/dsp.h"
 #include "conversion.h"
 #include "inputdsp.h"
-#include "siting.h"
 #include "variant.h"
 
 typedef struct HapInput {
-    enum AVPixelFormat pix_fmt;
+    enum AVPixelFormat stream_pix_fmt;
+    enum AVPixelFormat pix_fmt; ///< of the current frame
     const AVPixFmtDescriptor *desc;
     int width, height;
     enum HapProfile profile;
     HapColorTags stream_tags;   ///< for frames that have none of their own
-    int checks_siting;          ///< for chroma that is tagged as left; off unless the caller sets it
-    HapSiting siting;
 
     HapInputDSPContext dsp;
     TextureEncDSPContext texture_dsp;
@@ -61,7 +59,10 @@ const enum AVPixelFormat *ff_hap_input_formats(enum HapProfile profile, int *cou
 
 void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, enum HapProfile profile);
 
-/** Name the frame to load from. It must stay valid while strips are loaded. */
+/** @return the format in which to read the frame, or AV_PIX_FMT_NONE if the variant does not take it */
+enum AVPixelFormat ff_hap_input_frame_format(const HapInput *input, const AVFrame *frame);
+
+/** Name the frame to load from. The variant must take its format, and it must stay valid while strips are loaded. */
 void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame);
 
 /**

@@ -155,24 +155,16 @@ static int make_frame(HapOutput *out, AVCodecContext *avctx, int share)
     return size;
 }
 
-static AVRational frame_seconds(const AVCodecContext *avctx, const AVFrame *frame)
-{
-    if (avctx->framerate.num > 0 && avctx->framerate.den > 0)
-        return av_inv_q(avctx->framerate);
-    return av_mul_q(avctx->time_base, av_make_q(av_clip64(frame->duration, 1, INT_MAX), 1));
-}
-
 /** @return the most bytes that a frame of this length may have */
 static int frame_share(const HapOutput *out, AVRational seconds)
 {
     int64_t share = av_rescale_rnd(out->options.rate_limit, seconds.num, 8LL * seconds.den, AV_ROUND_DOWN);
 
-    return out->options.rate_limit && share >= 0 ? FFMIN(share, INT_MAX) : INT_MAX;
+    return out->options.rate_limit && seconds.num && share >= 0 ? FFMIN(share, INT_MAX) : INT_MAX;
 }
 
-int ff_hap_output_packet(HapOutput *out, AVCodecContext *avctx, AVPacket *pkt)
+int ff_hap_output_packet(HapOutput *out, AVCodecContext *avctx, AVPacket *pkt, AVRational seconds)
 {
-    const AVRational seconds = frame_seconds(avctx, out->encoder->input->frame);
     const int share = frame_share(out, seconds);
     const int size  = make_frame(out, avctx, share);
     const int ret   = size < 0 ? size : ff_get_encode_buffer(avctx, pkt, size, 0);
@@ -184,8 +176,15 @@ int ff_hap_output_packet(HapOutput *out, AVCodecContext *avctx, AVPacket *pkt)
     if (size > share && !out->has_warned) {
         av_log(avctx, AV_LOG_WARNING, "The rate limit cannot be met: it allows %d bytes for frame %"PRId64", "
                "which takes at least %d. Such frames are made as small as they can be.\n",
-               share, avctx->frame_num, size);
+               share, out->nb_frames, size);
         out->has_warned = 1;
+    }
+    out->nb_frames++;
+    if (!seconds.num) {
+        if (out->options.rate_limit)
+            av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &out->has_warned_of_duration,
+                        "The rate limit is not applied to frames of unknown duration. Set a frame rate with -r.\n");
+        return 0;
     }
     out->total_bytes   += size;
     out->total_seconds += av_q2d(seconds);

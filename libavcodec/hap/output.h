@@ -45,8 +45,9 @@ typedef struct HapOutput {
     int can_shrink;
     HapShrinker shrinker;
     int level; ///< of the last frame that was shrunk, where the next search starts
-    int has_warned;
+    int has_warned, has_warned_of_duration;
 
+    int64_t nb_frames;
     int64_t total_bytes;
     double total_seconds, peak_rate;
 } HapOutput;
@@ -54,8 +55,11 @@ typedef struct HapOutput {
 int ff_hap_output_init(HapOutput *out, AVCodecContext *avctx, const HapTextureEncoder *encoder,
                        int nb_chunks, int use_snappy, const HapSizeOptions *options);
 
-/** Make a packet of the encoder's textures, on the context's threads. */
-int ff_hap_output_packet(HapOutput *out, AVCodecContext *avctx, AVPacket *pkt);
+/**
+ * Make a packet of the encoder's textures, on the context's threads.
+ * @param seconds how long the frame is shown, or 0 if that is unknown
+ */
+int ff_hap_output_packet(HapOutput *out, AVCodecContext *avctx, AVPacket *pkt, AVRational seconds);
 
 /** This reports the data rate, if an option for smaller files was set. */
 void ff_hap_output_uninit(HapOutput *out, AVCodecContext *avctx);

@@ -177,13 +177,17 @@ static int compare_row(AVCodecContext *avctx, void *arg, int block_y, int thread
     return 0;
 }
 
-void ff_hap_textures_encode(HapTextureEncoder *enc, AVCodecContext *avctx)
+int ff_hap_textures_encode(HapTextureEncoder *enc, AVCodecContext *avctx)
 {
     const int nb_rows = ff_hap_blocks(avctx->height);
+    const int ret     = enc->reuses_blocks ? ff_hap_changes_set_format(&enc->changes, enc->input) : 0;
 
+    if (ret < 0)
+        return ret;
     if (ff_hap_changes_begin(&enc->changes, enc->input))
         avctx->execute2(avctx, compare_row, enc, NULL, nb_rows);
     avctx->execute2(avctx, encode_row, enc, NULL, nb_rows);
+    return 0;
 }
 
 av_cold int ff_hap_textures_init(HapTextureEncoder *enc, const HapInput *input, enum TexturePreset preset,
@@ -200,8 +204,9 @@ av_cold int ff_hap_textures_init(HapTextureEncoder *enc, const HapInput *input, 
     };
     const int nb_blocks = ff_hap_blocks(input->width) * ff_hap_blocks(input->height);
 
-    enc->input  = input;
-    enc->preset = preset;
+    enc->input         = input;
+    enc->preset        = preset;
+    enc->reuses_blocks = reuse_blocks;
     for (int t = 0; t < HAP_MAX_TEXTURES && types[input->profile][t]; t++) {
         HapEncTexture *texture = &enc->textures[enc->nb_textures++];
 
@@ -211,7 +216,7 @@ av_cold int ff_hap_textures_init(HapTextureEncoder *enc, const HapInput *input, 
         if (!texture->data)
             return AVERROR(ENOMEM);
     }
-    return reuse_blocks ? ff_hap_changes_init(&enc->changes, input) : 0;
+    return 0;
 }
 
 av_cold void ff_hap_textures_uninit(HapTextureEncoder *enc)

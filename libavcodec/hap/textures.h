@@ -41,6 +41,7 @@ typedef struct HapTextureEncoder {
     enum TexturePreset preset;
     HapEncTexture textures[HAP_MAX_TEXTURES];
     int nb_textures;
+    int reuses_blocks;
     HapChanges changes;
 
     /** Set once a pixel that is not opaque has gone into a variant without alpha. */
@@ -55,7 +56,7 @@ int ff_hap_textures_init(HapTextureEncoder *enc, const HapInput *input, enum Tex
                          int is_signed, int reuse_blocks);
 
 /** Encode the input's frame on the context's threads. */
-void ff_hap_textures_encode(HapTextureEncoder *enc, AVCodecContext *avctx);
+int ff_hap_textures_encode(HapTextureEncoder *enc, AVCodecContext *avctx);
 
 void ff_hap_textures_uninit(HapTextureEncoder *enc);
 

@@ -28,6 +28,7 @@
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/encode.h"
+#include "libavcodec/frame_check.h"
 #include "libavcodec/quintet_compat.h"
 
 #include "dsp.h"
@@ -178,9 +179,10 @@ static int encode_sector(AVCodecContext *avctx, void *arg, int index, int thread
 static int heptafon_encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, int *got_packet)
 {
     int nb_sectors = (frame->nb_samples + HEPTAFON_SECTOR_SAMPLES - 1) / HEPTAFON_SECTOR_SAMPLES;
-    int ret = ff_get_encode_buffer(avctx, pkt, nb_sectors * HEPTAFON_SECTOR_SIZE, 0);
+    int ret;
 
-    if (ret < 0)
+    if ((ret = ff_check_audio_frame(avctx, frame)) < 0 ||
+        (ret = ff_get_encode_buffer(avctx, pkt, nb_sectors * HEPTAFON_SECTOR_SIZE, 0)) < 0)
         return ret;
     avctx->execute2(avctx, encode_sector, &(FrameJob){ frame, pkt->data }, NULL, nb_sectors);
     *got_packet = 1;

@@ -28,6 +28,7 @@
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/encode.h"
+#include "libavcodec/frame_check.h"
 #include "libavcodec/quintet_compat.h"
 
 #include "header.h"
@@ -194,9 +195,10 @@ static int uvs_encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame 
 {
     const UVSEncContext *s = avctx->priv_data;
     const UVSHeader *h = &s->header;
-    int ret = ff_get_encode_buffer(avctx, pkt, (int64_t)h->field_size * h->nb_fields, 0);
+    int ret;
 
-    if (ret < 0)
+    if ((ret = ff_check_video_frame(avctx, frame)) < 0 ||
+        (ret = ff_get_encode_buffer(avctx, pkt, (int64_t)h->field_size * h->nb_fields, 0)) < 0)
         return ret;
 
     check_field_order(avctx, frame);

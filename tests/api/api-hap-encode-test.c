@@ -28,6 +28,7 @@
 #include "libavutil/imgutils.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/lfg.h"
+#include "libavutil/opt.h"
 
 #define NB_PICTURES 10 ///< for each format and preset
 
@@ -304,6 +305,61 @@ static void check_offered_pixel_formats(void)
     }
 }
 
+/** @return how many packets were ready before the flush */
+static int encode_limited(int *sizes, const int64_t *times, int count, AVRational time_base, int flags)
+{
+    AVCodecContext *enc = avcodec_alloc_context3(avcodec_find_encoder(AV_CODEC_ID_HAP));
+    AVFrame *frame      = new_frame(AV_PIX_FMT_RGBA, 64, 64);
+    AVPacket *pkt       = av_packet_alloc();
+    int nb_packets = 0, nb_early = 0;
+
+    av_assert0(enc && pkt);
+    enc->width     = frame->width;
+    enc->height    = frame->height;
+    enc->pix_fmt   = frame->format;
+    enc->time_base = time_base;
+    enc->flags    |= flags | AV_CODEC_FLAG_COPY_OPAQUE;
+    av_assert0(av_opt_set_int(enc->priv_data, "rate_limit", 1500 * 8 * 25, 0) >= 0);
+    av_assert0(avcodec_open2(enc, NULL, NULL) >= 0);
+
+    for (int i = 0; i <= count; i++) {
+        av_assert0(av_frame_make_writable(frame) >= 0);
+        for (int y = 0; y < frame->height; y++)
+            for (int x = 0; x < 4 * frame->width; x++)
+                pixel_at(frame, 0, y)[x] = x % 4 == 3 ? 255 : y + draw(24);
+        frame->pts    = i < count ? times[i] : 0;
+        frame->opaque = sizes + i;
+        nb_early      = nb_packets;
+        av_assert0(avcodec_send_frame(enc, i < count ? frame : NULL) >= 0);
+        for (; avcodec_receive_packet(enc, pkt) >= 0; nb_packets++) {
+            av_assert0(nb_packets < count && pkt->opaque == sizes + nb_packets && pkt->flags & AV_PKT_FLAG_KEY);
+            av_assert0(pkt->pts == times[nb_packets] && pkt->dts == pkt->pts);
+            sizes[nb_packets] = pkt->size;
+        }
+    }
+    av_assert0(nb_packets == count);
+    av_packet_free(&pkt);
+    av_frame_free(&frame);
+    avcodec_free_context(&enc);
+    return nb_early;
+}
+
+/* The limit allows 1500 bytes in a twenty-fifth of a second, and a frame takes about 2050. */
+static void check_durations(void)
+{
+    static const int64_t frames[] = { 0, 1, 2 }, ticks[] = { 0, 3600, 10800 };
+    int sizes[3];
+
+    av_assert0(encode_limited(sizes, frames, 3, av_make_q(1, 25), 0) == 3);
+    for (int i = 0; i < 3; i++)
+        av_assert0(sizes[i] > 1300 && sizes[i] <= 1500);
+
+    av_assert0(encode_limited(sizes, ticks, 3, av_make_q(1, 90000), 0) == 2);
+    av_assert0(sizes[0] > 1300 && sizes[0] <= 1500 && sizes[1] > 1900 && sizes[2] > 1900);
+
+    av_assert0(encode_limited(sizes, ticks, 3, av_make_q(1, 90000), AV_CODEC_FLAG_LOW_DELAY) == 3);
+}
+
 int main(void)
 {
     av_log_set_level(AV_LOG_ERROR);
@@ -319,5 +375,6 @@ int main(void)
     }
     check_float_rounding();
     check_offered_pixel_formats();
+    check_durations();
     return 0;
 }

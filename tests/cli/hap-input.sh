@@ -55,50 +55,150 @@ test_chroma_position_is_honoured() {
     expect_at_least "$(quality)" $(($(quality -vf setparams=chroma_location=center) + 50)) 'top left against centre'
 }
 
-# tagged_left PIXEL_FORMAT POSITION [FILTER]: rgb.nut with its chroma there, and the tag that H.264 has by default.
-tagged_left() {
-    ff -i rgb.nut -vf "${3:+$3,}format=yuv444p16,scale=flags=$ACCURATE:out_chroma_loc=$2,format=$1" -c:v rawvideo yuv.nut
-    ff -i yuv.nut -vf setparams=chroma_location=left -c:v ffv1 in.mkv
-    expect_equal "$(probe -show_entries stream=chroma_location in.mkv)" left
-}
-
 # frame_sums OPTION...: of in.mkv as Hap, one a line.
 frame_sums() { ff -i in.mkv "$@" -c:v hap -preset fast -f framemd5 - | awk '/^0/ { print $NF }'; }
 
-test_centred_chroma_is_found_under_a_left_tag() {
-    local pix_fmt
-    ff -f lavfi -i testsrc=s=322x242 -frames:v 1 -c:v rawvideo rgb.nut
-    for pix_fmt in yuv420p yuv422p yuv420p10le; do
-        tagged_left $pix_fmt center
-        expect_equal "$(frame_sums)" "$(frame_sums -vf setparams=chroma_location=center)"
-        expect_at_least "$(quality)" $(($(quality -check_chroma 0) + 50)) "$pix_fmt against the tag"
-        tagged_left $pix_fmt left
-        expect_equal "$(frame_sums)" "$(frame_sums -check_chroma 0)"
-    done
-}
-
-test_unclear_chroma_position_costs_little() {
-    local position right
+test_chroma_tag_is_followed_whatever_the_picture() {
     source_picture
-    for position in left center; do
-        tagged_left yuv420p $position
-        right=$(quality -vf setparams=chroma_location=$position -check_chroma 0)
-        expect_at_least "$(quality)" $((right - 15)) "chroma at $position"
-    done
-}
-
-test_chroma_without_edges_in_brightness_follows_its_tag() {
-    ff -f lavfi -i 'nullsrc=s=320x240,format=yuv420p,geq=lum=128:cb=128+60*sin(X):cr=128+60*cos(X/2)' \
-        -frames:v 1 -vf setparams=chroma_location=left -c:v ffv1 in.mkv
-    expect_equal "$(frame_sums)" "$(frame_sums -check_chroma 0)"
+    yuv yuv420p out_chroma_loc=center chroma_location=left
+    expect_equal "$(frame_sums -check_chroma 1)" "$(frame_sums -check_chroma 0)"
     [[ $(frame_sums) != "$(frame_sums -vf setparams=chroma_location=center)" ]]
 }
 
-test_chroma_position_is_found_after_a_fade_from_black() {
-    ff -f lavfi -i testsrc=s=320x240,loop=-1:1 -frames:v 40 -c:v rawvideo rgb.nut
-    tagged_left yuv420p center fade=in:3:30
-    expect_equal "$(frame_sums | tail -n 20)" "$(frame_sums -vf setparams=chroma_location=center | tail -n 20)"
-    expect_equal "$(frame_sums)" "$(frame_sums -reuse_blocks 0)"
+# If the chroma's position turns with the picture, no turn costs anything.
+test_turned_pictures_keep_their_quality() {
+    local position upright turn
+    source_picture
+    mv rgb.nut upright.nut
+    for position in left topleft; do
+        cp upright.nut rgb.nut
+        yuv yuv420p out_chroma_loc=$position
+        upright=$(quality)
+        for turn in hflip vflip transpose={0,1,2,3} hflip,transpose=1,fps=25,vflip; do
+            ff -i upright.nut -vf "$turn" -c:v rawvideo rgb.nut
+            expect_at_least "$(quality -vf "$turn")" $((upright - 3)) "$turn with chroma at $position"
+        done
+        for turn in 90 180 270; do
+            ff -display_rotation $turn -i upright.nut -c:v rawvideo rgb.nut
+            ff -display_rotation $turn -i in.mkv -c:v hap -format hap_r -preset fast out.mov
+            expect_at_least "$(psnr out.mov rgb.nut format=rgb24)" $((upright - 3)) "$turn degrees, $position"
+        done
+    done
+}
+
+test_scaler_converts_where_the_chroma_position_is_unknown() {
+    local filters
+    source_picture
+    yuv yuv420p out_chroma_loc=left
+    for filters in rotate=PI "hflip=enable='gte(n,0)'" crop=191:128:0:0:exact=1,hflip pad=200:136:4:4:red \
+        scale=96:64,format=yuv420p 'split[a][b];[b]hflip[c];[a][c]concat'; do
+        expect_equal "$(frame_sums -vf "$filters")" "$(frame_sums -vf "$filters" -pix_fmt rgba)"
+    done
+    for filters in null fps=25,setsar=1 crop=96:64 yadif scale=iw:ih; do
+        [[ $(frame_sums -vf "$filters") != "$(frame_sums -vf "$filters" -pix_fmt rgba)" ]] || fail "$filters is not finer"
+    done
+}
+
+# sum_of_layout PIXEL_FORMAT TAGS: of the samples of in.mkv, laid out and tagged that way, as Hap.
+sum_of_layout() {
+    ff -i in.mkv -pix_fmt "$1" -f rawvideo layout.raw
+    ff -f rawvideo -pixel_format "$1" -video_size 192x128 -i layout.raw -vf "setparams=$2" \
+        -c:v hap -preset fast -f md5 -
+}
+
+test_other_layouts_of_yuv_give_the_same_bytes() {
+    local planar others other tags
+    source_picture
+    while read -r planar others; do
+        yuv "$planar" out_range=tv
+        for other in $others; do
+            for tags in range=pc colorspace=bt709:chroma_location=left; do
+                expect_equal "$(sum_of_layout "$other" $tags)" "$(sum_of_layout "$planar" $tags)"
+            done
+        done
+    done <<'END'
+yuv420p nv12 nv21
+yuv422p uyvy422 yuyv422
+yuv422p10le yuv422p10be
+END
+}
+
+# Each picture of a sequence must come out as it does alone, whatever came before it.
+test_later_frames_keep_their_colour_alpha_and_depth() {
+    local pix_fmt n=0 format options
+    source_picture
+    for pix_fmt in gray rgb24 rgb48be rgba gray16be rgba64be monob; do
+        ff -i rgb.nut -vf "scale=95:63,format=gbrap16,geq=r='r(X,Y)':g='g(X,Y)':b='b(X,Y)':a=X*600,scale" \
+            -pix_fmt $pix_fmt -update 1 $((++n)).png
+    done
+    for format in hap_alpha hap_alpha_only hap_hdr; do
+        for n in 1 2 3 4 5 6 7; do ff -i $n.png -c:v hap -preset fast -format $format -f rawvideo -; done >expected
+        ff -i %d.png -c:v hap -preset fast -format $format -f rawvideo actual
+        expect_same_file actual expected
+    done
+    for n in 1 2 3 4 5 6 7; do ff -i $n.png -c:v hap -preset fast -format hap_alpha -f rawvideo -; done >expected
+    for options in '-reinit_filter 0 -i %d.png' '-filter_complex movie=%d.png'; do
+        # shellcheck disable=SC2086 # options and their values
+        ff $options -c:v hap -preset fast -format hap_alpha -f rawvideo actual
+        expect_same_file actual expected
+    done
+}
+
+test_first_frames_tags_do_not_last() {
+    local part
+    source_picture
+    ff -i rgb.nut -pix_fmt yuvj420p -c:v mjpeg -f rawvideo full.jpg -pix_fmt yuv420p -c:v mjpeg -strict unofficial \
+        -f rawvideo limited.jpg
+    for part in full limited; do ff -i $part.jpg -c:v hap -preset fast -f rawvideo -; done >expected
+    ff -f jpeg_pipe -i <(cat full.jpg limited.jpg) -c:v hap -preset fast -f rawvideo actual
+    expect_same_file actual expected
+}
+
+test_generated_sources_keep_colour_and_alpha() {
+    expect_color '00 80 80 ff' -filter_complex color=c=teal -s 96x64
+    expect_color '00 80 80 7f' -filter_complex color=c=teal@0.5
+    ff -filter_complex color=c=teal@0.5 -frames:v 1 -c:v hap -format hap_alpha_only out.mov
+    expect_equal "$(ff -i out.mov -f rawvideo - | od -An -v -tx1 -w1 | sort -u)" ' 7f'
+}
+
+test_gray_stays_a_matte_when_scaled() {
+    ff -f lavfi -i color=0x555555:s=32x16,format=rgb24,format=gray -frames:v 1 -update 1 gray.png
+    ff -i gray.png -vf scale=16:8,setsar=1 -c:v hap -format hap_alpha_only out.mov
+    expect_equal "$(ff -i out.mov -f rawvideo - | od -An -v -tx1 -w1 | sort -u)" ' 55'
+}
+
+test_pixel_format_option_loses_nothing() {
+    local pix_fmt
+    for pix_fmt in yuv420p gray rgb24; do
+        expect_color '00 80 80 7f' -f lavfi -i color=c=teal@0.5,format=rgba -pix_fmt $pix_fmt
+    done
+    expect_equal "$(count_warnings 'Ignoring the pixel format yuv420p' color=s=8x8 -pix_fmt yuv420p)" 1
+}
+
+test_yuv_needs_no_conversion_filter() {
+    source_picture
+    yuv yuv420p out_color_matrix=bt709
+    expect_equal "$(frame_sums -noauto_conversion_filters)" "$(frame_sums)"
+    expect_equal "$(frame_sums -pix_fmt +)" "$(frame_sums)"
+    expect_equal "$(frame_sums -noauto_conversion_filters -vf scale)" "$(frame_sums)"
+}
+
+test_unsupported_matrices_warn_once() {
+    local matrix
+    source_picture
+    for matrix in bt2020c ycgco ictcp; do
+        yuv yuv420p out_range=tv colorspace=$matrix
+        expect_message "matrix $matrix is not supported" frame_sums -v warning >sums
+        expect_equal "$(<sums)" "$(frame_sums -vf setparams=colorspace=bt470bg)"
+        expect_equal "$(count_warnings 'is not supported' color=s=8x8 -vf setparams=colorspace=$matrix)" 1
+    done
+}
+
+test_rgb_with_a_matrix_tag_is_right_or_warns() {
+    local source=color=0x285a0a:s=16x16,format=rgb24,format=gbrp,format=gbrp16,setparams=colorspace=bt709
+    ff -f lavfi -i $source -frames:v 1 -c:v ffv1 in.mkv
+    expect_color '28 5a 0a ff' -i in.mkv -vf setparams=colorspace=gbr
+    [[ $(count_warnings colorspace=gbr $source) == 1 ]] || expect_color '28 5a 0a ff' -i in.mkv
 }
 
 test_ways_to_name_the_matrix() {
@@ -126,13 +226,6 @@ test_scaling_keeps_the_chroma() {
     ff -i rgb.nut -vf "scale=384:256:flags=$ACCURATE,format=yuv420p" -c:v ffv1 in.mkv
     expect_at_least "$(quality -s 192x128)" $(($(quality -vf scale=192:128:flags=$ACCURATE,format=rgba) - 10)) -s
     expect_equal "$(quality -vf scale=192:128,fps=25)" "$(quality -s 192x128)"
-}
-
-test_other_outputs_of_the_graph_keep_their_format() {
-    source_picture
-    yuv yuv420p out_range=tv
-    ff -i in.mkv -filter_complex 'scale=96:64,split[a][b]' -map '[a]' -c:v hap out.mov -map '[b]' -c:v ffv1 out.mkv
-    expect_equal "$(probe -show_entries stream=pix_fmt out.mkv)" yuv420p
 }
 
 test_rgba_on_request_is_the_scalers() {
@@ -176,6 +269,10 @@ test_untagged_hd_warns_once() {
     expect_equal "$(count_warnings . $hd -vf scale=in_color_matrix=bt709)" 0
     expect_equal "$(count_warnings . "${hd/1280x720/720x576}")" 0
     expect_equal "$(count_warnings . color=s=1280x720,format=rgb24)" 0
+    expect_equal "$(count_warnings "$advice" $hd -s 640x360)" 1
+    expect_equal "$(count_warnings "$advice" $hd -pix_fmt rgba)" 1
+    expect_equal "$(count_warnings . "${hd/1280x720/720x576}" -vf scale=1280:720,setsar=1)" 0
+    expect_equal "$(count_warnings . "${hd/1280x720/720x576}" -vf pad=1280:720,format=yuv444p)" 0
 }
 
 test_hdr_transfer_warns_once() {

@@ -99,6 +99,28 @@ test_clear_stays_clear_and_opaque_stays_opaque() {
     done
 }
 
+# Between endpoints of 255 and 254, a pixel rounds to 255 on a GPU, but FFmpeg's decoder rounds it down.
+test_nearly_opaque_neighbours_do_not_lend_their_blocks() {
+    local format filters level
+    make_clip 1 "nullsrc=s=256x64,format=gbrap,geq=r=255:g=255:b=255:a='255-gt(random(0),0.8)*(1+mod(floor(X/4),3))':threads=1"
+    for format in hap_alpha hap_q_alpha hap_r hap_alpha_only; do
+        [[ $format == hap_alpha_only ]] && filters=null || filters=extractplanes=a
+        for level in 40 80; do
+            encode -format "$format" -shrink $level out.mov
+            expect_equal "$(missed_extremes out.mov "$filters")" 0
+        done
+    done
+}
+
+test_white_stays_white_among_nearly_white_blocks() {
+    local format near="'255-mod(floor(X/4),2)*lt(Y,32)*gt(random(0),0.8)*2'"
+    make_clip 1 "nullsrc=s=256x64,format=gray,geq=lum=$near:threads=1"
+    for format in hap hap_q hap_r; do
+        encode -format "$format" -shrink 80 out.mov
+        expect_equal "$(ff -i out.mov -vf format=rgb24,crop=256:32:0:32 -f rawvideo - | od -An -v -tx1 -w1 | sort -u)" ' ff'
+    done
+}
+
 test_black_stays_black() {
     local format
     make_clip 1 "nullsrc=s=128x64,format=gbrp,geq=r='lt(X,64)*4*random(0)':g='lt(X,64)*3*random(0)':b=0"
@@ -166,6 +188,41 @@ test_generous_rate_limit_changes_nothing() {
     encode -shrink 50 expected.mov
     encode -shrink 50 -rate_limit 1G out.mov
     expect_same_file out.mov expected.mov
+}
+
+test_rate_limit_finds_the_durations_that_a_filter_drops() {
+    make_clip 4 "$(photograph 64x64)"
+    encode -format hap_alpha plain.nut
+    expect_silence encode -v warning -format hap_alpha -vf setpts=PTS-STARTPTS \
+        -rate_limit $(($(largest_packet plain.nut) * 8 * 26)) out.nut
+    expect_equal "$(packet_sums out.nut)" "$(packet_sums plain.nut)"
+}
+
+# The frames last 1, 3, 1 and 3 twenty-fifths of a second. A fifth one ends the clip.
+test_rate_limit_follows_a_variable_rate() {
+    local filter share sizes plain
+    make_clip 9 "$(photograph 128x64)"
+    for filter in 'select=lt(mod(n\,4)\,2)' 'trim=end_frame=5,setpts=(2*N-mod(N\,2))/25/TB'; do
+        encode -vf "$filter" -fps_mode vfr plain.nut
+        mapfile -t plain < <(packet_sizes plain.nut)
+        share=$((plain[0] * 2 / 3))
+        encode -vf "$filter" -fps_mode vfr -rate_limit $((share * 8 * 25)) out.nut
+        mapfile -t sizes < <(packet_sizes out.nut)
+        expect_equal "${#sizes[@]} ${sizes[1]} ${sizes[3]}" "5 ${plain[1]} ${plain[3]}"
+        ((sizes[0] <= share && sizes[2] <= share && sizes[2] > share * 9 / 10)) || fail "${sizes[*]} for $share"
+        expect_equal "$(probe -show_entries packet=pts out.nut)" "$(probe -show_entries packet=pts plain.nut)"
+    done
+}
+
+test_rate_limit_without_any_duration_says_so() {
+    local strip=setpts=PTS
+    make_clip 1 "$(photograph 64x64)"
+    [[ $(ff -h filter=setpts) != *strip_fps* ]] || strip+=:strip_fps=1
+    expect_message 'unknown duration.* -r' encode -v warning -vf $strip -rate_limit 100k out.nut
+    encode plain.nut
+    expect_equal "$(packet_sums out.nut)" "$(packet_sums plain.nut)"
+    encode -vf $strip -r 25 -rate_limit 200k out.mov
+    expect_at_least 1000 "$(largest_packet out.mov)" 'the share against the frame'
 }
 
 test_impossible_rate_limit_warns_once_and_reports() {

@@ -10,7 +10,8 @@ BUILD=${BUILD:-default}
 BUILD_DIR=$ROOT/build/$BUILD
 FFMPEG=$BUILD_DIR/ffmpeg
 FFPROBE=$BUILD_DIR/ffprobe
-STOCK_FFMPEG=${STOCK_FFMPEG:-$ROOT/build/stock-minimal/ffmpeg}
+STOCK_BUILD=stock-$(build_setting "$BUILD" base)
+STOCK_FFMPEG=${STOCK_FFMPEG:-$ROOT/build/$STOCK_BUILD/ffmpeg}
 SAMPLES=$ROOT/tests/samples
 SKIPPED=77
 

@@ -72,7 +72,7 @@ public_symbols() { nm -D --defined-only "$1" | awk '$3 !~ /^avpriv_/ { print $3 
 test_a_program_built_for_stock_runs_on_ours() {
     local library
     need_stock
-    install_to stock stock-minimal
+    install_to stock "$STOCK_BUILD"
     install_to ours
     compile_example stock
     expect_error 'Cannot decode' env LD_LIBRARY_PATH="stock$PREFIX/lib" ./decode_md5 "$SAMPLES/h2o/silent.h2o"

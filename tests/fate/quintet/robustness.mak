@@ -66,5 +66,13 @@ $(FATE_ALLOC): tests/fuzz/alloc_failure$(EXESUF)
 # The programs replace av_malloc(), which takes static libraries.
 FATE_ROBUSTNESS = $(if $(CONFIG_STATIC),$(FATE_MUTATION) $(FATE_FINDINGS) $(FATE_ALLOC))
 $(FATE_ROBUSTNESS): CMP = null
+
+ALL_OUR_ENCODERS = $(call ALLYES, HAP_ENCODER H2O_ENCODER H2O_DPCM_ENCODER HEPTAFON_ENCODER RPZA_ENCODER UVS_ENCODER)
+APITESTPROGS-$(ALL_OUR_ENCODERS) += api-frame-check
+FATE_ROBUSTNESS += $(if $(ALL_OUR_ENCODERS),fate-frame-check)
+fate-frame-check: $(APITESTSDIR)/api-frame-check-test$(EXESUF)
+fate-frame-check: CMD = run $(APITESTSDIR)/api-frame-check-test$(EXESUF)
+fate-frame-check: CMP = null
+
 FATE_QUINTET-yes += $(FATE_ROBUSTNESS)
 fate-robustness: $(FATE_ROBUSTNESS)
