@@ -31,7 +31,7 @@
 
 #include "parse.h"
 #include "section.h"
-#include "unsnap.h"
+#include "snappy/unpack.h"
 
 /* The extended header of the 2013 draft */
 #define DRAFT_HEADER_SIZE       16

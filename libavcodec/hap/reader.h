@@ -30,7 +30,7 @@
 #include <stdint.h>
 
 #include "parse.h"
-#include "unsnap.h"
+#include "snappy/unpack.h"
 
 /** How far back a stream's copies reach. Nothing declares it, so one tries each in turn. */
 enum HapReach {

@@ -6,3 +6,4 @@ OBJS-$(CONFIG_TEXTURE_ENC)        += texture/bptc_tables.o
 
 include $(SRC_PATH)/libavcodec/texture/dec/Makefile
 include $(SRC_PATH)/libavcodec/texture/enc/Makefile
+include $(SRC_PATH)/libavcodec/texture/rdo/Makefile

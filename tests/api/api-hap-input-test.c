@@ -23,7 +23,7 @@
 #include <string.h>
 
 #include "libavcodec/avcodec.h"
-#include "libavcodec/hap/input.h"
+#include "libavcodec/hap/enc/input.h"
 #include "libavutil/avassert.h"
 #include "libavutil/common.h"
 #include "libavutil/imgutils.h"

@@ -31,7 +31,7 @@
 #endif
 
 #include "libavcodec/hap/section.h"
-#include "libavcodec/hap/unsnap.h"
+#include "libavcodec/hap/snappy/unpack.h"
 #include "libavcodec/hap/write.h"
 #include "libavutil/avassert.h"
 #include "libavutil/intreadwrite.h"

@@ -25,7 +25,7 @@
 
 #include <string.h>
 
-#include "libavcodec/hap/shrink/choice.h"
+#include "libavcodec/texture/rdo/cost.h"
 #include "libavcodec/texture/dec/bptc.h"
 #include "libavutil/avassert.h"
 #include "libavutil/lfg.h"

@@ -36,7 +36,7 @@
 #include "libavcodec/bytestream.h"
 #include "libavcodec/hap/reader.h"
 #include "libavcodec/hap/section.h"
-#include "libavcodec/hap/unsnap.h"
+#include "libavcodec/hap/snappy/unpack.h"
 #include "libavutil/avassert.h"
 #include "libavutil/lfg.h"
 #include "libavutil/mem.h"

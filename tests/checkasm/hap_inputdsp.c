@@ -20,7 +20,7 @@
 
 #include <string.h>
 
-#include "libavcodec/hap/inputdsp.h"
+#include "libavcodec/hap/enc/inputdsp.h"
 
 #include "checkasm.h"
 #include "guard_pages.h"

@@ -20,7 +20,7 @@
 #include <string.h>
 
 #include "libavcodec/hap/snappy/pack.h"
-#include "libavcodec/hap/unsnap.h"
+#include "libavcodec/hap/snappy/unpack.h"
 #include "libavutil/avassert.h"
 #include "libavutil/common.h"
 #include "libavutil/mem.h"

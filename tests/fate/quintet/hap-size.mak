@@ -24,7 +24,5 @@ fate-hap-api-shrink: $(APITESTSDIR)/api-hap-shrink-test$(EXESUF)
 fate-hap-api-shrink: CMD = run $(APITESTSDIR)/api-hap-shrink-test$(EXESUF)
 fate-hap-api-shrink: CMP = null
 
-QUINTET_CHECKASM-$(CONFIG_HAP_ENCODER) += hap_shrinkdsp
-
 FATE_QUINTET-yes += $(FATE_QUINTET_HAP_SIZE-yes)
 fate-hap: $(FATE_QUINTET_HAP_SIZE-yes)

@@ -1,11 +1,12 @@
 QUINTET_CHECKASM-$(CONFIG_TEXTURE_DEC) += texture_s3tc texture_bptc
-QUINTET_CHECKASM-$(CONFIG_TEXTURE_ENC) += texture_s3tcenc texture_bptcenc
+QUINTET_CHECKASM-$(CONFIG_TEXTURE_ENC) += texture_s3tcenc texture_bptcenc texture_rdo
 
-# The names that these tests had in release 0.1
+# The names that these tests had in releases 0.1 and 0.2
 fate-checkasm-hap_s3tc:    fate-checkasm-texture_s3tc
 fate-checkasm-hap_bptc:    fate-checkasm-texture_bptc
 fate-checkasm-hap_encdsp:  fate-checkasm-texture_s3tcenc
 fate-checkasm-hap_bptcenc: fate-checkasm-texture_bptcenc
+fate-checkasm-hap_shrinkdsp: fate-checkasm-texture_rdo
 
 # It calls the kernels, which only a static library exports.
 APITESTPROGS-$(call ALLYES, TEXTURE_ENC TEXTURE_DEC STATIC) += api-texture-enc

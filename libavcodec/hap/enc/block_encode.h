@@ -1,0 +1,63 @@
+/*
+ * Hap encoder: filling a frame's textures with blocks
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_HAP_ENC_BLOCK_ENCODE_H
+#define AVCODEC_HAP_ENC_BLOCK_ENCODE_H
+
+#include <stdatomic.h>
+
+#include "libavcodec/avcodec.h"
+#include "libavcodec/texture/enc/dsp.h"
+#include "block_reuse.h"
+#include "input.h"
+#include "libavcodec/hap/variant.h"
+
+typedef struct HapEncTexture {
+    enum HapTextureType type;
+    uint8_t *data;  ///< read only, since unchanged blocks stay for the next frame
+    int size;
+} HapEncTexture;
+
+/** Zero it before the first use. */
+typedef struct HapTextureEncoder {
+    const HapInput *input;
+    enum TexturePreset preset;
+    HapEncTexture textures[HAP_MAX_TEXTURES];
+    int nb_textures;
+    int reuses_blocks;
+    HapChanges changes;
+
+    /** Set once a pixel that is not opaque has gone into a variant without alpha. */
+    atomic_int lost_alpha;
+} HapTextureEncoder;
+
+/**
+ * @param is_signed    for Hap HDR
+ * @param reuse_blocks whether to keep a copy of each frame, and encode only what changes
+ */
+int ff_hap_textures_init(HapTextureEncoder *enc, const HapInput *input, enum TexturePreset preset,
+                         int is_signed, int reuse_blocks);
+
+/** Encode the input's frame on the context's threads. */
+int ff_hap_textures_encode(HapTextureEncoder *enc, AVCodecContext *avctx);
+
+void ff_hap_textures_uninit(HapTextureEncoder *enc);
+
+#endif /* AVCODEC_HAP_ENC_BLOCK_ENCODE_H */

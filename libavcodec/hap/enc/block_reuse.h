@@ -1,0 +1,82 @@
+/*
+ * Hap encoder: finding the blocks that changed since the last frame
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_HAP_ENC_BLOCK_REUSE_H
+#define AVCODEC_HAP_ENC_BLOCK_REUSE_H
+
+/**
+ * @file
+ * For each frame: ff_hap_changes_begin(), then if it says so
+ * ff_hap_changes_compare_row() for every row of blocks on any threads, and
+ * only after all of those, ff_hap_list_changes().
+ */
+
+#include <stdatomic.h>
+#include <stdint.h>
+
+#include "input.h"
+
+typedef struct HapPlaneCopy {
+    /**
+     * The last frame compared: for each row of blocks, columns of 8 bytes. A
+     * reference would not do, as some programs paint over a frame they have sent.
+     */
+    uint64_t *words;
+    int line_size, nb_lines;        ///< of the plane, in bytes and lines
+    int block_size, block_lines;    ///< the same of what lies under a block
+    int flags;                      ///< what a change here sets
+} HapPlaneCopy;
+
+/** Zero it before the first use. */
+typedef struct HapChanges {
+    enum AVPixelFormat pix_fmt;
+    int row_blocks, nb_rows;
+    HapPlaneCopy planes[4];
+    int nb_planes;
+
+    uint8_t *flags;         ///< for each block, within a border of zeros
+    ptrdiff_t flags_stride;
+    HapConversion conversion;
+
+    int is_copy_current;    ///< whether the copy is of the frame before the next
+    int is_known;           ///< whether the flags tell what changed in this frame
+    atomic_int nb_changed;
+    int frames_to_rest;
+} HapChanges;
+
+/** Make ready for the input's pixel format. This does nothing if that is the same as before. */
+int ff_hap_changes_set_format(HapChanges *changes, const HapInput *input);
+
+/** @return whether to compare this frame; it is not worth it while nearly all blocks change */
+int ff_hap_changes_begin(HapChanges *changes, const HapInput *input);
+
+void ff_hap_changes_compare_row(HapChanges *changes, const HapInput *input, int block_y);
+
+/**
+ * Find the blocks whose pixels may differ, among up to 64 from block_x on.
+ *
+ * @param list receives their places, counted from block_x
+ * @return how many there are
+ */
+int ff_hap_list_changes(const HapChanges *changes, uint8_t *list, int block_x, int block_y, int nb_blocks);
+
+void ff_hap_changes_uninit(HapChanges *changes);
+
+#endif /* AVCODEC_HAP_ENC_BLOCK_REUSE_H */

@@ -1,0 +1,99 @@
+/*
+ * Hap encoder: from frames to the strips that the block encoders take
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_HAP_ENC_INPUT_H
+#define AVCODEC_HAP_ENC_INPUT_H
+
+#include <stdint.h>
+
+#include "libavutil/frame.h"
+#include "libavutil/mem_internal.h"
+#include "libavutil/pixdesc.h"
+
+#include "libavcodec/avcodec.h"
+#include "libavcodec/texture/enc/dsp.h"
+#include "input_coeffs.h"
+#include "inputdsp.h"
+#include "libavcodec/hap/variant.h"
+
+typedef struct HapInput {
+    enum AVPixelFormat stream_pix_fmt;
+    enum AVPixelFormat pix_fmt; ///< of the current frame
+    const AVPixFmtDescriptor *desc;
+    int width, height;
+    enum HapProfile profile;
+    HapColorTags stream_tags;   ///< for frames that have none of their own
+
+    HapInputDSPContext dsp;
+    TextureEncDSPContext texture_dsp;
+
+    const AVFrame *frame;
+    HapColorTags tags;
+    HapConversion conversion;
+} HapInput;
+
+/** Hap HDR's strip: four rows of native-endian rgbaf16. */
+typedef struct HapHalfStrip {
+    DECLARE_ALIGNED(32, uint16_t, samples)[HAP_BLOCK_DIM][TEXTURE_STRIP_BLOCKS * HAP_BLOCK_DIM * 4];
+} HapHalfStrip;
+
+/** The pixel formats that a variant takes, ended by AV_PIX_FMT_NONE. */
+const enum AVPixelFormat *ff_hap_input_formats(enum HapProfile profile, int *count);
+
+void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, enum HapProfile profile);
+
+/** @return the format in which to read the frame, or AV_PIX_FMT_NONE if the variant does not take it */
+enum AVPixelFormat ff_hap_input_frame_format(const HapInput *input, const AVFrame *frame);
+
+/** Name the frame to load from. The variant must take its format, and it must stay valid while strips are loaded. */
+void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame);
+
+/**
+ * Get up to TEXTURE_STRIP_BLOCKS blocks, on any thread. Where they reach past
+ * the picture, its edge repeats. Alpha is left unset if neither the input nor
+ * the variant has any. For Hap Alpha-Only, a gray picture is the alpha.
+ *
+ * @return 1 if the blocks are known to be opaque, 0 if they may not be
+ */
+int ff_hap_load_strip(const HapInput *input, TextureStrip *strip, int block_x, int block_y, int nb_blocks);
+
+/** The same for Hap HDR. */
+void ff_hap_load_half_strip(const HapInput *input, HapHalfStrip *strip, int block_x, int block_y, int nb_blocks);
+
+static inline int ff_hap_input_is_yuv(const HapInput *input)
+{
+    return input->desc->nb_components >= 3 && !(input->desc->flags & AV_PIX_FMT_FLAG_RGB);
+}
+
+static inline int ff_hap_input_has_alpha(const HapInput *input)
+{
+    return !!(input->desc->flags & AV_PIX_FMT_FLAG_ALPHA);
+}
+
+/** Where a component's sample is. x and y count that component's samples. */
+static inline const uint8_t *ff_hap_locate(const HapInput *input, int component, int x, int y)
+{
+    const AVComponentDescriptor *comp = &input->desc->comp[component];
+
+    return input->frame->data[comp->plane] + (ptrdiff_t)y * input->frame->linesize[comp->plane] +
+           x * comp->step + comp->offset;
+}
+
+#endif /* AVCODEC_HAP_ENC_INPUT_H */

@@ -1,0 +1,106 @@
+/*
+ * Hap encoder: the constants that take a frame's samples to RGB
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#include <string.h>
+
+#include "libavutil/csp.h"
+#include "libavutil/mathematics.h"
+#include "libavutil/pixdesc.h"
+
+#include "libavcodec/texture/enc/dsp.h"
+#include "input_coeffs.h"
+
+/*
+ * The scaler's bicubic filter (B = 0, C = 0.6), for a position so many
+ * eighths of the way from the second sample to the third.
+ */
+static const int16_t bicubic_taps[9][HAP_CHROMA_TAPS] = {
+    {     0, 32767,     0,     0 },
+    { -1882, 31629,  3290,  -269 },
+    { -2765, 28570,  7885,  -922 },
+    { -2880, 24128, 13248, -1728 },
+    { -2458, 18842, 18842, -2458 },
+    { -1728, 13248, 24128, -2880 },
+    {  -922,  7885, 28570, -2765 },
+    {  -269,  3290, 31629, -1882 },
+    {     0,     0, 32767,     0 },
+};
+
+/** The scale that takes the sample zero to 0, and a step of span to the whole range. */
+static HapSampleScale plan_scale(int depth, int zero, int span)
+{
+    return (HapSampleScale) {
+        .shift  = 16 - depth,
+        .offset = (zero << (16 - depth)) / 2,
+        .gain   = av_rescale(TEXTURE_MAX_SAMPLE, 1 << depth, span),
+    };
+}
+
+/** @param position of the first chroma sample, in quarters of a luma sample */
+static void plan_filter(HapChromaFilter *filter, int position)
+{
+    memcpy(filter->taps[0], bicubic_taps[8 - position], sizeof(filter->taps[0]));
+    memcpy(filter->taps[1], bicubic_taps[4 - position], sizeof(filter->taps[1]));
+}
+
+/* The arithmetic is in integers, so that every machine gets the same constants. */
+static HapColorMatrix plan_matrix(enum AVColorSpace space)
+{
+    const AVLumaCoefficients *weights =
+        av_csp_luma_coeffs_from_avcsp(ff_hap_knows_matrix(space) ? space : AVCOL_SPC_BT470BG);
+    const int64_t one = 100000;
+    const int64_t r = av_rescale(one, weights->cr.num, weights->cr.den);
+    const int64_t b = av_rescale(one, weights->cb.num, weights->cb.den);
+    const int64_t g = one - r - b;
+
+    return (HapColorMatrix) {
+        .v_to_r =  av_rescale(2 * (one - r),     1 << 14, one),
+        .u_to_g = -av_rescale(2 * (one - b) * b, 1 << 14, one * g),
+        .v_to_g = -av_rescale(2 * (one - r) * r, 1 << 14, one * g),
+        .u_to_b =  av_rescale(2 * (one - b),     1 << 14, one),
+    };
+}
+
+int ff_hap_knows_matrix(enum AVColorSpace matrix)
+{
+    /* These have luma coefficients too, but are not the usual linear mix of R, G and B. */
+    if (matrix == AVCOL_SPC_RGB || matrix == AVCOL_SPC_YCGCO || matrix == AVCOL_SPC_BT2020_CL)
+        return 0;
+    return !!av_csp_luma_coeffs_from_avcsp(matrix);
+}
+
+void ff_hap_plan_conversion(HapConversion *conversion, int depth, const HapColorTags *tags)
+{
+    const int max = (1 << depth) - 1, level = 1 << (depth - 8);
+
+    conversion->full = plan_scale(depth, 0, max);
+    if (tags->range == AVCOL_RANGE_JPEG) {
+        conversion->luma   = conversion->full;
+        conversion->chroma = plan_scale(depth, 128 * level, max);
+    } else {
+        conversion->luma   = plan_scale(depth,  16 * level, 219 * level);
+        conversion->chroma = plan_scale(depth, 128 * level, 224 * level);
+    }
+
+    plan_filter(&conversion->columns, tags->chroma_x / 64);
+    plan_filter(&conversion->rows,    tags->chroma_y / 64);
+
+    conversion->matrix = plan_matrix(tags->matrix);
+}

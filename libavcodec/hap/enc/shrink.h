@@ -1,0 +1,85 @@
+/*
+ * Hap shrinking: textures that Snappy packs better
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+#ifndef AVCODEC_HAP_ENC_SHRINK_H
+#define AVCODEC_HAP_ENC_SHRINK_H
+
+#include <stdint.h>
+
+#include "libavcodec/avcodec.h"
+#include "input.h"
+#include "libavcodec/hap/write.h"
+#include "libavcodec/texture/rdo/search.h"
+
+/** Levels go beyond the option's 100 for the sake of a rate limit. */
+#define HAP_MAX_SHRINK_LEVEL 160
+
+typedef struct HapShrunkBlock {
+    uint64_t hash;  ///< of its source
+    uint8_t level;  ///< at which it was chosen, or 0 for none
+} HapShrunkBlock;
+
+typedef struct HapShrunkTexture {
+    uint8_t *data;
+    HapShrunkBlock *blocks;
+} HapShrunkTexture;
+
+typedef struct HapShrinkTexture {
+    HapSourceTexture source;
+    const ShrinkFormat *format;
+    ShrinkSearch *searches; ///< one for each thread
+    HapShrunkTexture current, previous;
+} HapShrinkTexture;
+
+/** Zero it before the first use. */
+typedef struct HapShrinker {
+    ShrinkDSPContext dsp;
+    const HapInput *input;
+    HapShrinkTexture textures[HAP_MAX_TEXTURES];
+    int nb_textures;
+    int nb_threads;
+    int row_blocks, nb_blocks;
+    int nb_chunks, stripes_per_chunk;
+
+    int level, min_kept_level, max_kept_level;
+} HapShrinker;
+
+/** @param sources the textures that the input is encoded to; any but BC6H */
+int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, const HapInput *input,
+                         const HapSourceTexture *sources, int nb_textures, enum TexturePreset preset);
+
+/**
+ * Shrink the sources, on the context's threads. It may be done again at another level.
+ *
+ * So that still areas do not flicker, a block whose pixels are the same as in
+ * the last accepted frame stays as it was, if it was chosen at a level from
+ * min_kept_level to max_kept_level.
+ *
+ * @param shrunk receives the textures, which are valid until the next call
+ * @param level  from 1 to HAP_MAX_SHRINK_LEVEL
+ */
+void ff_hap_shrink(HapShrinker *s, AVCodecContext *avctx, HapSourceTexture *shrunk,
+                   int level, int min_kept_level, int max_kept_level);
+
+/** Say that the textures of the last ff_hap_shrink() are the frame. */
+void ff_hap_shrinker_accept(HapShrinker *s);
+
+void ff_hap_shrinker_uninit(HapShrinker *s);
+
+#endif /* AVCODEC_HAP_ENC_SHRINK_H */

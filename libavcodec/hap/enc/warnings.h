@@ -1,0 +1,43 @@
+/*
+ * Hap encoder: warnings about input that will not look as its owner expects
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+
+#ifndef AVCODEC_HAP_ENC_WARNINGS_H
+#define AVCODEC_HAP_ENC_WARNINGS_H
+
+#include "libavcodec/avcodec.h"
+#include "input.h"
+
+/** What has been said already. Zero it before the first use. */
+typedef struct HapAdvice {
+    int about_matrix;
+    int about_transfer;
+    int about_alpha;
+} HapAdvice;
+
+/** Warn of options and sizes that do not suit Hap. */
+void ff_hap_advise_on_options(AVCodecContext *avctx);
+
+/**
+ * Warn of the input's frame, once for each cause.
+ * @param lost_alpha whether the variant has dropped any transparency
+ */
+void ff_hap_advise_on_frame(HapAdvice *given, AVCodecContext *avctx, const HapInput *input, int lost_alpha);
+
+#endif /* AVCODEC_HAP_ENC_WARNINGS_H */

@@ -1,0 +1,334 @@
+/*
+ * Hap shrinking: the parts of BC1, BC3 and BC4 blocks
+ *
+ * This file is part of FFmpeg.
+ *
+ * FFmpeg is free software; you can redistribute it and/or
+ * modify it under the terms of the GNU Lesser General Public
+ * License as published by the Free Software Foundation; either
+ * version 2.1 of the License, or (at your option) any later version.
+ *
+ * FFmpeg is distributed in the hope that it will be useful,
+ * but WITHOUT ANY WARRANTY; without even the implied warranty of
+ * MERCHANTABILITY or FITNESS FOR A PARTICULAR PURPOSE.  See the GNU
+ * Lesser General Public License for more details.
+ *
+ * You should have received a copy of the GNU Lesser General Public
+ * License along with FFmpeg; if not, write to the Free Software
+ * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
+ */
+#include <string.h>
+
+#include "libavutil/intreadwrite.h"
+
+#include "subblock.h"
+
+#define COLOR_STEPS 3
+#define BC4_STEPS   7
+
+/* BC4's other mode has five steps, and indices for 0 and 255, each of which is a subset here. */
+#define BC4_SHORT_STEPS 5
+#define BC4_INDEX_OF_0  6
+
+/* Indices 0 and 1 are the ends, and the rest lie between. These give the steps of several at once. */
+#define STEP(index, nb_steps) ((index) == 1 ? (nb_steps) : (index) ? (index) - 1 : 0)
+#define COLOR_ROW(i) { STEP((i) & 3, 3), STEP((i) >> 2 & 3, 3), STEP((i) >> 4 & 3, 3), STEP((i) >> 6, 3) }
+#define BC4_PAIR(i)  { STEP((i) & 7, 7), STEP((i) >> 3, 7) }
+#define TIMES_4(f, i)  f(i), f((i) + 1), f((i) + 2), f((i) + 3)
+#define TIMES_16(f, i) TIMES_4(f, i), TIMES_4(f, (i) + 4), TIMES_4(f, (i) + 8), TIMES_4(f, (i) + 12)
+#define TIMES_64(f, i) TIMES_16(f, i), TIMES_16(f, (i) + 16), TIMES_16(f, (i) + 32), TIMES_16(f, (i) + 48)
+
+static const int16_t color_row_steps[256][4] = {
+    TIMES_64(COLOR_ROW, 0), TIMES_64(COLOR_ROW, 64), TIMES_64(COLOR_ROW, 128), TIMES_64(COLOR_ROW, 192),
+};
+static const int16_t bc4_pair_steps[64][2] = { TIMES_64(BC4_PAIR, 0) };
+
+static av_always_inline int index_of_step(int step, int nb_steps)
+{
+    return step == nb_steps ? 1 : step + (step > 0);
+}
+
+static av_always_inline void start_shape(ShrinkShape *shape, int head_size, int nb_steps, int takes_tails)
+{
+    ShrinkRamp *ramp = &shape->ramps[0];
+
+    memset(ramp, 0, sizeof(*ramp));
+    memset(ramp->last_step, nb_steps, sizeof(ramp->last_step));
+    ramp->step_share   = 32768 / nb_steps;
+    ramp->share_unit   = 1;
+    shape->nb_ramps    = shape->nb_subsets = 1;
+    shape->nb_steps[0] = nb_steps;
+    shape->head_size   = head_size;
+    shape->tail_kind   = takes_tails;
+}
+
+static av_always_inline void set_ends(ShrinkShape *shape, int channel, int start, int end)
+{
+    shape->ramps[0].start[channel][0] = start;
+    shape->ramps[0].span[channel][0]  = end - start;
+}
+
+static int read_color_tail(ShrinkVector *steps, const uint8_t *bytes)
+{
+    for (int y = 0; y < 4; y++)
+        memcpy(steps->v + 4 * y, color_row_steps[bytes[4 + y]], sizeof(*color_row_steps));
+    return 1;
+}
+
+static av_always_inline int max_code(int channel)
+{
+    return channel == 1 ? 63 : 31;
+}
+
+static av_always_inline int code_shift(int channel)
+{
+    return channel == 0 ? 11 : channel == 1 ? 5 : 0;
+}
+
+static av_always_inline int widen(unsigned rgb565, int channel)
+{
+    const unsigned max = max_code(channel);
+
+    return ((rgb565 >> code_shift(channel) & max) * TEXTURE_MAX_SAMPLE + max / 2) / max;
+}
+
+static av_always_inline void read_color_ends(ShrinkShape *shape, const uint8_t *bytes)
+{
+    const unsigned start = AV_RL16(bytes), end = AV_RL16(bytes + 2);
+
+    set_ends(shape, 0, widen(start, 0), widen(end, 0));
+    set_ends(shape, 1, widen(start, 1), widen(end, 1));
+    set_ends(shape, 2, widen(start, 2), widen(end, 2));
+}
+
+static int has_ordered_ends(const uint8_t *bytes)
+{
+    return AV_RL16(bytes) > AV_RL16(bytes + 2);
+}
+
+static void read_bc3_color(ShrinkShape *shape, const uint8_t *bytes)
+{
+    start_shape(shape, 4, COLOR_STEPS, 1);
+    read_color_ends(shape, bytes);
+    read_color_tail(&shape->steps[0], bytes);
+}
+
+/* The mode with three colours also has an index for black, which the encoder never uses. */
+static void read_bc1(ShrinkShape *shape, const uint8_t *bytes)
+{
+    if (has_ordered_ends(bytes)) {
+        read_bc3_color(shape, bytes);
+        return;
+    }
+    start_shape(shape, 4, 2, 0);
+    read_color_ends(shape, bytes);
+    for (int i = 0; i < SHRINK_PIXELS; i++)
+        shape->steps[0].v[i] = STEP(AV_RL32(bytes + 4) >> 2 * i & 3, 2);
+}
+
+/* Hap Q's shader divides chroma by blue / 8 + 1. This is the inverse, in 1/16384. */
+#define INVERSE_SCALE(blue) ((16384 * 31 * 8 + ((blue) * 255 + 31 * 8) / 2) / ((blue) * 255 + 31 * 8))
+static const int16_t inverse_scales[32] = { TIMES_16(INVERSE_SCALE, 0), TIMES_16(INVERSE_SCALE, 16) };
+
+static av_always_inline int read_chroma_end(unsigned rgb565, int channel)
+{
+    return ((widen(rgb565, channel) - 128 * TEXTURE_LEVEL) * inverse_scales[rgb565 & 31] + 8192) >> 14;
+}
+
+static void read_chroma(ShrinkShape *shape, const uint8_t *bytes)
+{
+    const unsigned start = AV_RL16(bytes), end = AV_RL16(bytes + 2);
+    const int co[2] = { read_chroma_end(start, 0), read_chroma_end(end, 0) };
+    const int cg[2] = { read_chroma_end(start, 1), read_chroma_end(end, 1) };
+
+    start_shape(shape, 4, COLOR_STEPS, 1);
+    set_ends(shape, 0,  co[0] - cg[0],  co[1] - cg[1]);
+    set_ends(shape, 1,          cg[0],          cg[1]);
+    set_ends(shape, 2, -co[0] - cg[0], -co[1] - cg[1]);
+    read_color_tail(&shape->steps[0], bytes);
+}
+
+static void write_color_steps(uint8_t *bytes, const ShrinkShape *shape)
+{
+    uint32_t indices = 0;
+
+    for (int i = SHRINK_PIXELS - 1; i >= 0; i--)
+        indices = indices << 2 | index_of_step(shape->steps[0].v[i], shape->nb_steps[0]);
+    AV_WL32(bytes + 4, indices);
+}
+
+static av_always_inline void add_color_ends(unsigned rgb565[2], const ShrinkLine *line, int channel,
+                                            int start, int end)
+{
+    const int max = max_code(channel);
+    int codes[2];
+
+    shrink_round_ends(codes, line, start * max / 255, end * max / 255, max);
+    rgb565[0] |= codes[0] << code_shift(channel);
+    rgb565[1] |= codes[1] << code_shift(channel);
+}
+
+/* BC3 needs no order by its specification, but some GPUs read it like BC1. */
+static int put_color_ends(uint8_t *bytes, const unsigned rgb565[2])
+{
+    AV_WL16(bytes,     rgb565[0]);
+    AV_WL16(bytes + 2, rgb565[1]);
+    return has_ordered_ends(bytes);
+}
+
+static int write_color_head(uint8_t *bytes, const ShrinkLine *line)
+{
+    unsigned rgb565[2] = { 0 };
+
+    add_color_ends(rgb565, line, 0, line->ends[0][0], line->ends[1][0]);
+    add_color_ends(rgb565, line, 1, line->ends[0][1], line->ends[1][1]);
+    add_color_ends(rgb565, line, 2, line->ends[0][2], line->ends[1][2]);
+    return put_color_ends(bytes, rgb565);
+}
+
+static int write_chroma_head(uint8_t *bytes, const ShrinkLine *line)
+{
+    int chroma[2][2], reach = 0, blue, scale;
+    unsigned rgb565[2];
+
+    for (int e = 0; e < 2; e++) {
+        const int *rgb = line->ends[e];
+
+        chroma[0][e] = (rgb[0] - rgb[2]) / 2;
+        chroma[1][e] = (rgb[1] - rgb[0] - rgb[2]) / 3;
+        reach        = FFMAX3(reach, FFABS(chroma[0][e]), FFABS(chroma[1][e]));
+    }
+    /* Scales of about 4, 2 and 1, in 1/248. */
+    blue  = reach < 31 * TEXTURE_LEVEL ? 3 : reach < 63 * TEXTURE_LEVEL;
+    scale = blue * 255 + 248;
+    rgb565[0] = rgb565[1] = blue;
+    for (int c = 0; c < 2; c++)
+        add_color_ends(rgb565, line, c, chroma[c][0] * scale / 248 + 128 * TEXTURE_LEVEL,
+                                        chroma[c][1] * scale / 248 + 128 * TEXTURE_LEVEL);
+    return put_color_ends(bytes, rgb565);
+}
+
+static int read_bc4_tail(ShrinkVector *steps, const uint8_t *bytes)
+{
+    uint64_t indices = AV_RL64(bytes) >> 16;
+
+    for (int i = 0; i < SHRINK_PIXELS; i += 2, indices >>= 6)
+        memcpy(steps->v + i, bc4_pair_steps[indices & 63], sizeof(*bc4_pair_steps));
+    return 1;
+}
+
+static av_always_inline void read_bc4(ShrinkShape *shape, const uint8_t *bytes, int first_channel, int last_channel)
+{
+    if (bytes[0] > bytes[1]) {
+        start_shape(shape, 2, BC4_STEPS, 1);
+        read_bc4_tail(&shape->steps[0], bytes);
+    } else {
+        start_shape(shape, 2, BC4_SHORT_STEPS, 0);
+        for (int i = 0; i < SHRINK_PIXELS; i++) {
+            int index = AV_RL64(bytes) >> (16 + 3 * i) & 7;
+
+            shape->steps[0].v[i]       = index < BC4_INDEX_OF_0 ? STEP(index, BC4_SHORT_STEPS) : 0;
+            shape->ramps[0].subsets[i] = FFMAX(index + 1 - BC4_INDEX_OF_0, 0);
+        }
+    }
+    for (int c = first_channel; c <= last_channel; c++) {
+        set_ends(shape, c, bytes[0] * TEXTURE_LEVEL, bytes[1] * TEXTURE_LEVEL);
+        shape->ramps[0].start[c][2] = TEXTURE_MAX_SAMPLE;
+    }
+}
+
+static void read_alpha(ShrinkShape *shape, const uint8_t *bytes)
+{
+    read_bc4(shape, bytes, 3, 3);
+}
+
+static void read_luma(ShrinkShape *shape, const uint8_t *bytes)
+{
+    read_bc4(shape, bytes, 0, 2);
+}
+
+static void write_bc4_steps(uint8_t *bytes, const ShrinkShape *shape)
+{
+    uint64_t indices = 0;
+
+    for (int i = SHRINK_PIXELS - 1; i >= 0; i--) {
+        int subset = shape->ramps[0].subsets[i];
+
+        indices = indices << 3 | (subset ? BC4_INDEX_OF_0 - 1 + subset
+                                         : index_of_step(shape->steps[0].v[i], shape->nb_steps[0]));
+    }
+    AV_WL64(bytes, indices << 16 | AV_RL16(bytes));
+}
+
+static int keeps_bc4_locks(const uint8_t *bytes, const ShrinkVector *locked)
+{
+    const int nb_steps = bytes[0] > bytes[1] ? BC4_STEPS : BC4_SHORT_STEPS;
+    uint64_t indices   = AV_RL64(bytes) >> 16;
+
+    for (int i = 0; i < SHRINK_PIXELS; i++, indices >>= 3) {
+        const int index = indices & 7;
+
+        if (locked->v[i] && index > 1 && index <= nb_steps && (index - 1) * (bytes[0] - bytes[1]) % nb_steps)
+            return 0;
+    }
+    return 1;
+}
+
+static int keeps_alpha_locks(const uint8_t *bytes, const ShrinkPixels *locked)
+{
+    return keeps_bc4_locks(bytes, &locked->channels[3]);
+}
+
+static int keeps_luma_locks(const uint8_t *bytes, const ShrinkPixels *locked)
+{
+    return keeps_bc4_locks(bytes, &locked->channels[0]);
+}
+
+static int write_bc4_head(uint8_t *bytes, const ShrinkLine *line, int start, int end)
+{
+    int codes[2];
+
+    shrink_round_ends(codes, line, start, end, 255);
+    bytes[0] = codes[0];
+    bytes[1] = codes[1];
+    return codes[0] > codes[1];
+}
+
+static int write_alpha_head(uint8_t *bytes, const ShrinkLine *line)
+{
+    return write_bc4_head(bytes, line, line->ends[0][3], line->ends[1][3]);
+}
+
+static int write_luma_head(uint8_t *bytes, const ShrinkLine *line)
+{
+    const int *start = line->ends[0], *end = line->ends[1];
+
+    return write_bc4_head(bytes, line, (start[0] + start[1] + start[2]) / 3, (end[0] + end[1] + end[2]) / 3);
+}
+
+#define COLOR_FIELDS .size = 8, .tail_size = 4, .tail_steps = COLOR_STEPS, \
+                     .read_tail = read_color_tail, .write_steps = write_color_steps
+#define BC4_FIELDS   .size = 8, .tail_size = 6, .tail_steps = BC4_STEPS, \
+                     .read_tail = read_bc4_tail, .write_steps = write_bc4_steps
+
+const ShrinkPart ff_hap_shrink_bc1 = {
+    COLOR_FIELDS, .axis = { 1182, 1182, 1182, 0 }, .read = read_bc1, .write_head = write_color_head,
+};
+
+const ShrinkPart ff_hap_shrink_bc3_color = {
+    COLOR_FIELDS, .axis = { 1182, 1182, 1182, 0 }, .read = read_bc3_color, .write_head = write_color_head,
+};
+
+const ShrinkPart ff_hap_shrink_chroma = {
+    COLOR_FIELDS, .axis = { 1448, 0, -1448, 0 }, .read = read_chroma, .write_head = write_chroma_head,
+};
+
+const ShrinkPart ff_hap_shrink_luma = {
+    BC4_FIELDS, .axis = { 1182, 1182, 1182, 0 }, .read = read_luma, .write_head = write_luma_head,
+    .keeps_locks = keeps_luma_locks,
+};
+
+const ShrinkPart ff_hap_shrink_alpha = {
+    BC4_FIELDS, .axis = { 0, 0, 0, 2048 }, .read = read_alpha, .write_head = write_alpha_head,
+    .keeps_locks = keeps_alpha_locks,
+};

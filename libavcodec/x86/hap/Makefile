@@ -1,7 +1,0 @@
-clean::
-	$(RM) $(CLEANSUFFIXES:%=libavcodec/x86/hap/%)
-
-ifeq ($(ARCH_X86_64)$(HAVE_X86ASM),yesyes)
-OBJS-$(CONFIG_HAP_ENCODER)        += x86/hap/inputdsp_init.o
-X86ASM-OBJS-$(CONFIG_HAP_ENCODER) += x86/hap/inputdsp.o
-endif
