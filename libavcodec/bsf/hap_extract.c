@@ -47,7 +47,7 @@ static int cut_to_texture(AVBSFContext *bsf, AVPacket *pkt)
             return 0;
         }
     }
-    av_log(bsf, AV_LOG_ERROR, "The frame is %s, not Hap Q Alpha\n", ff_hap_profiles[frame.profile].name);
+    av_log(bsf, AV_LOG_ERROR, "The frame is %s, not Hap Q Alpha\n", frame.variant->name);
     return AVERROR_INVALIDDATA;
 }
 

@@ -30,9 +30,9 @@
 #include "libavcodec/huge_pages.h"
 #include "libavcodec/thread.h"
 #include "libavcodec/texture/dec/bptc.h"
+#include "libavcodec/texture/dec/s3tc.h"
 #include "parse.h"
 #include "reader.h"
-#include "libavcodec/texture/dec/s3tc.h"
 
 /* Planar float output passes through a buffer of this many blocks of half floats. */
 #define HALF_FLOAT_BLOCKS 64
@@ -73,22 +73,20 @@ typedef struct HapDecContext {
     int blocks_x, blocks_y;
     int strip_blocks;       ///< a row's last strip also takes what is left over
     ptrdiff_t pixel_size;
-    enum HapReach reach;    ///< the longest that an intact frame has had
+    enum HapCopyRange copy_range;    ///< the longest that an intact frame has had
     HapSlice *slices;
     int nb_slices;
 } HapDecContext;
 
-static void set_variant(AVCodecContext *avctx, enum HapProfile profile)
+static void set_variant(AVCodecContext *avctx, const HapVariant *variant)
 {
-    const HapDecContext *s    = avctx->priv_data;
-    const HapVariant *variant = &ff_hap_variants[profile];
+    const HapDecContext *s = avctx->priv_data;
 
-    avctx->profile = profile;
-    avctx->pix_fmt = profile == HAP_PROFILE_HDR && s->planar_float ? AV_PIX_FMT_GBRPF32
-                                                                   : variant->pix_fmt;
+    avctx->profile = variant->profile;
+    avctx->pix_fmt = variant->is_float && s->planar_float ? AV_PIX_FMT_GBRPF32 : variant->pix_fmt;
     /* Matroska keeps no depth, and some writers give 24 to a variant with alpha. */
-    if (variant->depth == 32 || !avctx->bits_per_coded_sample)
-        avctx->bits_per_coded_sample = variant->depth;
+    if (variant->has_alpha || !avctx->bits_per_coded_sample)
+        avctx->bits_per_coded_sample = ff_hap_depth(variant);
 }
 
 /* The size comes from the container, and the caller may change it between frames. */
@@ -132,7 +130,7 @@ static av_cold int hap_decode_init(AVCodecContext *avctx)
     /* The tag is a first guess; each frame says what it is. */
     for (int i = 0; i < HAP_NB_PROFILES; i++)
         if (avctx->codec_tag == ff_hap_variants[i].tag)
-            set_variant(avctx, i);
+            set_variant(avctx, &ff_hap_variants[i]);
     return set_size(avctx);
 }
 
@@ -181,14 +179,19 @@ static av_always_inline void decode_strip(const HapDecContext *s, AVFrame *frame
     int count          = strip->nb_blocks;
     int is_signed      = s->parsed.textures[0].type == HAP_TEXTURE_BC6H_SIGNED;
 
-    switch (s->parsed.profile) {
-    case HAP_PROFILE_HAP:        s->s3tc.bc1  (dst, stride, src, count); break;
-    case HAP_PROFILE_ALPHA:      s->s3tc.bc3  (dst, stride, src, count); break;
-    case HAP_PROFILE_Q:          s->s3tc.ycocg(dst, stride, src, count); break;
-    case HAP_PROFILE_ALPHA_ONLY: s->s3tc.bc4  (dst, stride, src, count); break;
-    case HAP_PROFILE_R:          s->bptc.bc7  (dst, stride, src, count); break;
-    case HAP_PROFILE_Q_ALPHA:    s->s3tc.ycocg_alpha(dst, stride, src, count, strip->blocks[1]); break;
-    default:
+    switch (s->parsed.textures[0].type) {
+    case HAP_TEXTURE_BC1: s->s3tc.bc1(dst, stride, src, count); break;
+    case HAP_TEXTURE_BC3: s->s3tc.bc3(dst, stride, src, count); break;
+    case HAP_TEXTURE_BC4: s->s3tc.bc4(dst, stride, src, count); break;
+    case HAP_TEXTURE_BC7: s->bptc.bc7(dst, stride, src, count); break;
+    case HAP_TEXTURE_YCOCG:
+        if (s->parsed.nb_textures > 1)
+            s->s3tc.ycocg_alpha(dst, stride, src, count, strip->blocks[1]);
+        else
+            s->s3tc.ycocg(dst, stride, src, count);
+        break;
+    case HAP_TEXTURE_BC6H_UNSIGNED:
+    case HAP_TEXTURE_BC6H_SIGNED:
         if (frame->format == AV_PIX_FMT_GBRPF32)
             decode_planar(s, frame, strip, is_signed);
         else
@@ -280,7 +283,7 @@ static int read_rows(const HapDecContext *s, AVFrame *frame, HapReader *readers,
 
     for (int t = 0; t < s->parsed.nb_textures && row < end && ret >= 0; t++)
         ret = ff_hap_reader_start(&readers[t], &s->parsed.textures[t], row * row_size(s, t),
-                                  row_size(s, t), s->reach);
+                                  row_size(s, t), s->copy_range);
     for (; row < end && ret >= 0; row++)
         ret = read_row(s, frame, readers, row);
     s->s3tc.finish();
@@ -312,16 +315,16 @@ static int decode_while_unpacking(AVCodecContext *avctx, AVFrame *frame)
 static int decode_textures(AVCodecContext *avctx, AVFrame *frame, int nb_jobs)
 {
     HapDecContext *s          = avctx->priv_data;
-    enum HapReach known_reach = s->reach;
+    enum HapCopyRange known_range = s->copy_range;
     int ret;
 
     if (nb_jobs && has_chunks_for_all_slices(s))
-        for (; s->reach < HAP_REACH_ANYWHERE; s->reach++)
+        for (; s->copy_range < HAP_COPIES_ANYWHERE; s->copy_range++)
             if ((ret = decode_while_unpacking(avctx, frame)) != AVERROR_INVALIDDATA)
                 return ret;
 
     if ((ret = unpack_then_decode(avctx, frame, nb_jobs)) < 0)
-        s->reach = known_reach;
+        s->copy_range = known_range;
     return ret;
 }
 
@@ -337,7 +340,7 @@ static int hap_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got_fram
     if ((nb_jobs = ff_hap_parse_chunks(&s->parsed, avctx->width, avctx->height)) < 0)
         return nb_jobs;
 
-    set_variant(avctx, s->parsed.profile);
+    set_variant(avctx, s->parsed.variant);
     if ((ret = ff_thread_get_buffer(avctx, frame, 0)) < 0)
         return ret;
     choose_kernels(s, frame);

@@ -104,32 +104,22 @@ static int is_texture(const Section *section)
     return section->type >> 4 >= HAP_PACKING_STORED && section->type >> 4 <= HAP_PACKING_CHUNKED;
 }
 
-static int profile_of_texture(enum HapTextureType type)
-{
-    switch (type) {
-    case HAP_TEXTURE_BC1:           return HAP_PROFILE_HAP;
-    case HAP_TEXTURE_BC3:           return HAP_PROFILE_ALPHA;
-    case HAP_TEXTURE_YCOCG:         return HAP_PROFILE_Q;
-    case HAP_TEXTURE_BC4:           return HAP_PROFILE_ALPHA_ONLY;
-    case HAP_TEXTURE_BC7:           return HAP_PROFILE_R;
-    case HAP_TEXTURE_BC6H_UNSIGNED:
-    case HAP_TEXTURE_BC6H_SIGNED:   return HAP_PROFILE_HDR;
-    }
-    return AVERROR_INVALIDDATA;
-}
-
-static int set_texture(HapFrame *frame, int index, const Section *section)
+static void set_texture(HapFrame *frame, int index, const Section *section)
 {
     HapTexture *tex = &frame->textures[index];
-    int profile     = profile_of_texture(section->type & 0xF);
 
-    if (!is_texture(section) || profile < 0)
-        return DAMAGED(frame, section->start, "unknown texture type 0x%02X", section->type);
     tex->type          = section->type & 0xF;
     tex->section       = section->start;
     tex->section_size  = section->payload.data - section->start + section->payload.size;
     frame->nb_textures = index + 1;
-    frame->profile     = index ? HAP_PROFILE_Q_ALPHA : profile;
+}
+
+static int set_only_texture(HapFrame *frame, const Section *section)
+{
+    frame->variant = is_texture(section) ? ff_hap_find_variant(section->type & 0xF, 0) : NULL;
+    if (!frame->variant)
+        return DAMAGED(frame, section->start, "unknown texture type 0x%02X", section->type);
+    set_texture(frame, 0, section);
     return 0;
 }
 
@@ -152,16 +142,17 @@ static int parse_images(HapFrame *frame, const Section *container)
     if (!count)
         return DAMAGED(frame, container->start, "the image container holds no texture");
     if (count == 1)
-        return set_texture(frame, 0, &images[0]);
+        return set_only_texture(frame, &images[0]);
 
-    if ((images[0].type & 0xF) == HAP_TEXTURE_BC4)
-        FFSWAP(Section, images[0], images[1]);
-    if ((images[0].type & 0xF) != HAP_TEXTURE_YCOCG || (images[1].type & 0xF) != HAP_TEXTURE_BC4)
+    frame->variant = ff_hap_find_variant(images[0].type & 0xF, images[1].type & 0xF);
+    if (!frame->variant || !frame->variant->textures[1])
         return DAMAGED(frame, container->start, "texture types 0x%02X and 0x%02X make no Hap variant",
                        images[0].type, images[1].type);
-    if ((ret = set_texture(frame, 0, &images[0])) < 0)
-        return ret;
-    return set_texture(frame, 1, &images[1]);
+    if ((images[0].type & 0xF) != frame->variant->textures[0])
+        FFSWAP(Section, images[0], images[1]);
+    set_texture(frame, 0, &images[0]);
+    set_texture(frame, 1, &images[1]);
+    return 0;
 }
 
 int ff_hap_parse_textures(HapFrame *frame, const AVPacket *pkt, void *logctx)
@@ -174,7 +165,7 @@ int ff_hap_parse_textures(HapFrame *frame, const AVPacket *pkt, void *logctx)
     frame->logctx = logctx;
     if ((ret = next_section(frame, &packet, &top)) < 0)
         return ret;
-    return top.type == HAP_SECTION_IMAGES ? parse_images(frame, &top) : set_texture(frame, 0, &top);
+    return top.type == HAP_SECTION_IMAGES ? parse_images(frame, &top) : set_only_texture(frame, &top);
 }
 
 static int reserve_chunks(HapTexture *tex, int count)
@@ -203,7 +194,7 @@ static int add_chunk(const HapFrame *frame, HapTexture *tex, Span data,
     if (chunk->unpacked_size < 0 || chunk->unpacked_size > INT_MAX - tex->size)
         return DAMAGED(frame, chunk->data, "chunk %d has an impossible Snappy length", tex->nb_chunks);
     /* No row of the picture leads a reader to an empty chunk, so it is checked here. */
-    if (is_snappy && !chunk->unpacked_size && ff_hap_unsnap(&(uint8_t){ 0 }, 0, chunk->data, size) < 0)
+    if (is_snappy && !chunk->unpacked_size && ff_hap_snappy_unpack(&(uint8_t){ 0 }, 0, chunk->data, size) < 0)
         return report_corrupt_chunk(frame, tex, tex->nb_chunks);
     tex->size += chunk->unpacked_size;
     tex->nb_chunks++;
@@ -372,7 +363,7 @@ void ff_hap_unpack_chunk(HapFrame *frame, int job)
     chunk = &tex->chunks[job];
     dst   = tex->buffer + chunk->texture_offset;
     if (chunk->is_snappy)
-        chunk->unpack_error = ff_hap_unsnap(dst, chunk->unpacked_size, chunk->data, chunk->size);
+        chunk->unpack_error = ff_hap_snappy_unpack(dst, chunk->unpacked_size, chunk->data, chunk->size);
     else
         memcpy(dst, chunk->data, chunk->size);
 }

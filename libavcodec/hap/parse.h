@@ -56,7 +56,7 @@ typedef struct HapTexture {
  * Zero it before the first use, and reuse it to keep its buffers.
  */
 typedef struct HapFrame {
-    enum HapProfile profile;
+    const HapVariant *variant;
     HapTexture textures[HAP_MAX_TEXTURES];  ///< colour first
     int nb_textures;
 

@@ -39,7 +39,7 @@ static int position_in_chunk(const HapReader *r)
 /* The earliest byte of the chunk that a copy at this position, or a later one, can refer to. */
 static int earliest_source(const HapReader *r, int position)
 {
-    return r->reach == HAP_REACH_FRAGMENT ? position & -MAX_HISTORY : position - MAX_HISTORY;
+    return r->copy_range == HAP_COPIES_IN_FRAGMENT ? position & -MAX_HISTORY : position - MAX_HISTORY;
 }
 
 static void begin_chunk(HapReader *r, const HapChunk *chunk)
@@ -47,7 +47,7 @@ static void begin_chunk(HapReader *r, const HapChunk *chunk)
     r->chunk         = chunk;
     r->history_start = r->written;
     if (chunk->is_snappy)
-        r->stream = ff_hap_unsnap_begin(chunk->data, chunk->size);
+        r->stream = ff_hap_snappy_begin(chunk->data, chunk->size);
     else
         r->stream = (HapSnappyStream){ .in   = chunk->data, .in_end       = chunk->data + chunk->size,
                                        .left = chunk->size, .literal_left = chunk->size };
@@ -104,7 +104,7 @@ const uint8_t *ff_hap_read(HapReader *r, int size)
         int count;
 
         pass_finished_chunks(r);
-        count = ff_hap_unsnap_part(&r->stream, r->window + r->written, r->read + size - r->written,
+        count = ff_hap_snappy_unpack_part(&r->stream, r->window + r->written, r->read + size - r->written,
                                    r->written - r->history_start);
         if (count < 0)
             return NULL;
@@ -114,15 +114,15 @@ const uint8_t *ff_hap_read(HapReader *r, int size)
     return r->window + r->read - size;
 }
 
-int ff_hap_reader_start(HapReader *r, const HapTexture *tex, int offset, int max_size, enum HapReach reach)
+int ff_hap_reader_start(HapReader *r, const HapTexture *tex, int offset, int max_size, enum HapCopyRange copy_range)
 {
     const HapChunk *chunk = tex->chunks;
 
     av_fast_malloc(&r->window, &r->window_allocated,
-                   FFMIN((SLIDE_RATIO + 1) * MAX_HISTORY + max_size, tex->size) + HAP_UNSNAP_OVERRUN);
+                   FFMIN((SLIDE_RATIO + 1) * MAX_HISTORY + max_size, tex->size) + HAP_SNAPPY_OVERRUN);
     if (!r->window)
         return AVERROR(ENOMEM);
-    r->reach = reach;
+    r->copy_range = copy_range;
     r->read  = r->written = 0;
 
     while (chunk->texture_offset + chunk->unpacked_size <= offset)

@@ -33,15 +33,15 @@
 #include "snappy/unpack.h"
 
 /** How far back a stream's copies reach. Nothing declares it, so one tries each in turn. */
-enum HapReach {
-    HAP_REACH_FRAGMENT, ///< to the last multiple of 64 KiB in the chunk, as in libsnappy's streams
-    HAP_REACH_64K,      ///< as far as a distance of two bytes goes
-    HAP_REACH_ANYWHERE, ///< too far for a reader: the texture must be unpacked whole
+enum HapCopyRange {
+    HAP_COPIES_IN_FRAGMENT, ///< to the last multiple of 64 KiB in the chunk, as in libsnappy's streams
+    HAP_COPIES_WITHIN_64K,      ///< as far as a distance of two bytes goes
+    HAP_COPIES_ANYWHERE, ///< too far for a reader: the texture must be unpacked whole
 };
 
 /** Zero it before the first use, and reuse it to keep its window. */
 typedef struct HapReader {
-    enum HapReach reach;
+    enum HapCopyRange copy_range;
     const HapChunk *chunk;
     HapSnappyStream stream;
 
@@ -59,7 +59,7 @@ typedef struct HapReader {
  * @return 0, AVERROR(ENOMEM), or AVERROR_INVALIDDATA where ff_hap_read() would fail
  */
 int ff_hap_reader_start(HapReader *reader, const HapTexture *tex, int offset, int max_size,
-                        enum HapReach reach);
+                        enum HapCopyRange copy_range);
 
 /**
  * @param size at least 1, and no more than the texture has left

@@ -18,28 +18,31 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "libavutil/macros.h"
+#include <stddef.h>
 
 #include "libavcodec/defs.h"
 #include "variant.h"
 
-const HapVariant ff_hap_variants[HAP_NB_PROFILES] = {
-    [HAP_PROFILE_HAP]        = { MKTAG('H','a','p','1'), AV_PIX_FMT_RGB0,    24 },
-    [HAP_PROFILE_ALPHA]      = { MKTAG('H','a','p','5'), AV_PIX_FMT_RGBA,    32 },
-    [HAP_PROFILE_Q]          = { MKTAG('H','a','p','Y'), AV_PIX_FMT_RGB0,    24 },
-    [HAP_PROFILE_Q_ALPHA]    = { MKTAG('H','a','p','M'), AV_PIX_FMT_RGBA,    32 },
-    [HAP_PROFILE_ALPHA_ONLY] = { MKTAG('H','a','p','A'), AV_PIX_FMT_GRAY8,   32 },
-    [HAP_PROFILE_R]          = { MKTAG('H','a','p','7'), AV_PIX_FMT_RGBA,    32 },
-    [HAP_PROFILE_HDR]        = { MKTAG('H','a','p','H'), AV_PIX_FMT_RGBAF16, 24 },
-};
+#define VARIANT(id, display_name, option, value, help, ...) \
+    { .profile = HAP_PROFILE_ ## id, .name = (display_name), .option_name = (option), \
+      .option_value = (value), __VA_ARGS__ },
 
-const AVProfile ff_hap_profiles[HAP_NB_PROFILES + 1] = {
-    { HAP_PROFILE_HAP,        "Hap"            },
-    { HAP_PROFILE_ALPHA,      "Hap Alpha"      },
-    { HAP_PROFILE_Q,          "Hap Q"          },
-    { HAP_PROFILE_Q_ALPHA,    "Hap Q Alpha"    },
-    { HAP_PROFILE_ALPHA_ONLY, "Hap Alpha-Only" },
-    { HAP_PROFILE_R,          "Hap R"          },
-    { HAP_PROFILE_HDR,        "Hap HDR"        },
-    { AV_PROFILE_UNKNOWN },
-};
+const HapVariant ff_hap_variants[HAP_NB_PROFILES] = { HAP_VARIANTS(VARIANT) };
+
+#define PROFILE(id, display_name, ...) { HAP_PROFILE_ ## id, display_name },
+
+const AVProfile ff_hap_profiles[HAP_NB_PROFILES + 1] = { HAP_VARIANTS(PROFILE) { AV_PROFILE_UNKNOWN } };
+
+const HapVariant *ff_hap_find_variant(int first, int second)
+{
+    /* A stream of Hap HDR may change its sign from frame to frame. */
+    if (first == HAP_TEXTURE_BC6H_SIGNED)
+        first = HAP_TEXTURE_BC6H_UNSIGNED;
+    for (const HapVariant *variant = ff_hap_variants; variant < ff_hap_variants + HAP_NB_PROFILES; variant++) {
+        const enum HapTextureType *types = variant->textures;
+
+        if ((types[0] == first && types[1] == second) || (first && types[0] == second && types[1] == first))
+            return variant;
+    }
+    return NULL;
+}

@@ -30,40 +30,25 @@
 #include "hpz.h"
 #include "still.h"
 
-/** What a movie has to say of a variant, for a stream copy. */
-typedef struct Variant {
-    uint32_t tag;
-    int depth;
-} Variant;
-
-static const Variant texture_variants[16] = {
-    [HAP_TEXTURE_BC1]           = { MKTAG('H', 'a', 'p', '1'), 24 },
-    [HAP_TEXTURE_BC3]           = { MKTAG('H', 'a', 'p', '5'), 32 },
-    [HAP_TEXTURE_YCOCG]         = { MKTAG('H', 'a', 'p', 'Y'), 24 },
-    [HAP_TEXTURE_BC4]           = { MKTAG('H', 'a', 'p', 'A'), 32 },
-    [HAP_TEXTURE_BC7]           = { MKTAG('H', 'a', 'p', '7'), 32 },
-    [HAP_TEXTURE_BC6H_UNSIGNED] = { MKTAG('H', 'a', 'p', 'H'), 24 },
-    [HAP_TEXTURE_BC6H_SIGNED]   = { MKTAG('H', 'a', 'p', 'H'), 24 },
-};
-static const Variant two_textures = { MKTAG('H', 'a', 'p', 'M'), 32 };
-
-/** @param pkt a whole section, with padding */
-static Variant find_variant(const AVPacket *pkt)
+/**
+ * @param pkt a whole section, with padding
+ * @return NULL if its textures make no variant
+ */
+static const HapVariant *find_variant(const AVPacket *pkt)
 {
     const HpzSection frame = hpz_section(pkt->data);
-    Variant variant = { 0 };
-    int textures    = 0;
+    int types[HAP_MAX_TEXTURES] = { 0 }, nb_textures = 0;
 
     if (frame.type != HAP_SECTION_IMAGES)
-        return texture_variants[frame.type & 0xF];
-    for (int64_t pos = frame.header_size; pos < pkt->size;) {
+        return ff_hap_find_variant(frame.type & 0xF, 0);
+    for (int64_t pos = frame.header_size; pos < pkt->size && nb_textures < HAP_MAX_TEXTURES;) {
         const HpzSection image = hpz_section(pkt->data + pos);
 
         if (hpz_is_texture(image.type))
-            variant = textures++ ? two_textures : texture_variants[image.type & 0xF];
+            types[nb_textures++] = image.type & 0xF;
         pos += image.size;
     }
-    return variant;
+    return ff_hap_find_variant(types[0], types[1]);
 }
 
 static int damaged(const StillReader *reader, const char *cause)
@@ -141,7 +126,7 @@ static int read_dimensions(StillReader *reader, HpzSection section)
 static int read_frame(StillReader *reader, HpzSection section)
 {
     const int size = ff_still_read_data(reader, reader->pkt, section.size);
-    Variant variant;
+    const HapVariant *variant;
 
     if (size < 0)
         return size;
@@ -152,15 +137,15 @@ static int read_frame(StillReader *reader, HpzSection section)
     }
     variant = find_variant(reader->pkt);
     reader->par->codec_id              = AV_CODEC_ID_HAP;
-    reader->par->codec_tag             = variant.tag;
-    reader->par->bits_per_coded_sample = variant.depth;
+    reader->par->codec_tag             = variant ? variant->tag : 0;
+    reader->par->bits_per_coded_sample = variant ? ff_hap_depth(variant) : 0;
     return 0;
 }
 
 /** A type that only looks like a texture's is one of the unknown sections, which are skipped. */
 static int is_known_frame(int type)
 {
-    return type == HAP_SECTION_IMAGES || hpz_is_texture(type) && texture_variants[type & 0xF].tag;
+    return type == HAP_SECTION_IMAGES || hpz_is_texture(type) && ff_hap_find_variant(type & 0xF, 0);
 }
 
 static int hpz_read_image(StillReader *reader)

@@ -185,7 +185,7 @@ static void start_input(HapInput *input, const AVFrame *frame, enum HapProfile p
     avctx->pix_fmt = frame->format;
     avctx->width   = frame->width;
     avctx->height  = frame->height;
-    ff_hap_input_init(input, avctx, profile);
+    ff_hap_input_init(input, avctx, &ff_hap_variants[profile]);
     ff_hap_input_set_frame(input, frame);
     avcodec_free_context(&avctx);
 }
@@ -202,9 +202,9 @@ static void check_strip(const HapInput *input, int matrix, int block_x, int bloc
 
             expected_pixel(rgba, frame, matrix, FFMIN(4 * block_x + x, frame->width  - 1),
                                                 FFMIN(4 * block_y + y, frame->height - 1));
-            for (int c = 0; c < 3 + (ff_hap_input_has_alpha(input) || ff_hap_has_alpha(input->profile)); c++) {
+            for (int c = 0; c < 3 + (ff_hap_input_has_alpha(input) || input->variant->has_alpha); c++) {
                 const int is_snapped = c == 3 && (rgba[c] < 0.6 || rgba[c] > 254);
-                const double level   = strip.samples[c][y][x] / (double)TEXTURE_LEVEL;
+                const double level   = strip.samples[c][y][x] / (double)TEXTURE_CODE_UNIT;
 
                 av_assert0(fabs(level - av_clipd(rgba[c], 0, 255)) <= (is_snapped ? 1 : TOLERANCE));
             }
@@ -307,7 +307,7 @@ int main(void)
 {
     static const char *const formats[] = { "hap", "hap_alpha", "hap_q", "hap_q_alpha", "hap_r" };
     int count;
-    const enum AVPixelFormat *pix_fmts = ff_hap_input_formats(HAP_PROFILE_HAP, &count);
+    const enum AVPixelFormat *pix_fmts = ff_hap_input_formats(&ff_hap_variants[HAP_PROFILE_HAP], &count);
 
     av_log_set_level(AV_LOG_ERROR);
     av_lfg_init(&lfg, 1);

@@ -100,7 +100,7 @@ static void check_stream(const uint8_t *stream, int stream_size, const uint8_t *
 #if CONFIG_LIBSNAPPY
     av_assert0(snappy_uncompress((const char *)stream, stream_size, (char *)unpacked, &(size_t){ size }) == SNAPPY_OK);
 #else
-    av_assert0(ff_hap_unsnap(unpacked, size, stream, stream_size) >= 0);
+    av_assert0(ff_hap_snappy_unpack(unpacked, size, stream, stream_size) >= 0);
 #endif
     av_assert0(!memcmp(unpacked, data, size));
     check_no_long_offsets(stream, stream + stream_size);

@@ -58,7 +58,7 @@ typedef struct Generator {
     uint8_t *out, *plain;
     int written, length;
     int max_literal;
-    enum HapReach reach;
+    enum HapCopyRange copy_range;
 } Generator;
 
 static AVLFG lfg;
@@ -91,8 +91,8 @@ static void put_literal(Generator *g)
 
 static int max_distance(const Generator *g)
 {
-    return g->reach == HAP_REACH_FRAGMENT ? g->written % 65536       :
-           g->reach == HAP_REACH_64K      ? FFMIN(g->written, 65535) : g->written;
+    return g->copy_range == HAP_COPIES_IN_FRAGMENT ? g->written % 65536       :
+           g->copy_range == HAP_COPIES_WITHIN_64K      ? FFMIN(g->written, 65535) : g->written;
 }
 
 static void put_copy(Generator *g, int length, int distance)
@@ -149,7 +149,7 @@ static int unpack_stream(const uint8_t *stream, int size, const uint8_t *plain)
     uint8_t *actual = av_malloc(room), *theirs = av_malloc(room);
 
     av_assert0(src && actual && theirs);
-    valid = length >= 0 && ff_hap_unsnap(actual, length, src, size) >= 0;
+    valid = length >= 0 && ff_hap_snappy_unpack(actual, length, src, size) >= 0;
     av_assert0(!plain || (valid && !memcmp(actual, plain, room)));
 #if CONFIG_LIBSNAPPY
     av_assert0(valid == (snappy_uncompress((const char *)src, size, (char *)theirs, &room) == SNAPPY_OK));
@@ -185,7 +185,7 @@ static void put_header(uint8_t **out, int type, int size)
 }
 
 /* A BC1 frame whose chunks end anywhere. Some are stored, and some empty. */
-static void make_frame(AVPacket *pkt, uint8_t *texture, int size, enum HapReach reach)
+static void make_frame(AVPacket *pkt, uint8_t *texture, int size, enum HapCopyRange copy_range)
 {
     int nb_chunks   = 1 + random_below(MAX_CHUNKS);
     int max_literal = random_below(2) ? 300 : 200000;
@@ -202,7 +202,7 @@ static void make_frame(AVPacket *pkt, uint8_t *texture, int size, enum HapReach 
     for (int i = 0; i < nb_chunks; i++) {
         int length = i == nb_chunks - 1 ? size : random_below(8) ? random_below(size + 1) : 0;
         int packed = make_stream((Generator){ .out = out, .plain = texture, .length = length,
-                                              .max_literal = max_literal, .reach = reach });
+                                              .max_literal = max_literal, .copy_range = copy_range });
 
         packings[i] = random_below(4) ? HAP_PACKING_SNAPPY : HAP_PACKING_STORED;
         if (packings[i] == HAP_PACKING_STORED)
@@ -219,7 +219,7 @@ static void make_frame(AVPacket *pkt, uint8_t *texture, int size, enum HapReach 
 
 /* The decoder would hide a reader that gives up, by unpacking the whole texture. */
 static void expect_parts(const AVPacket *pkt, const uint8_t *texture, int blocks_x, int blocks_y,
-                         enum HapReach reach)
+                         enum HapCopyRange copy_range)
 {
     int max_read = blocks_x * BLOCK_SIZE, size = blocks_y * max_read;
     int offset   = random_below(2) ? random_below(size) : 0;
@@ -228,7 +228,7 @@ static void expect_parts(const AVPacket *pkt, const uint8_t *texture, int blocks
 
     av_assert0(ff_hap_parse_textures(&frame, pkt, NULL) >= 0);
     av_assert0(ff_hap_parse_chunks(&frame, 4 * blocks_x, 4 * blocks_y) >= 0);
-    av_assert0(ff_hap_reader_start(&reader, &frame.textures[0], offset, max_read, reach) >= 0);
+    av_assert0(ff_hap_reader_start(&reader, &frame.textures[0], offset, max_read, copy_range) >= 0);
     while (offset < size) {
         int count = random_below(2) ? max_read : 1 + random_below(max_read);
         const uint8_t *blocks;
@@ -302,14 +302,14 @@ static void test_textures(void)
 
     av_assert0(pkt);
     for (int i = 0; i < NB_TEXTURES; i++) {
-        enum HapReach reach = i % (HAP_REACH_ANYWHERE + 1);
+        enum HapCopyRange copy_range = i % (HAP_COPIES_ANYWHERE + 1);
         int is_large = i % 2;
         int blocks_x = is_large ? MAX_BLOCKS_X - random_below(50) : random_count(MAX_BLOCKS_X);
         int blocks_y = is_large ? MAX_BLOCKS_Y                    : random_count(MAX_BLOCKS_Y);
 
-        make_frame(pkt, texture, blocks_x * blocks_y * BLOCK_SIZE, reach);
-        if (reach != HAP_REACH_ANYWHERE)
-            expect_parts(pkt, texture, blocks_x, blocks_y, reach);
+        make_frame(pkt, texture, blocks_x * blocks_y * BLOCK_SIZE, copy_range);
+        if (copy_range != HAP_COPIES_ANYWHERE)
+            expect_parts(pkt, texture, blocks_x, blocks_y, copy_range);
         av_assert0(expect_same_picture(pkt, 4 * blocks_x, 4 * blocks_y));
 
         for (int n = 0; n < 8; n++)
@@ -329,7 +329,7 @@ static void test_large_pictures(void)
 
     av_assert0(pkt);
     for (int blocks_x = LARGE_BLOCKS_X - 2; blocks_x <= LARGE_BLOCKS_X; blocks_x++) {
-        make_frame(pkt, texture, blocks_x * LARGE_BLOCKS_Y * BLOCK_SIZE, HAP_REACH_64K);
+        make_frame(pkt, texture, blocks_x * LARGE_BLOCKS_Y * BLOCK_SIZE, HAP_COPIES_WITHIN_64K);
         av_assert0(expect_same_picture(pkt, 4 * blocks_x, 4 * LARGE_BLOCKS_Y));
         av_packet_unref(pkt);
     }

@@ -86,8 +86,8 @@ static void load_strip(const Test *t, TextureStrip *strip, int block_x, int bloc
     for (int y = 0; y < 4; y++)
         for (int x = 4 * block_x; x < WIDTH; x++)
             for (int c = 0; c < 4; c++)
-                strip->samples[c][y][x - 4 * block_x] = lrintf(t->source[4 * block_y + y][x][c] * TEXTURE_LEVEL);
-    ff_texture_fill_hidden(strip, TEXTURE_STRIP_BLOCKS - block_x);
+                strip->samples[c][y][x - 4 * block_x] = lrintf(t->source[4 * block_y + y][x][c] * TEXTURE_CODE_UNIT);
+    ff_texture_bleed_alpha(strip, TEXTURE_STRIP_BLOCKS - block_x);
 }
 
 static void encode(Test *t)
@@ -289,11 +289,11 @@ static int filled_red(int visible_red, int alpha, int hidden_red)
     static TextureStrip strip;
 
     for (int i = 0; i < 16; i++) {
-        strip.samples[0][i / 4][i % 4] = (i % 4 < 2 ? visible_red - 1 + i % 4 : hidden_red) * TEXTURE_LEVEL;
-        strip.samples[3][i / 4][i % 4] = (i % 4 < 2 ? alpha : 0) * TEXTURE_LEVEL;
+        strip.samples[0][i / 4][i % 4] = (i % 4 < 2 ? visible_red - 1 + i % 4 : hidden_red) * TEXTURE_CODE_UNIT;
+        strip.samples[3][i / 4][i % 4] = (i % 4 < 2 ? alpha : 0) * TEXTURE_CODE_UNIT;
     }
-    ff_texture_fill_hidden(&strip, 1);
-    return strip.samples[0][2][3] / TEXTURE_LEVEL;
+    ff_texture_bleed_alpha(&strip, 1);
+    return strip.samples[0][2][3] / TEXTURE_CODE_UNIT;
 }
 
 static void test_hidden_colors(const Test *t)

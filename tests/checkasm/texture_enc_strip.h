@@ -41,7 +41,7 @@ static void draw_strip(TextureStrip *strip, int nb_blocks, DrawBlock draw_block)
 {
     memset(strip, rnd() & 1 ? 0x7F : 0x80, sizeof(*strip));
     for (int block = 0; block < nb_blocks; block++) {
-        int pixels[16][4], precision = rnd() & 1 ? -1 : -TEXTURE_LEVEL;
+        int pixels[16][4], precision = rnd() & 1 ? -1 : -TEXTURE_CODE_UNIT;
 
         draw_block(pixels);
         for (int i = 0; i < 16; i++)

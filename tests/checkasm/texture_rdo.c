@@ -41,46 +41,46 @@ static int random_bits(void)
     return 4 + rnd() % 13;
 }
 
-static void random_ramp(ShrinkRamp *ramp)
+static void random_ramp(RDORamp *ramp)
 {
     randomize(ramp, sizeof(*ramp), random_bits());
-    for (int i = 0; i < SHRINK_PIXELS; i++) {
-        ramp->subsets[i]   = rnd() % SHRINK_MAX_SUBSETS;
-        ramp->last_step[i] = rnd() % 16;
+    for (int i = 0; i < RDO_PIXELS; i++) {
+        ramp->subsets[i]   = rnd() % RDO_MAX_SUBSETS;
+        ramp->selector_limit[i] = rnd() % 16;
     }
-    ramp->step_share = 32768 / (2 + rnd() % 14);
-    ramp->share_unit = rnd() & 1 ? 512 : 1;
+    ramp->selector_weight = 32768 / (2 + rnd() % 14);
+    ramp->weight_unit = rnd() & 1 ? 512 : 1;
 }
 
-static void check_draw(const ShrinkDSPContext *c)
+static void check_reconstruct(const RDODSPContext *c)
 {
-    ShrinkPixels base, expected, actual;
-    ShrinkVector steps;
-    ShrinkRamp ramp;
+    RDOPixels base, expected, actual;
+    RDOVector selectors;
+    RDORamp ramp;
 
-    declare_func(void, ShrinkPixels *, const ShrinkPixels *, const ShrinkRamp *, const ShrinkVector *);
+    declare_func(void, RDOPixels *, const RDOPixels *, const RDORamp *, const RDOVector *);
 
-    if (!check_func(c->draw, "draw"))
+    if (!check_func(c->reconstruct, "draw"))
         return;
     for (int trial = 0; trial < NB_TRIALS; trial++) {
         random_ramp(&ramp);
         randomize(&base, sizeof(base), random_bits());
-        for (int i = 0; i < SHRINK_PIXELS; i++)
-            steps.v[i] = rnd() % (32768 / ramp.step_share + 1);
+        for (int i = 0; i < RDO_PIXELS; i++)
+            selectors.v[i] = rnd() % (32768 / ramp.selector_weight + 1);
         actual = base;
-        call_ref(&expected, &base, &ramp, &steps);
-        call_new(&actual, &actual, &ramp, &steps);
+        call_ref(&expected, &base, &ramp, &selectors);
+        call_new(&actual, &actual, &ramp, &selectors);
         if (memcmp(&expected, &actual, sizeof(actual)) != 0)
             fail();
     }
-    bench_new(&actual, &base, &ramp, &steps);
+    bench_new(&actual, &base, &ramp, &selectors);
 }
 
-static void check_subtract(const ShrinkDSPContext *c)
+static void check_subtract(const RDODSPContext *c)
 {
-    ShrinkPixels inputs[2], expected, actual;
+    RDOPixels inputs[2], expected, actual;
 
-    declare_func(void, ShrinkPixels *, const ShrinkPixels *, const ShrinkPixels *);
+    declare_func(void, RDOPixels *, const RDOPixels *, const RDOPixels *);
 
     if (!check_func(c->subtract, "subtract"))
         return;
@@ -93,15 +93,15 @@ static void check_subtract(const ShrinkDSPContext *c)
     bench_new(&actual, &inputs[0], &inputs[1]);
 }
 
-static void check_fit_steps(const ShrinkDSPContext *c)
+static void check_fit_selectors(const RDODSPContext *c)
 {
-    ShrinkVector expected, actual;
-    ShrinkPixels pixels;
-    ShrinkRamp ramp;
+    RDOVector expected, actual;
+    RDOPixels pixels;
+    RDORamp ramp;
 
-    declare_func(void, ShrinkVector *, const ShrinkPixels *, const ShrinkRamp *);
+    declare_func(void, RDOVector *, const RDOPixels *, const RDORamp *);
 
-    if (!check_func(c->fit_steps, "fit_steps"))
+    if (!check_func(c->fit_selectors, "fit_steps"))
         return;
     for (int trial = 0; trial < NB_TRIALS; trial++) {
         random_ramp(&ramp);
@@ -115,44 +115,44 @@ static void check_fit_steps(const ShrinkDSPContext *c)
     bench_new(&actual, &pixels, &ramp);
 }
 
-static void check_error(const ShrinkDSPContext *c)
+static void check_error(const RDODSPContext *c)
 {
     int64_t expected, actual;
-    ShrinkPixels parts[2];
-    ShrinkTarget target;
+    RDOPixels subblocks[2];
+    RDOTarget target;
 
-    declare_func(int64_t, const ShrinkTarget *, const ShrinkPixels *, const ShrinkPixels *);
+    declare_func(int64_t, const RDOTarget *, const RDOPixels *, const RDOPixels *);
 
     if (!check_func(c->error, "error"))
         return;
     for (int trial = 0; trial < NB_TRIALS; trial++) {
-        const int max_sample = rnd() & 1 ? TEXTURE_MAX_SAMPLE : TEXTURE_LEVEL;
+        const int max_sample = rnd() & 1 ? TEXTURE_MAX_SAMPLE : TEXTURE_CODE_UNIT;
 
         memset(&target, 0, sizeof(target));
-        randomize(parts, sizeof(parts), random_bits());
+        randomize(subblocks, sizeof(subblocks), random_bits());
         for (int channel = 0; channel < 4; channel++) {
-            for (int i = 0; i < SHRINK_PIXELS; i++) {
+            for (int i = 0; i < RDO_PIXELS; i++) {
                 target.source.channels[channel].v[i]  = rnd() % (max_sample + 1);
                 target.weights.channels[channel].v[i] = rnd() % 12289;
             }
         }
-        target.locked.channels[trial / 4 % 4].v[rnd() % SHRINK_PIXELS] = -(trial % 4 == 0);
+        target.locked.channels[trial / 4 % 4].v[rnd() % RDO_PIXELS] = -(trial % 4 == 0);
         target.mean_floor = rnd() % (1 << 24);
-        expected = call_ref(&target, &parts[0], &parts[1]);
-        actual   = call_new(&target, &parts[0], &parts[1]);
+        expected = call_ref(&target, &subblocks[0], &subblocks[1]);
+        actual   = call_new(&target, &subblocks[0], &subblocks[1]);
         if (expected != actual)
             fail();
     }
-    bench_new(&target, &parts[0], &parts[1]);
+    bench_new(&target, &subblocks[0], &subblocks[1]);
 }
 
-static void check_correlate(const ShrinkDSPContext *c)
+static void check_correlate(const RDODSPContext *c)
 {
     int32_t expected[4], actual[4];
-    ShrinkVector factors;
-    ShrinkPixels pixels;
+    RDOVector factors;
+    RDOPixels pixels;
 
-    declare_func(void, int32_t *, const ShrinkPixels *, const ShrinkVector *);
+    declare_func(void, int32_t *, const RDOPixels *, const RDOVector *);
 
     if (!check_func(c->correlate, "correlate"))
         return;
@@ -168,13 +168,13 @@ static void check_correlate(const ShrinkDSPContext *c)
     bench_new(actual, &pixels, &factors);
 }
 
-static void check_project(const ShrinkDSPContext *c)
+static void check_project(const RDODSPContext *c)
 {
-    ShrinkVector expected, actual;
-    ShrinkPixels pixels;
+    RDOVector expected, actual;
+    RDOPixels pixels;
     int16_t axis[4];
 
-    declare_func(void, ShrinkVector *, const ShrinkPixels *, const int16_t *);
+    declare_func(void, RDOVector *, const RDOPixels *, const int16_t *);
 
     if (!check_func(c->project, "project"))
         return;
@@ -190,14 +190,14 @@ static void check_project(const ShrinkDSPContext *c)
     bench_new(&actual, &pixels, axis);
 }
 
-static void check_nearest(const ShrinkDSPContext *c, int nb_pairs)
+static void check_nearest(const RDODSPContext *c, int nb_pairs)
 {
-    ShrinkRow rows[NB_GROUPS * (MAX_PAIRS + 1)];
-    const ShrinkTable table = { .rows = rows, .nb_pairs = nb_pairs, .group_mask = NB_GROUPS - 1 };
-    uint32_t expected[SHRINK_LANES], actual[SHRINK_LANES];
-    ShrinkQuery query;
+    RDORow rows[NB_GROUPS * (MAX_PAIRS + 1)];
+    const RDOTable table = { .rows = rows, .nb_pairs = nb_pairs, .group_mask = NB_GROUPS - 1 };
+    uint32_t expected[RDO_LANES], actual[RDO_LANES];
+    RDOQuery query;
 
-    declare_func(void, uint32_t *, const ShrinkTable *, const ShrinkQuery *, int, int);
+    declare_func(void, uint32_t *, const RDOTable *, const RDOQuery *, int, int);
 
     if (!check_func(c->nearest, "nearest_%d", nb_pairs))
         return;
@@ -206,11 +206,11 @@ static void check_nearest(const ShrinkDSPContext *c, int nb_pairs)
 
         randomize(rows, sizeof(rows), bits);
         randomize(query.features, sizeof(query.features), bits);
-        for (int i = 0; i < NB_GROUPS * SHRINK_LANES; i++)
-            rows[i / SHRINK_LANES * (nb_pairs + 1)].biases[i % SHRINK_LANES] = rnd() % (1 << 2 * bits);
+        for (int i = 0; i < NB_GROUPS * RDO_LANES; i++)
+            rows[i / RDO_LANES * (nb_pairs + 1)].biases[i % RDO_LANES] = rnd() % (1 << 2 * bits);
         query.bias     = rnd() % (1 << 2 * bits);
-        query.position = last * SHRINK_LANES + rnd() % 100;
-        for (int lane = 0; lane < SHRINK_LANES; lane++)
+        query.position = last * RDO_LANES + rnd() % 100;
+        for (int lane = 0; lane < RDO_LANES; lane++)
             expected[lane] = actual[lane] = rnd();
         call_ref(expected, &table, &query, first, last);
         call_new(actual, &table, &query, first, last);
@@ -222,12 +222,12 @@ static void check_nearest(const ShrinkDSPContext *c, int nb_pairs)
 
 void checkasm_check_texture_rdo(void)
 {
-    ShrinkDSPContext c;
+    RDODSPContext c;
 
-    ff_hap_shrink_dsp_init(&c);
-    check_draw(&c);
+    ff_rdo_dsp_init(&c);
+    check_reconstruct(&c);
     check_subtract(&c);
-    check_fit_steps(&c);
+    check_fit_selectors(&c);
     check_error(&c);
     check_correlate(&c);
     check_project(&c);

@@ -38,7 +38,7 @@ static void draw_block(int pixels[16][4])
     for (int i = 0; i < 16; i++)
         pixels[i][3] = rnd() % 17;
     for (int c = 0; c < 4; c++) {
-        int base  = (int)(rnd() % (320 * TEXTURE_LEVEL)) - 32 * TEXTURE_LEVEL;
+        int base  = (int)(rnd() % (320 * TEXTURE_CODE_UNIT)) - 32 * TEXTURE_CODE_UNIT;
         int slope = (int)(rnd() % (2 * spread + 1)) - spread;
 
         /* Until alpha is drawn, it holds each pixel's place on the line. */
@@ -80,7 +80,7 @@ static void check_load_rgba(void)
         wrong     = is_opaque != !!(round & 4);
         for (int y = 0; y < 4; y++)
             for (int i = 0; i < 16 * nb_blocks; i++)
-                wrong |= strip.samples[i % 4][y][i / 4] != src[y * stride + i] * TEXTURE_LEVEL;
+                wrong |= strip.samples[i % 4][y][i / 4] != src[y * stride + i] * TEXTURE_CODE_UNIT;
         if (wrong)
             fail();
     }

@@ -48,7 +48,7 @@ static void round_trip(FuzzRun *run, SnappySearch *search, const uint8_t *data, 
             av_assert0(packed <= SNAPPY_PIECE_ROOM);
             stream_size += packed;
         }
-        av_assert0(ff_hap_unsnap(unpacked, size, stream, stream_size) >= 0 && !memcmp(unpacked, data, size));
+        av_assert0(ff_hap_snappy_unpack(unpacked, size, stream, stream_size) >= 0 && !memcmp(unpacked, data, size));
         fuzz_add_bytes(run, stream, stream_size);
         run->outputs++;
     }

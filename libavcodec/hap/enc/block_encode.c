@@ -30,23 +30,23 @@
 #define MAX_BLOCK_SIZE 16
 
 typedef union Strip {
-    TextureStrip levels;
+    TextureStrip fixed;
     HapHalfStrip halves; ///< for Hap HDR
 } Strip;
 
 /** Changed blocks from all over a row, side by side so that they fill the kernels' vectors. */
 typedef struct Batch {
     Strip strip;
-    int places[TEXTURE_STRIP_BLOCKS]; ///< in the textures, counted in blocks
+    int indices[TEXTURE_STRIP_BLOCKS]; ///< in the textures, counted in blocks
     int nb_blocks;
 } Batch;
 
-static int is_hdr(const HapTextureEncoder *enc)
+static int is_hdr(const HapBlockEncoder *enc)
 {
-    return enc->input->profile == HAP_PROFILE_HDR;
+    return enc->input->variant->is_float;
 }
 
-static int is_opaque(const HapTextureEncoder *enc, const Strip *strip, int nb_blocks)
+static int is_opaque(const HapBlockEncoder *enc, const Strip *strip, int nb_blocks)
 {
     uint64_t differences = 0;
 
@@ -55,7 +55,7 @@ static int is_opaque(const HapTextureEncoder *enc, const Strip *strip, int nb_bl
             for (int x = 0; x < nb_blocks * HAP_BLOCK_DIM; x++)
                 differences |= (int16_t)strip->halves.samples[y][4 * x + 3] < HALF_ONE;
     } else {
-        const int16_t (*alpha)[HAP_INPUT_STRIDE] = strip->levels.samples[3];
+        const int16_t (*alpha)[HAP_INPUT_STRIDE] = strip->fixed.samples[3];
         const uint64_t opaque = TEXTURE_MAX_SAMPLE * UINT64_C(0x0001000100010001);
 
         /* No lesser sample has all the bits of the greatest. */
@@ -66,14 +66,14 @@ static int is_opaque(const HapTextureEncoder *enc, const Strip *strip, int nb_bl
     return !differences;
 }
 
-static void load_strip(HapTextureEncoder *enc, Strip *strip, int block_x, int block_y, int nb_blocks)
+static void load_strip(HapBlockEncoder *enc, Strip *strip, int block_x, int block_y, int nb_blocks)
 {
     const HapInput *input = enc->input;
-    const int drops_alpha = ff_hap_input_has_alpha(input) && !ff_hap_has_alpha(input->profile);
+    const int drops_alpha = ff_hap_input_has_alpha(input) && !input->variant->has_alpha;
 
     if (is_hdr(enc))
         ff_hap_load_half_strip(input, &strip->halves, block_x, block_y, nb_blocks);
-    else if (ff_hap_load_strip(input, &strip->levels, block_x, block_y, nb_blocks))
+    else if (ff_hap_load_strip(input, &strip->fixed, block_x, block_y, nb_blocks))
         return;
 
     if (drops_alpha && !atomic_load_explicit(&enc->lost_alpha, memory_order_relaxed) &&
@@ -81,17 +81,17 @@ static void load_strip(HapTextureEncoder *enc, Strip *strip, int block_x, int bl
         atomic_store_explicit(&enc->lost_alpha, 1, memory_order_relaxed);
 }
 
-static void encode_strip(const HapTextureEncoder *enc, enum HapTextureType type, uint8_t *dst,
+static void encode_strip(const HapBlockEncoder *enc, enum HapTextureType type, uint8_t *dst,
                          const Strip *strip, int nb_blocks)
 {
     const TextureEncDSPContext *dsp = &enc->input->texture_dsp;
 
     switch (type) {
-    case HAP_TEXTURE_BC1:   dsp->bc1  (dst, &strip->levels, nb_blocks, enc->preset); break;
-    case HAP_TEXTURE_BC3:   dsp->bc3  (dst, &strip->levels, nb_blocks, enc->preset); break;
-    case HAP_TEXTURE_YCOCG: dsp->ycocg(dst, &strip->levels, nb_blocks, enc->preset); break;
-    case HAP_TEXTURE_BC4:   dsp->bc4  (dst, &strip->levels, nb_blocks, enc->preset); break;
-    case HAP_TEXTURE_BC7:   dsp->bc7  (dst, &strip->levels, nb_blocks, enc->preset); break;
+    case HAP_TEXTURE_BC1:   dsp->bc1  (dst, &strip->fixed, nb_blocks, enc->preset); break;
+    case HAP_TEXTURE_BC3:   dsp->bc3  (dst, &strip->fixed, nb_blocks, enc->preset); break;
+    case HAP_TEXTURE_YCOCG: dsp->ycocg(dst, &strip->fixed, nb_blocks, enc->preset); break;
+    case HAP_TEXTURE_BC4:   dsp->bc4  (dst, &strip->fixed, nb_blocks, enc->preset); break;
+    case HAP_TEXTURE_BC7:   dsp->bc7  (dst, &strip->fixed, nb_blocks, enc->preset); break;
     case HAP_TEXTURE_BC6H_UNSIGNED:
     case HAP_TEXTURE_BC6H_SIGNED:
         dsp->bc6h[type == HAP_TEXTURE_BC6H_SIGNED](dst, (const uint8_t *)strip->halves.samples,
@@ -99,7 +99,7 @@ static void encode_strip(const HapTextureEncoder *enc, enum HapTextureType type,
     }
 }
 
-static void flush_batch(const HapTextureEncoder *enc, Batch *batch)
+static void flush_batch(const HapBlockEncoder *enc, Batch *batch)
 {
     uint8_t blocks[TEXTURE_STRIP_BLOCKS * MAX_BLOCK_SIZE];
 
@@ -109,12 +109,12 @@ static void flush_batch(const HapTextureEncoder *enc, Batch *batch)
 
         encode_strip(enc, texture->type, blocks, &batch->strip, batch->nb_blocks);
         for (int i = 0; i < batch->nb_blocks; i++)
-            memcpy(texture->data + batch->places[i] * block_size, blocks + i * block_size, block_size);
+            memcpy(texture->data + batch->indices[i] * block_size, blocks + i * block_size, block_size);
     }
     batch->nb_blocks = 0;
 }
 
-static void add_to_batch(const HapTextureEncoder *enc, Batch *batch, const Strip *strip, int block, int place)
+static void add_to_batch(const HapBlockEncoder *enc, Batch *batch, const Strip *strip, int block, int index)
 {
     const int to = batch->nb_blocks * HAP_BLOCK_DIM, from = block * HAP_BLOCK_DIM;
 
@@ -124,17 +124,17 @@ static void add_to_batch(const HapTextureEncoder *enc, Batch *batch, const Strip
                    4 * HAP_BLOCK_DIM * sizeof(uint16_t));
         } else {
             for (int c = 0; c < 4; c++)
-                AV_COPY64(&batch->strip.levels.samples[c][y][to], &strip->levels.samples[c][y][from]);
+                AV_COPY64(&batch->strip.fixed.samples[c][y][to], &strip->fixed.samples[c][y][from]);
         }
     }
-    batch->places[batch->nb_blocks++] = place;
+    batch->indices[batch->nb_blocks++] = index;
     if (batch->nb_blocks == TEXTURE_STRIP_BLOCKS)
         flush_batch(enc, batch);
 }
 
 static int encode_row(AVCodecContext *avctx, void *arg, int block_y, int thread)
 {
-    HapTextureEncoder *enc = arg;
+    HapBlockEncoder *enc = arg;
     const int row_blocks   = ff_hap_blocks(avctx->width);
     Strip strip;
     Batch batch;
@@ -142,27 +142,27 @@ static int encode_row(AVCodecContext *avctx, void *arg, int block_y, int thread)
     batch.nb_blocks = 0;
     for (int start = 0; start < row_blocks; start += TEXTURE_STRIP_BLOCKS) {
         uint8_t changed[TEXTURE_STRIP_BLOCKS];
-        const int nb_changed = ff_hap_list_changes(&enc->changes, changed, start, block_y,
+        const int nb_changed = ff_hap_reuse_list_changed(&enc->reuse, changed, start, block_y,
                                                    FFMIN(TEXTURE_STRIP_BLOCKS, row_blocks - start));
-        int nb_blocks, place;
+        int nb_blocks, index;
 
         if (!nb_changed)
             continue;
         nb_blocks = changed[nb_changed - 1] + 1 - changed[0];
-        place     = block_y * row_blocks + start + changed[0];
+        index     = block_y * row_blocks + start + changed[0];
         load_strip(enc, &strip, start + changed[0], block_y, nb_blocks);
 
         /* Moving blocks costs more than encoding a few again. */
-        if (nb_changed > TEXTURE_STRIP_BLOCKS * 7 / 8 || !enc->changes.is_known) {
+        if (nb_changed > TEXTURE_STRIP_BLOCKS * 7 / 8 || !enc->reuse.is_known) {
             for (int t = 0; t < enc->nb_textures; t++) {
                 const HapEncTexture *texture = &enc->textures[t];
 
-                encode_strip(enc, texture->type, texture->data + place * ff_hap_block_size(texture->type),
+                encode_strip(enc, texture->type, texture->data + index * ff_hap_block_size(texture->type),
                              &strip, nb_blocks);
             }
         } else {
             for (int i = 0; i < nb_changed; i++)
-                add_to_batch(enc, &batch, &strip, changed[i] - changed[0], place + changed[i] - changed[0]);
+                add_to_batch(enc, &batch, &strip, changed[i] - changed[0], index + changed[i] - changed[0]);
         }
     }
     flush_batch(enc, &batch);
@@ -171,46 +171,38 @@ static int encode_row(AVCodecContext *avctx, void *arg, int block_y, int thread)
 
 static int compare_row(AVCodecContext *avctx, void *arg, int block_y, int thread)
 {
-    HapTextureEncoder *enc = arg;
+    HapBlockEncoder *enc = arg;
 
-    ff_hap_changes_compare_row(&enc->changes, enc->input, block_y);
+    ff_hap_reuse_compare_row(&enc->reuse, enc->input, block_y);
     return 0;
 }
 
-int ff_hap_textures_encode(HapTextureEncoder *enc, AVCodecContext *avctx)
+int ff_hap_encode_blocks(HapBlockEncoder *enc, AVCodecContext *avctx)
 {
     const int nb_rows = ff_hap_blocks(avctx->height);
-    const int ret     = enc->reuses_blocks ? ff_hap_changes_set_format(&enc->changes, enc->input) : 0;
+    const int ret     = enc->reuses_blocks ? ff_hap_reuse_set_format(&enc->reuse, enc->input) : 0;
 
     if (ret < 0)
         return ret;
-    if (ff_hap_changes_begin(&enc->changes, enc->input))
+    if (ff_hap_reuse_begin(&enc->reuse, enc->input))
         avctx->execute2(avctx, compare_row, enc, NULL, nb_rows);
     avctx->execute2(avctx, encode_row, enc, NULL, nb_rows);
     return 0;
 }
 
-av_cold int ff_hap_textures_init(HapTextureEncoder *enc, const HapInput *input, enum TexturePreset preset,
+av_cold int ff_hap_block_encoder_init(HapBlockEncoder *enc, const HapInput *input, enum TexturePreset preset,
                                  int is_signed, int reuse_blocks)
 {
-    static const enum HapTextureType types[HAP_NB_PROFILES][HAP_MAX_TEXTURES] = {
-        [HAP_PROFILE_HAP]        = { HAP_TEXTURE_BC1 },
-        [HAP_PROFILE_ALPHA]      = { HAP_TEXTURE_BC3 },
-        [HAP_PROFILE_Q]          = { HAP_TEXTURE_YCOCG },
-        [HAP_PROFILE_Q_ALPHA]    = { HAP_TEXTURE_YCOCG, HAP_TEXTURE_BC4 },
-        [HAP_PROFILE_ALPHA_ONLY] = { HAP_TEXTURE_BC4 },
-        [HAP_PROFILE_R]          = { HAP_TEXTURE_BC7 },
-        [HAP_PROFILE_HDR]        = { HAP_TEXTURE_BC6H_UNSIGNED },
-    };
+    const enum HapTextureType *types = input->variant->textures;
     const int nb_blocks = ff_hap_blocks(input->width) * ff_hap_blocks(input->height);
 
     enc->input         = input;
     enc->preset        = preset;
     enc->reuses_blocks = reuse_blocks;
-    for (int t = 0; t < HAP_MAX_TEXTURES && types[input->profile][t]; t++) {
+    for (int t = 0; t < HAP_MAX_TEXTURES && types[t]; t++) {
         HapEncTexture *texture = &enc->textures[enc->nb_textures++];
 
-        texture->type = is_hdr(enc) && is_signed ? HAP_TEXTURE_BC6H_SIGNED : types[input->profile][t];
+        texture->type = types[t] == HAP_TEXTURE_BC6H_UNSIGNED && is_signed ? HAP_TEXTURE_BC6H_SIGNED : types[t];
         texture->size = nb_blocks * ff_hap_block_size(texture->type);
         texture->data = av_malloc(texture->size);
         if (!texture->data)
@@ -219,9 +211,9 @@ av_cold int ff_hap_textures_init(HapTextureEncoder *enc, const HapInput *input, 
     return 0;
 }
 
-av_cold void ff_hap_textures_uninit(HapTextureEncoder *enc)
+av_cold void ff_hap_block_encoder_uninit(HapBlockEncoder *enc)
 {
     for (int t = 0; t < enc->nb_textures; t++)
         av_freep(&enc->textures[t].data);
-    ff_hap_changes_uninit(&enc->changes);
+    ff_hap_reuse_uninit(&enc->reuse);
 }

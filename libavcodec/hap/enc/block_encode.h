@@ -36,28 +36,28 @@ typedef struct HapEncTexture {
 } HapEncTexture;
 
 /** Zero it before the first use. */
-typedef struct HapTextureEncoder {
+typedef struct HapBlockEncoder {
     const HapInput *input;
     enum TexturePreset preset;
     HapEncTexture textures[HAP_MAX_TEXTURES];
     int nb_textures;
     int reuses_blocks;
-    HapChanges changes;
+    HapBlockReuse reuse;
 
     /** Set once a pixel that is not opaque has gone into a variant without alpha. */
     atomic_int lost_alpha;
-} HapTextureEncoder;
+} HapBlockEncoder;
 
 /**
  * @param is_signed    for Hap HDR
  * @param reuse_blocks whether to keep a copy of each frame, and encode only what changes
  */
-int ff_hap_textures_init(HapTextureEncoder *enc, const HapInput *input, enum TexturePreset preset,
+int ff_hap_block_encoder_init(HapBlockEncoder *enc, const HapInput *input, enum TexturePreset preset,
                          int is_signed, int reuse_blocks);
 
 /** Encode the input's frame on the context's threads. */
-int ff_hap_textures_encode(HapTextureEncoder *enc, AVCodecContext *avctx);
+int ff_hap_encode_blocks(HapBlockEncoder *enc, AVCodecContext *avctx);
 
-void ff_hap_textures_uninit(HapTextureEncoder *enc);
+void ff_hap_block_encoder_uninit(HapBlockEncoder *enc);
 
 #endif /* AVCODEC_HAP_ENC_BLOCK_ENCODE_H */

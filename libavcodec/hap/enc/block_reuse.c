@@ -30,7 +30,7 @@
 
 /* After a frame in which under one block in this many stayed, comparing rests for a while. */
 #define WORTHWHILE_SHARE 8
-#define FRAMES_TO_REST   14
+#define FRAMES_TO_SKIP   14
 
 enum {
     CHANGED        = 1 << 0,
@@ -46,29 +46,29 @@ static int words_in(int bytes)
     return (bytes + WORD - 1) / WORD;
 }
 
-static uint8_t *flags_of_row(const HapChanges *changes, int block_y)
+static uint8_t *flags_of_row(const HapBlockReuse *reuse, int block_y)
 {
-    return changes->flags + (block_y + 1) * changes->flags_stride + 1;
+    return reuse->flags + (block_y + 1) * reuse->flags_stride + 1;
 }
 
-int ff_hap_changes_set_format(HapChanges *changes, const HapInput *input)
+int ff_hap_reuse_set_format(HapBlockReuse *reuse, const HapInput *input)
 {
     int steps[4];
 
-    if (changes->flags && changes->pix_fmt == input->pix_fmt)
+    if (reuse->flags && reuse->pix_fmt == input->pix_fmt)
         return 0;
-    ff_hap_changes_uninit(changes);
-    changes->pix_fmt    = input->pix_fmt;
-    changes->row_blocks = ff_hap_blocks(input->width);
-    changes->nb_rows    = ff_hap_blocks(input->height);
-    changes->nb_planes  = av_pix_fmt_count_planes(input->pix_fmt);
+    ff_hap_reuse_uninit(reuse);
+    reuse->pix_fmt    = input->pix_fmt;
+    reuse->row_blocks = ff_hap_blocks(input->width);
+    reuse->nb_rows    = ff_hap_blocks(input->height);
+    reuse->nb_planes  = av_pix_fmt_count_planes(input->pix_fmt);
     av_image_fill_max_pixsteps(steps, NULL, input->desc);
 
-    for (int p = 0; p < changes->nb_planes; p++) {
+    for (int p = 0; p < reuse->nb_planes; p++) {
         const int is_chroma = p == 1 || p == 2;
         const int log2_w    = is_chroma ? input->desc->log2_chroma_w : 0;
         const int log2_h    = is_chroma ? input->desc->log2_chroma_h : 0;
-        HapPlaneCopy *plane = &changes->planes[p];
+        HapPlaneCopy *plane = &reuse->planes[p];
 
         plane->line_size   = AV_CEIL_RSHIFT(input->width, log2_w) * steps[p];
         plane->nb_lines    = AV_CEIL_RSHIFT(input->height, log2_h);
@@ -80,30 +80,30 @@ int ff_hap_changes_set_format(HapChanges *changes, const HapInput *input)
             return AVERROR(ENOMEM);
     }
 
-    changes->flags_stride = changes->row_blocks + 2 + WORD;
-    changes->flags        = av_calloc(changes->nb_rows + 2, changes->flags_stride);
-    return changes->flags ? 0 : AVERROR(ENOMEM);
+    reuse->flags_stride = reuse->row_blocks + 2 + WORD;
+    reuse->flags        = av_calloc(reuse->nb_rows + 2, reuse->flags_stride);
+    return reuse->flags ? 0 : AVERROR(ENOMEM);
 }
 
-int ff_hap_changes_begin(HapChanges *changes, const HapInput *input)
+int ff_hap_reuse_begin(HapBlockReuse *reuse, const HapInput *input)
 {
-    const int nb_blocks = changes->row_blocks * changes->nb_rows;
-    const int nb_stayed = nb_blocks - atomic_exchange(&changes->nb_changed, 0);
+    const int nb_blocks = reuse->row_blocks * reuse->nb_rows;
+    const int nb_stayed = nb_blocks - atomic_exchange(&reuse->nb_changed, 0);
 
-    if (!changes->flags)
+    if (!reuse->flags)
         return 0;
-    if (changes->is_known && nb_stayed <= nb_blocks / WORTHWHILE_SHARE)
-        changes->frames_to_rest = FRAMES_TO_REST;
-    if (changes->frames_to_rest) {
-        changes->frames_to_rest--;
-        changes->is_known = changes->is_copy_current = 0;
+    if (reuse->is_known && nb_stayed <= nb_blocks / WORTHWHILE_SHARE)
+        reuse->frames_to_skip = FRAMES_TO_SKIP;
+    if (reuse->frames_to_skip) {
+        reuse->frames_to_skip--;
+        reuse->is_known = reuse->is_copy_current = 0;
         return 0;
     }
 
-    changes->is_known        = changes->is_copy_current &&
-                               !memcmp(&changes->conversion, &input->conversion, sizeof(HapConversion));
-    changes->conversion      = input->conversion;
-    changes->is_copy_current = 1;
+    reuse->is_known        = reuse->is_copy_current &&
+                               !memcmp(&reuse->coeffs, &input->coeffs, sizeof(HapInputCoeffs));
+    reuse->coeffs      = input->coeffs;
+    reuse->is_copy_current = 1;
     return 1;
 }
 
@@ -177,20 +177,20 @@ static void compare_plane(const HapPlaneCopy *plane, uint8_t *flags, const uint8
     compare_lines(plane, copy, flags, src, stride, plane->block_size, height, is_known);
 }
 
-void ff_hap_changes_compare_row(HapChanges *changes, const HapInput *input, int block_y)
+void ff_hap_reuse_compare_row(HapBlockReuse *reuse, const HapInput *input, int block_y)
 {
-    uint8_t *flags = flags_of_row(changes, block_y);
+    uint8_t *flags = flags_of_row(reuse, block_y);
     int nb_changed = 0;
 
-    memset(flags, 0, changes->row_blocks);
-    for (int p = 0; p < changes->nb_planes; p++)
-        compare_plane(&changes->planes[p], flags, input->frame->data[p], input->frame->linesize[p],
-                      block_y, changes->is_known);
+    memset(flags, 0, reuse->row_blocks);
+    for (int p = 0; p < reuse->nb_planes; p++)
+        compare_plane(&reuse->planes[p], flags, input->frame->data[p], input->frame->linesize[p],
+                      block_y, reuse->is_known);
 
     /* The product sums the bytes in its top one. */
-    for (int x = 0; x < changes->row_blocks; x += WORD)
+    for (int x = 0; x < reuse->row_blocks; x += WORD)
         nb_changed += IN_EACH_BYTE(AV_RN64(flags + x) & IN_EACH_BYTE(CHANGED)) >> 56;
-    atomic_fetch_add_explicit(&changes->nb_changed, nb_changed, memory_order_relaxed);
+    atomic_fetch_add_explicit(&reuse->nb_changed, nb_changed, memory_order_relaxed);
 }
 
 /** For eight blocks, what spreads from them and from those above and below. */
@@ -206,20 +206,20 @@ static uint64_t lowest_bits(uint64_t bytes)
     return (bytes & IN_EACH_BYTE(1)) * UINT64_C(0x0102040810204080) >> 56;
 }
 
-int ff_hap_list_changes(const HapChanges *changes, uint8_t *list, int block_x, int block_y, int nb_blocks)
+int ff_hap_reuse_list_changed(const HapBlockReuse *reuse, uint8_t *list, int block_x, int block_y, int nb_blocks)
 {
-    const ptrdiff_t stride = changes->flags_stride;
+    const ptrdiff_t stride = reuse->flags_stride;
     uint64_t mask = 0;
     int count = 0;
 
-    if (!changes->is_known) {
+    if (!reuse->is_known) {
         for (; count < nb_blocks; count++)
             list[count] = count;
         return count;
     }
 
     for (int start = 0; start < nb_blocks; start += WORD) {
-        const uint8_t *flags   = flags_of_row(changes, block_y) + block_x + start;
+        const uint8_t *flags   = flags_of_row(reuse, block_y) + block_x + start;
         const uint64_t spread  = spreading_flags(flags - 1, stride) | spreading_flags(flags, stride) |
                                  spreading_flags(flags + 1, stride);
         const uint64_t changed = AV_RL64(flags) | spread / SPREADS_ACROSS | spread / SPREADS_AROUND;
@@ -231,10 +231,10 @@ int ff_hap_list_changes(const HapChanges *changes, uint8_t *list, int block_x, i
     return count;
 }
 
-av_cold void ff_hap_changes_uninit(HapChanges *changes)
+av_cold void ff_hap_reuse_uninit(HapBlockReuse *reuse)
 {
-    for (int p = 0; p < changes->nb_planes; p++)
-        av_freep(&changes->planes[p].words);
-    av_freep(&changes->flags);
-    changes->is_known = changes->is_copy_current = 0;
+    for (int p = 0; p < reuse->nb_planes; p++)
+        av_freep(&reuse->planes[p].words);
+    av_freep(&reuse->flags);
+    reuse->is_known = reuse->is_copy_current = 0;
 }

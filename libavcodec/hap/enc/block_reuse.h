@@ -23,9 +23,9 @@
 
 /**
  * @file
- * For each frame: ff_hap_changes_begin(), then if it says so
- * ff_hap_changes_compare_row() for every row of blocks on any threads, and
- * only after all of those, ff_hap_list_changes().
+ * For each frame: ff_hap_reuse_begin(), then if it says so
+ * ff_hap_reuse_compare_row() for every row of blocks on any threads, and
+ * only after all of those, ff_hap_reuse_list_changed().
  */
 
 #include <stdatomic.h>
@@ -45,7 +45,7 @@ typedef struct HapPlaneCopy {
 } HapPlaneCopy;
 
 /** Zero it before the first use. */
-typedef struct HapChanges {
+typedef struct HapBlockReuse {
     enum AVPixelFormat pix_fmt;
     int row_blocks, nb_rows;
     HapPlaneCopy planes[4];
@@ -53,21 +53,21 @@ typedef struct HapChanges {
 
     uint8_t *flags;         ///< for each block, within a border of zeros
     ptrdiff_t flags_stride;
-    HapConversion conversion;
+    HapInputCoeffs coeffs;
 
     int is_copy_current;    ///< whether the copy is of the frame before the next
     int is_known;           ///< whether the flags tell what changed in this frame
     atomic_int nb_changed;
-    int frames_to_rest;
-} HapChanges;
+    int frames_to_skip;
+} HapBlockReuse;
 
 /** Make ready for the input's pixel format. This does nothing if that is the same as before. */
-int ff_hap_changes_set_format(HapChanges *changes, const HapInput *input);
+int ff_hap_reuse_set_format(HapBlockReuse *reuse, const HapInput *input);
 
 /** @return whether to compare this frame; it is not worth it while nearly all blocks change */
-int ff_hap_changes_begin(HapChanges *changes, const HapInput *input);
+int ff_hap_reuse_begin(HapBlockReuse *reuse, const HapInput *input);
 
-void ff_hap_changes_compare_row(HapChanges *changes, const HapInput *input, int block_y);
+void ff_hap_reuse_compare_row(HapBlockReuse *reuse, const HapInput *input, int block_y);
 
 /**
  * Find the blocks whose pixels may differ, among up to 64 from block_x on.
@@ -75,8 +75,8 @@ void ff_hap_changes_compare_row(HapChanges *changes, const HapInput *input, int 
  * @param list receives their places, counted from block_x
  * @return how many there are
  */
-int ff_hap_list_changes(const HapChanges *changes, uint8_t *list, int block_x, int block_y, int nb_blocks);
+int ff_hap_reuse_list_changed(const HapBlockReuse *reuse, uint8_t *list, int block_x, int block_y, int nb_blocks);
 
-void ff_hap_changes_uninit(HapChanges *changes);
+void ff_hap_reuse_uninit(HapBlockReuse *reuse);
 
 #endif /* AVCODEC_HAP_ENC_BLOCK_REUSE_H */

@@ -62,19 +62,18 @@ static const enum AVPixelFormat hdr_formats[] = {
     AV_PIX_FMT_NONE
 };
 
-const enum AVPixelFormat *ff_hap_input_formats(enum HapProfile profile, int *count)
+const enum AVPixelFormat *ff_hap_input_formats(const HapVariant *variant, int *count)
 {
-    switch (profile) {
-    case HAP_PROFILE_HDR:
+    if (variant->is_float) {
         *count = FF_ARRAY_ELEMS(hdr_formats) - 1;
         return hdr_formats;
-    case HAP_PROFILE_ALPHA_ONLY:
+    }
+    if (!variant->has_color) {
         *count = FF_ARRAY_ELEMS(matte_formats) - 1;
         return matte_formats;
-    default:
-        *count = FF_ARRAY_ELEMS(color_formats) - 1;
-        return color_formats;
     }
+    *count = FF_ARRAY_ELEMS(color_formats) - 1;
+    return color_formats;
 }
 
 /* An unspecified location leaves the position as it is. */
@@ -88,7 +87,7 @@ static void set_chroma_location(HapColorTags *tags, enum AVChromaLocation locati
     }
 }
 
-av_cold void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, enum HapProfile profile)
+av_cold void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, const HapVariant *variant)
 {
     *input = (HapInput) {
         .stream_pix_fmt = avctx->pix_fmt,
@@ -96,7 +95,7 @@ av_cold void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, enu
         .desc           = av_pix_fmt_desc_get(avctx->pix_fmt),
         .width          = avctx->width,
         .height         = avctx->height,
-        .profile        = profile,
+        .variant        = variant,
         .stream_tags    = {
             .matrix = avctx->colorspace == AVCOL_SPC_RGB ? AVCOL_SPC_UNSPECIFIED : avctx->colorspace,
             .range  = avctx->color_range,
@@ -111,7 +110,7 @@ av_cold void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, enu
 enum AVPixelFormat ff_hap_input_frame_format(const HapInput *input, const AVFrame *frame)
 {
     int count;
-    const enum AVPixelFormat *formats = ff_hap_input_formats(input->profile, &count);
+    const enum AVPixelFormat *formats = ff_hap_input_formats(input->variant, &count);
 
     /* Programs written for stock FFmpeg may leave the format unset, or pass on the decoder's rgb0. */
     if (frame->format == AV_PIX_FMT_NONE ||
@@ -159,5 +158,5 @@ void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame)
     read_position(&tags->chroma_y, frame, "chroma_y_position");
 
     if (!(input->desc->flags & AV_PIX_FMT_FLAG_FLOAT))
-        ff_hap_plan_conversion(&input->conversion, input->desc->comp[0].depth, tags);
+        ff_hap_compute_input_coeffs(&input->coeffs, input->desc->comp[0].depth, tags);
 }

@@ -38,7 +38,7 @@ typedef struct HapInput {
     enum AVPixelFormat pix_fmt; ///< of the current frame
     const AVPixFmtDescriptor *desc;
     int width, height;
-    enum HapProfile profile;
+    const HapVariant *variant;
     HapColorTags stream_tags;   ///< for frames that have none of their own
 
     HapInputDSPContext dsp;
@@ -46,7 +46,7 @@ typedef struct HapInput {
 
     const AVFrame *frame;
     HapColorTags tags;
-    HapConversion conversion;
+    HapInputCoeffs coeffs;
 } HapInput;
 
 /** Hap HDR's strip: four rows of native-endian rgbaf16. */
@@ -55,9 +55,9 @@ typedef struct HapHalfStrip {
 } HapHalfStrip;
 
 /** The pixel formats that a variant takes, ended by AV_PIX_FMT_NONE. */
-const enum AVPixelFormat *ff_hap_input_formats(enum HapProfile profile, int *count);
+const enum AVPixelFormat *ff_hap_input_formats(const HapVariant *variant, int *count);
 
-void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, enum HapProfile profile);
+void ff_hap_input_init(HapInput *input, const AVCodecContext *avctx, const HapVariant *variant);
 
 /** @return the format in which to read the frame, or AV_PIX_FMT_NONE if the variant does not take it */
 enum AVPixelFormat ff_hap_input_frame_format(const HapInput *input, const AVFrame *frame);

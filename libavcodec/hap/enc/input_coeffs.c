@@ -44,7 +44,7 @@ static const int16_t bicubic_taps[9][HAP_CHROMA_TAPS] = {
 };
 
 /** The scale that takes the sample zero to 0, and a step of span to the whole range. */
-static HapSampleScale plan_scale(int depth, int zero, int span)
+static HapSampleScale compute_scale(int depth, int zero, int span)
 {
     return (HapSampleScale) {
         .shift  = 16 - depth,
@@ -54,14 +54,14 @@ static HapSampleScale plan_scale(int depth, int zero, int span)
 }
 
 /** @param position of the first chroma sample, in quarters of a luma sample */
-static void plan_filter(HapChromaFilter *filter, int position)
+static void compute_filter(HapChromaFilter *filter, int position)
 {
     memcpy(filter->taps[0], bicubic_taps[8 - position], sizeof(filter->taps[0]));
     memcpy(filter->taps[1], bicubic_taps[4 - position], sizeof(filter->taps[1]));
 }
 
 /* The arithmetic is in integers, so that every machine gets the same constants. */
-static HapColorMatrix plan_matrix(enum AVColorSpace space)
+static HapColorMatrix compute_matrix(enum AVColorSpace space)
 {
     const AVLumaCoefficients *weights =
         av_csp_luma_coeffs_from_avcsp(ff_hap_knows_matrix(space) ? space : AVCOL_SPC_BT470BG);
@@ -86,21 +86,21 @@ int ff_hap_knows_matrix(enum AVColorSpace matrix)
     return !!av_csp_luma_coeffs_from_avcsp(matrix);
 }
 
-void ff_hap_plan_conversion(HapConversion *conversion, int depth, const HapColorTags *tags)
+void ff_hap_compute_input_coeffs(HapInputCoeffs *coeffs, int depth, const HapColorTags *tags)
 {
     const int max = (1 << depth) - 1, level = 1 << (depth - 8);
 
-    conversion->full = plan_scale(depth, 0, max);
+    coeffs->full = compute_scale(depth, 0, max);
     if (tags->range == AVCOL_RANGE_JPEG) {
-        conversion->luma   = conversion->full;
-        conversion->chroma = plan_scale(depth, 128 * level, max);
+        coeffs->luma   = coeffs->full;
+        coeffs->chroma = compute_scale(depth, 128 * level, max);
     } else {
-        conversion->luma   = plan_scale(depth,  16 * level, 219 * level);
-        conversion->chroma = plan_scale(depth, 128 * level, 224 * level);
+        coeffs->luma   = compute_scale(depth,  16 * level, 219 * level);
+        coeffs->chroma = compute_scale(depth, 128 * level, 224 * level);
     }
 
-    plan_filter(&conversion->columns, tags->chroma_x / 64);
-    plan_filter(&conversion->rows,    tags->chroma_y / 64);
+    compute_filter(&coeffs->columns, tags->chroma_x / 64);
+    compute_filter(&coeffs->rows,    tags->chroma_y / 64);
 
-    conversion->matrix = plan_matrix(tags->matrix);
+    coeffs->matrix = compute_matrix(tags->matrix);
 }

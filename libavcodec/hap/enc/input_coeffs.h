@@ -33,18 +33,18 @@ typedef struct HapColorTags {
 } HapColorTags;
 
 /** It has no padding, so memcmp() tells whether two are the same. */
-typedef struct HapConversion {
+typedef struct HapInputCoeffs {
     HapSampleScale full;    ///< for RGB, gray and alpha
     HapSampleScale luma;
     HapSampleScale chroma;
     HapChromaFilter columns, rows;
     HapColorMatrix matrix;
-} HapConversion;
+} HapInputCoeffs;
 
 /** Whether the matrix can be honoured. Any other is read as BT.601. */
 int ff_hap_knows_matrix(enum AVColorSpace matrix);
 
 /** @param depth the bits in a sample, from 8 to 16 */
-void ff_hap_plan_conversion(HapConversion *conversion, int depth, const HapColorTags *tags);
+void ff_hap_compute_input_coeffs(HapInputCoeffs *coeffs, int depth, const HapColorTags *tags);
 
 #endif /* AVCODEC_HAP_ENC_INPUT_COEFFS_H */

@@ -41,7 +41,7 @@ typedef struct Area {
     int x, y, width, height;
 } Area;
 
-static int level_of_float(float value)
+static int sample_of_float(float value)
 {
     return value > 0 ? lrintf(FFMIN(value, 1.0f) * TEXTURE_MAX_SAMPLE) : 0;
 }
@@ -52,7 +52,7 @@ static void read_row(int16_t *dst, const uint8_t *src, int width, const AVPixFmt
 {
     if (desc->flags & AV_PIX_FMT_FLAG_FLOAT) {
         for (int x = 0; x < width; x++, src += step)
-            dst[x] = level_of_float(av_int2float(AV_RN32(src)));
+            dst[x] = sample_of_float(av_int2float(AV_RN32(src)));
     } else if (desc->comp[0].depth == 8) {
         for (int x = 0; x < width; x++, src += step)
             dst[x] = ff_hap_scale_sample(*src, scale);
@@ -104,15 +104,15 @@ static void repeat_edges(Row *rows, Area area, int width, int height)
 /** Bring a chroma component that has half the width to the resolution of the luma area. */
 static void read_subsampled(const HapInput *input, Row *dst, int component, Area luma)
 {
-    const HapConversion *conversion = &input->conversion;
+    const HapInputCoeffs *coeffs = &input->coeffs;
     const int log2_rows = input->desc->log2_chroma_h;
-    const int reach_y   = log2_rows ? HAP_CHROMA_REACH : 0;
+    const int margin_y   = log2_rows ? HAP_CHROMA_MARGIN : 0;
     const int width     = AV_CEIL_RSHIFT(luma.width, 1);
     const Area wanted   = {
-        .x     = luma.x / 2 - HAP_CHROMA_REACH, .y      = (luma.y >> log2_rows) - reach_y,
-        .width = width + 2 * HAP_CHROMA_REACH,  .height = (HAP_BLOCK_DIM >> log2_rows) + 2 * reach_y,
+        .x     = luma.x / 2 - HAP_CHROMA_MARGIN, .y      = (luma.y >> log2_rows) - margin_y,
+        .width = width + 2 * HAP_CHROMA_MARGIN,  .height = (HAP_BLOCK_DIM >> log2_rows) + 2 * margin_y,
     };
-    DECLARE_ALIGNED(32, Row, source)[HAP_BLOCK_DIM / 2 + 2 * HAP_CHROMA_REACH];
+    DECLARE_ALIGNED(32, Row, source)[HAP_BLOCK_DIM / 2 + 2 * HAP_CHROMA_MARGIN];
     DECLARE_ALIGNED(32, Row, full_height)[HAP_BLOCK_DIM];
     Area found = { .x = FFMAX(wanted.x, 0), .y = FFMAX(wanted.y, 0) };
     Area within;
@@ -121,23 +121,23 @@ static void read_subsampled(const HapInput *input, Row *dst, int component, Area
     found.height = FFMIN(wanted.y + wanted.height, AV_CEIL_RSHIFT(input->height, log2_rows)) - found.y;
     within       = (Area){ found.x - wanted.x, found.y - wanted.y, found.width, found.height };
 
-    read_area(input, &source[within.y][within.x], component, found, &conversion->chroma);
+    read_area(input, &source[within.y][within.x], component, found, &coeffs->chroma);
     repeat_edges(source, within, wanted.width, wanted.height);
     if (log2_rows)
-        input->dsp.double_rows(*full_height, *source, wanted.width, &conversion->rows);
-    input->dsp.double_columns(*dst, log2_rows ? *full_height : *source, width, &conversion->columns);
+        input->dsp.double_rows(*full_height, *source, wanted.width, &coeffs->rows);
+    input->dsp.double_columns(*dst, log2_rows ? *full_height : *source, width, &coeffs->columns);
 }
 
 static void read_yuv(const HapInput *input, TextureStrip *strip, Area area)
 {
-    read_area(input, *strip->samples[0], 0, area, &input->conversion.luma);
+    read_area(input, *strip->samples[0], 0, area, &input->coeffs.luma);
     for (int c = 1; c < 3; c++) {
         if (input->desc->log2_chroma_w)
             read_subsampled(input, strip->samples[c], c, area);
         else
-            read_area(input, *strip->samples[c], c, area, &input->conversion.chroma);
+            read_area(input, *strip->samples[c], c, area, &input->coeffs.chroma);
     }
-    input->dsp.yuv_to_rgb(**strip->samples, area.width, &input->conversion.matrix);
+    input->dsp.yuv_to_rgb(**strip->samples, area.width, &input->coeffs.matrix);
 }
 
 static void read_color(const HapInput *input, TextureStrip *strip, Area area)
@@ -147,7 +147,7 @@ static void read_color(const HapInput *input, TextureStrip *strip, Area area)
         return;
     }
     for (int c = RED; c <= BLUE; c++)
-        read_area(input, *strip->samples[c], input->desc->nb_components < 3 ? 0 : c, area, &input->conversion.full);
+        read_area(input, *strip->samples[c], input->desc->nb_components < 3 ? 0 : c, area, &input->coeffs.full);
 }
 
 /*
@@ -160,7 +160,7 @@ static void snap_alpha(Row *rows, Area area)
         for (int x = 0; x < area.width; x++) {
             const int alpha = rows[y][x];
 
-            rows[y][x] = alpha > 254 * TEXTURE_LEVEL + 1 ? TEXTURE_MAX_SAMPLE : alpha < TEXTURE_LEVEL / 2 ? 0 : alpha;
+            rows[y][x] = alpha > 254 * TEXTURE_CODE_UNIT + 1 ? TEXTURE_MAX_SAMPLE : alpha < TEXTURE_CODE_UNIT / 2 ? 0 : alpha;
         }
 }
 
@@ -168,7 +168,7 @@ static void read_alpha(const HapInput *input, Row *rows, Area area)
 {
     const int component = input->desc->nb_components - 1;
 
-    read_area(input, *rows, component, area, &input->conversion.full);
+    read_area(input, *rows, component, area, &input->coeffs.full);
     if (input->desc->comp[component].depth > 8)
         snap_alpha(rows, area);
 }
@@ -183,7 +183,7 @@ static void fill_opaque(Row *rows, int width)
 static void convert_strip(const HapInput *input, TextureStrip *strip, Area area, int full_width)
 {
     const Area filled  = { .width = area.width, .height = area.height };
-    const int is_matte = input->profile == HAP_PROFILE_ALPHA_ONLY;
+    const int is_matte = !input->variant->has_color;
 
     if (!is_matte) {
         read_color(input, strip, area);
@@ -193,7 +193,7 @@ static void convert_strip(const HapInput *input, TextureStrip *strip, Area area,
     if (is_matte || ff_hap_input_has_alpha(input)) {
         read_alpha(input, strip->samples[ALPHA], area);
         repeat_edges(strip->samples[ALPHA], filled, full_width, HAP_BLOCK_DIM);
-    } else if (ff_hap_has_alpha(input->profile)) {
+    } else if (input->variant->has_alpha) {
         fill_opaque(strip->samples[ALPHA], full_width);
     }
 }
@@ -201,7 +201,7 @@ static void convert_strip(const HapInput *input, TextureStrip *strip, Area area,
 int ff_hap_load_strip(const HapInput *input, TextureStrip *strip, int block_x, int block_y, int nb_blocks)
 {
     const int full_width   = nb_blocks * HAP_BLOCK_DIM;
-    const int hides_colors = ff_hap_has_alpha(input->profile) && input->profile != HAP_PROFILE_ALPHA_ONLY;
+    const int has_hidden_colors = input->variant->has_alpha && input->variant->has_color;
     Area area = { .x = block_x * HAP_BLOCK_DIM, .y = block_y * HAP_BLOCK_DIM };
     int is_opaque = !ff_hap_input_has_alpha(input);
 
@@ -214,7 +214,7 @@ int ff_hap_load_strip(const HapInput *input, TextureStrip *strip, int block_x, i
     else
         convert_strip(input, strip, area, full_width);
 
-    if (hides_colors && !is_opaque)
-        ff_texture_fill_hidden(strip, nb_blocks);
+    if (has_hidden_colors && !is_opaque)
+        ff_texture_bleed_alpha(strip, nb_blocks);
     return is_opaque;
 }

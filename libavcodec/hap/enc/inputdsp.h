@@ -31,7 +31,7 @@
 
 #define HAP_CHROMA_TAPS  4
 /** How far the chroma filter reaches past either end of its input. */
-#define HAP_CHROMA_REACH 2
+#define HAP_CHROMA_MARGIN 2
 
 /** out = ((uint16_t)(in << shift) / 2 - offset) * gain / 2^15 */
 typedef struct HapSampleScale {
@@ -42,7 +42,7 @@ typedef struct HapSampleScale {
 
 /**
  * Doubles the samples. Output 2 * k + phase is the sum of inputs
- * k - HAP_CHROMA_REACH + phase onward, times taps[phase] / 2^15.
+ * k - HAP_CHROMA_MARGIN + phase onward, times taps[phase] / 2^15.
  */
 typedef struct HapChromaFilter {
     int16_t taps[2][HAP_CHROMA_TAPS];
@@ -65,11 +65,11 @@ typedef struct HapInputDSPContext {
     void (*scale[2])(int16_t *dst, const uint8_t *src, ptrdiff_t src_stride,
                      int width, int height, const HapSampleScale *scale);
 
-    /** From 2 + 2 * HAP_CHROMA_REACH rows to 4. */
+    /** From 2 + 2 * HAP_CHROMA_MARGIN rows to 4. */
     void (*double_rows)(int16_t *dst, const int16_t *src, int width, const HapChromaFilter *filter);
 
     /**
-     * From 4 rows of width + 2 * HAP_CHROMA_REACH samples to 4 of 2 * width.
+     * From 4 rows of width + 2 * HAP_CHROMA_MARGIN samples to 4 of 2 * width.
      * @param src the first sample that the filter reads
      */
     void (*double_columns)(int16_t *dst, const int16_t *src, int width, const HapChromaFilter *filter);

@@ -1,5 +1,5 @@
 /*
- * Hap encoder: choosing the variant from format, profile and tag
+ * Hap encoder: its options
  *
  * This file is part of FFmpeg.
  *
@@ -21,23 +21,43 @@
 #ifndef AVCODEC_HAP_ENC_OPTIONS_H
 #define AVCODEC_HAP_ENC_OPTIONS_H
 
+#include <stdint.h>
+
 #include "libavcodec/avcodec.h"
-#include "libavcodec/hap/section.h"
 #include "libavcodec/hap/variant.h"
 
-/* The format option takes numbers as well as names. They are the types that start a frame. */
-#define HAP_FORMAT_AUTO    0
-#define HAP_FORMAT_Q_ALPHA HAP_SECTION_IMAGES
-#define HAP_FORMAT_HDR     HAP_TEXTURE_BC6H_UNSIGNED
+/** This is the first member of the encoder's private context. */
+typedef struct HapEncOptions {
+    const AVClass *class;
+    int format;
+    char *profile;
+    int preset;
+    int chunks;
+    int compressor;
+    int shrink;
+    int64_t rate_limit;     ///< in bits per second, or 0 for none
+    int is_signed;
+    int reuse_blocks;
+    int check_chroma;       ///< unused, and kept for the commands that set it
+
+    /* ff_hap_resolve_options() sets the rest. */
+    const HapVariant *variant;
+    int nb_chunks;
+    int uses_snappy;
+} HapEncOptions;
+
+extern const AVClass ff_hap_encoder_class;
 
 /**
- * The format decides, else the profile, else the context's tag. A profile or
- * a tag that is unknown or overruled is no error, as stock FFmpeg ignores both.
+ * The format option decides, else the profile, else the context's tag. A profile or
+ * a tag that is unknown or overruled is no error, because stock FFmpeg ignores both.
  *
- * @param profile the option's text, or NULL for the context's number
- * @param warn    whether to say what was ignored
- * @return an enum HapProfile, or an error if there is no such format
+ * @param log_level for the messages that say what was ignored
+ * @return NULL if the format option names no variant
  */
-int ff_hap_choose_variant(const AVCodecContext *avctx, int format, const char *profile, int warn);
+const HapVariant *ff_hap_choose_variant(const AVCodecContext *avctx, const HapEncOptions *options, int log_level);
+
+/** Check the options, and work out what follows from them. */
+int ff_hap_resolve_options(AVCodecContext *avctx, HapEncOptions *options);
 
 #endif /* AVCODEC_HAP_ENC_OPTIONS_H */

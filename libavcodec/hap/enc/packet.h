@@ -21,47 +21,33 @@
 #define AVCODEC_HAP_ENC_PACKET_H
 
 #include "libavcodec/avcodec.h"
-#include "shrink.h"
-#include "block_encode.h"
 #include "libavcodec/hap/write.h"
-
-/** The encoder's options for smaller files. */
-typedef struct HapSizeOptions {
-    int shrink;
-    int64_t rate_limit; ///< in bits per second, or 0 for none
-} HapSizeOptions;
+#include "block_encode.h"
 
 /** Zero it before the first use. */
-typedef struct HapOutput {
-    const HapTextureEncoder *encoder;
-    HapSizeOptions options;
-    HapSourceTexture textures[HAP_MAX_TEXTURES];
+typedef struct HapPacketizer {
+    const HapBlockEncoder *encoder;
+    HapSourceTexture textures[HAP_MAX_TEXTURES]; ///< the block encoder's
     int nb_textures;
-    enum HapPacker packer;
     HapWriter writer;
     int nb_jobs;
-    int can_reuse_pieces; ///< whether the writer holds the previous frame, as the quick packer left it
+    int can_reuse_pieces; ///< whether the writer holds the previous frame's textures, as the quick packer left them
+} HapPacketizer;
 
-    int can_shrink;
-    HapShrinker shrinker;
-    int level; ///< of the last frame that was shrunk, where the next search starts
-    int has_warned, has_warned_of_duration;
-
-    int64_t nb_frames;
-    int64_t total_bytes;
-    double total_seconds, peak_rate;
-} HapOutput;
-
-int ff_hap_output_init(HapOutput *out, AVCodecContext *avctx, const HapTextureEncoder *encoder,
-                       int nb_chunks, int use_snappy, const HapSizeOptions *options);
+void ff_hap_packetizer_init(HapPacketizer *p, const HapBlockEncoder *encoder, int nb_chunks);
 
 /**
- * Make a packet of the encoder's textures, on the context's threads.
- * @param seconds how long the frame is shown, or 0 if that is unknown
+ * Compress a frame on the context's threads. Rate control may do this several times.
+ *
+ * @param textures p->textures, or shrunk versions of them
+ * @return the size that the packet would have, or an error
  */
-int ff_hap_output_packet(HapOutput *out, AVCodecContext *avctx, AVPacket *pkt, AVRational seconds);
+int ff_hap_pack_textures(HapPacketizer *p, AVCodecContext *avctx, const HapSourceTexture *textures,
+                         enum HapPacker packer);
 
-/** This reports the data rate, if an option for smaller files was set. */
-void ff_hap_output_uninit(HapOutput *out, AVCodecContext *avctx);
+/** @param size what the last ff_hap_pack_textures() returned */
+int ff_hap_write_packet(HapPacketizer *p, AVCodecContext *avctx, AVPacket *pkt, int size);
+
+void ff_hap_packetizer_uninit(HapPacketizer *p);
 
 #endif /* AVCODEC_HAP_ENC_PACKET_H */

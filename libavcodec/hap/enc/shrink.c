@@ -23,151 +23,63 @@
  * only on the picture's size and the chunks, never on the threads.
  */
 
+#include <assert.h>
 #include <string.h>
 
-#include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
 
+#include "libavcodec/hap/snappy/costs.h"
+#include "libavcodec/hap/snappy/element.h"
+#include "libavcodec/texture/rdo/target.h"
 #include "shrink.h"
 
 /* A stripe starts with nothing to repeat, so it should not be shorter than either. */
 #define STRIPE_ROWS   16
 #define STRIPE_BLOCKS 8192
 
-#define ALPHA 3
-
-/* With these weights, an error of one level in a colour is SHRINK_SQUARED_LEVEL. */
-#define COLOR_WEIGHT  8192
-#define ALPHA_WEIGHT  12288
-
-/* A GPU filters the hidden pixels of a partly visible block into the visible ones. */
-#define HIDDEN_WEIGHT (COLOR_WEIGHT / 8)
-
 #define LEVELS_PER_DOUBLING 10
 #define MIDDLE_LEVEL        50
+
+static_assert(SNAPPY_BYTE_COST == RDO_BYTE, "the search counts in the packer's units");
+
+static const RDOLZCosts snappy_costs = {
+    .literal         = SNAPPY_LITERAL_COST,
+    .near_copy       = SNAPPY_NEAR_COST,
+    .far_copy        = SNAPPY_FAR_COST,
+    .min_copy_length = SNAPPY_NEAR_MIN_LENGTH,
+    .max_near_length = SNAPPY_NEAR_MAX_LENGTH,
+    .log2_max_length = SNAPPY_FAR_LENGTH_BITS,
+    .max_near_offset = SNAPPY_NEAR_MAX_OFFSET,
+    .max_offset      = SNAPPY_MAX_OFFSET,
+};
 
 static int64_t lambda_at(const HapShrinkTexture *tex, int level)
 {
     /* 2 to the power of i / LEVELS_PER_DOUBLING, in 1/256 */
     static const int powers[LEVELS_PER_DOUBLING] = { 256, 274, 294, 315, 338, 362, 388, 416, 446, 478 };
-    int64_t lambda = (int64_t)tex->format->lambda * SHRINK_SQUARED_LEVEL * powers[level % LEVELS_PER_DOUBLING];
+    int64_t lambda = (int64_t)tex->format->lambda * RDO_ERROR_UNIT * powers[level % LEVELS_PER_DOUBLING];
 
     return lambda << level / LEVELS_PER_DOUBLING >> (8 + MIDDLE_LEVEL / LEVELS_PER_DOUBLING);
 }
 
-static av_always_inline void fill(ShrinkVector *dst, int value)
+static void shrink_block(const HapShrinker *s, const HapShrinkTexture *tex, RDOSearch *search,
+                         RDOBlock *block, int index, uint64_t hash)
 {
-    for (int i = 0; i < SHRINK_PIXELS; i += 4)
-        AV_WN64A(dst->v + i, (uint16_t)value * UINT64_C(0x0001000100010001));
-}
-
-static av_always_inline void load_channel(ShrinkVector *dst, const TextureStrip *strip, int channel, int block)
-{
-    for (int y = 0; y < HAP_BLOCK_DIM; y++)
-        AV_COPY64(dst->v + HAP_BLOCK_DIM * y, &strip->samples[channel][y][HAP_BLOCK_DIM * block]);
-}
-
-static av_always_inline int is_all(const ShrinkVector *samples, int value)
-{
-    uint64_t differences = 0;
-
-    for (int i = 0; i < SHRINK_PIXELS; i += 4)
-        differences |= AV_RN64A(samples->v + i) ^ value * UINT64_C(0x0001000100010001);
-    return !differences;
-}
-
-static av_always_inline int is_gray(const ShrinkPixels *pixels, int value)
-{
-    return is_all(&pixels->channels[0], value) && is_all(&pixels->channels[1], value) &&
-           is_all(&pixels->channels[2], value);
-}
-
-static void set_color_target(ShrinkTarget *target, const TextureStrip *strip, int block, const ShrinkVector *alpha)
-{
-    ShrinkVector *weights = &target->weights.channels[0];
-    int is_visible = 1;
-
-    if (is_all(alpha, TEXTURE_MAX_SAMPLE)) {
-        fill(weights, COLOR_WEIGHT);
-    } else if (is_all(alpha, 0)) {
-        fill(weights, 0);
-        is_visible = 0;
-    } else {
-        for (int i = 0; i < SHRINK_PIXELS; i++)
-            weights->v[i] = FFMAX(alpha->v[i] * COLOR_WEIGHT / TEXTURE_MAX_SAMPLE, HIDDEN_WEIGHT);
-    }
-    target->weights.channels[1] = target->weights.channels[2] = *weights;
-
-    for (int c = 0; c < 3; c++)
-        load_channel(&target->source.channels[c], strip, c, block);
-    /* Black must stay black where layers are added or projected. */
-    fill(&target->locked.channels[0],
-         -(is_visible && (is_gray(&target->source, 0) || is_gray(&target->source, TEXTURE_MAX_SAMPLE))));
-    target->locked.channels[1] = target->locked.channels[2] = target->locked.channels[0];
-}
-
-static void set_alpha_target(ShrinkTarget *target, const ShrinkVector *alpha)
-{
-    target->source.channels[ALPHA] = *alpha;
-    fill(&target->weights.channels[ALPHA], ALPHA_WEIGHT);
-    for (int i = 0; i < SHRINK_PIXELS; i++)
-        target->locked.channels[ALPHA].v[i] = -(alpha->v[i] == 0 || alpha->v[i] == TEXTURE_MAX_SAMPLE);
-}
-
-static av_always_inline uint64_t hash_samples(uint64_t hash, const ShrinkVector *samples)
-{
-    uint64_t sum = 0;
-
-    for (int i = 0; i < SHRINK_PIXELS; i += 4) {
-        const uint16_t *row = (const uint16_t *)samples->v + i;
-        const uint64_t word = row[0] | (uint64_t)row[1] << 16 | (uint64_t)row[2] << 32 | (uint64_t)row[3] << 48;
-
-        sum += (word ^ word >> 29) * (UINT64_C(0x9E3779B97F4A7C15) * (2 * i + 1) ^ (uint64_t)i << 40);
-    }
-    return (hash ^ hash >> 32 ^ sum) * UINT64_C(0xD6E8FEB86659FD93);
-}
-
-/** The channels that the texture lacks are left alone, and must be zero. @return a hash of the source */
-static uint64_t load_block(const HapShrinker *s, const HapShrinkTexture *tex, ShrinkBlock *block,
-                           const TextureStrip *strip, int index)
-{
-    uint64_t hash = 0;
-    ShrinkVector alpha;
-
-    if (ff_hap_has_alpha(s->input->profile)) {
-        load_channel(&alpha, strip, ALPHA, index);
-        hash = hash_samples(hash, &alpha);
-    } else {
-        fill(&alpha, TEXTURE_MAX_SAMPLE);
-    }
-    if (tex->format->has_alpha)
-        set_alpha_target(&block->target, &alpha);
-    if (tex->format->has_color) {
-        set_color_target(&block->target, strip, index, &alpha);
-        for (int c = 0; c < 3; c++)
-            hash = hash_samples(hash, &block->target.source.channels[c]);
-    }
-    return hash;
-}
-
-static void shrink_block(const HapShrinker *s, const HapShrinkTexture *tex, ShrinkSearch *search,
-                         ShrinkBlock *block, int place, uint64_t hash)
-{
-    const HapShrunkBlock *before = &tex->previous.blocks[place];
-    const int size = tex->format->block_size, offset = place * size;
+    const HapShrunkBlock *before = &tex->previous.blocks[index];
+    const int size = tex->format->block_size, offset = index * size;
     uint8_t *dst   = tex->current.data + offset;
 
-    block->unshrunk     = tex->source.data + offset;
-    block->nb_following = s->nb_blocks - 1 - place;
+    block->original     = tex->source.data + offset;
+    block->nb_following = s->nb_blocks - 1 - index;
     if (before->hash == hash && before->level >= s->min_kept_level && before->level <= s->max_kept_level) {
-        tex->current.blocks[place] = *before;
+        tex->current.blocks[index] = *before;
         memcpy(dst, tex->previous.data + offset, size);
-        ff_hap_shrink_search_keep(search, dst, block);
+        ff_rdo_search_keep(search, dst, block);
         return;
     }
-    tex->current.blocks[place] = (HapShrunkBlock){ .hash = hash, .level = s->level };
+    tex->current.blocks[index] = (HapShrunkBlock){ .hash = hash, .level = s->level };
     block->lambda = lambda_at(tex, s->level);
-    ff_hap_shrink_search_choose(search, dst, block);
+    ff_rdo_search_choose(search, dst, block);
 }
 
 static int stripe_start(const HapShrinker *s, int stripe)
@@ -184,18 +96,22 @@ static int shrink_stripe(AVCodecContext *avctx, void *arg, int job, int thread)
     const int nb_stripes        = s->nb_chunks * s->stripes_per_chunk;
     const HapShrinkTexture *tex = &s->textures[job / nb_stripes];
     const int end               = stripe_start(s, job % nb_stripes + 1);
-    ShrinkSearch *search        = &tex->searches[thread];
-    ShrinkBlock block           = { 0 };
+    RDOSearch *search        = &tex->searches[thread];
+    const int shows_alpha = s->input->variant->has_alpha;
+    RDOBlock block           = { 0 };
     TextureStrip strip;
 
-    ff_hap_shrink_search_restart(search);
-    for (int place = stripe_start(s, job % nb_stripes); place < end;) {
-        const int x     = place % s->row_blocks;
-        const int count = FFMIN3(TEXTURE_STRIP_BLOCKS, s->row_blocks - x, end - place);
+    ff_rdo_search_restart(search);
+    for (int index = stripe_start(s, job % nb_stripes); index < end;) {
+        const int x     = index % s->row_blocks;
+        const int count = FFMIN3(TEXTURE_STRIP_BLOCKS, s->row_blocks - x, end - index);
 
-        ff_hap_load_strip(s->input, &strip, x, place / s->row_blocks, count);
-        for (int i = 0; i < count; i++)
-            shrink_block(s, tex, search, &block, place++, load_block(s, tex, &block, &strip, i));
+        ff_hap_load_strip(s->input, &strip, x, index / s->row_blocks, count);
+        for (int i = 0; i < count; i++) {
+            const uint64_t hash = ff_rdo_load_target(&block.target, tex->format, &strip, i, shows_alpha);
+
+            shrink_block(s, tex, search, &block, index++, hash);
+        }
     }
     return 0;
 }
@@ -231,7 +147,7 @@ av_cold int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, co
 {
     int stripe_blocks, ret;
 
-    ff_hap_shrink_dsp_init(&s->dsp);
+    ff_rdo_dsp_init(&s->dsp);
     s->input       = input;
     s->nb_textures = nb_textures;
     s->nb_threads  = FFMAX(avctx->thread_count, 1);
@@ -246,7 +162,7 @@ av_cold int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, co
         HapShrinkTexture *tex = &s->textures[t];
 
         tex->source = sources[t];
-        tex->format = ff_hap_shrink_format(sources[t].type);
+        tex->format = ff_rdo_format(ff_hap_texture_format(sources[t].type));
         if ((ret = alloc_shrunk(&tex->current,  tex->source.size, s->nb_blocks)) < 0 ||
             (ret = alloc_shrunk(&tex->previous, tex->source.size, s->nb_blocks)) < 0)
             return ret;
@@ -254,7 +170,7 @@ av_cold int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, co
         if (!tex->searches)
             return AVERROR(ENOMEM);
         for (int i = 0; i < s->nb_threads && ret >= 0; i++)
-            ret = ff_hap_shrink_search_init(&tex->searches[i], &s->dsp, tex->format, preset, s->row_blocks);
+            ret = ff_rdo_search_init(&tex->searches[i], &s->dsp, tex->format, &snappy_costs, preset, s->row_blocks);
         if (ret < 0)
             return ret;
     }
@@ -265,7 +181,7 @@ av_cold void ff_hap_shrinker_uninit(HapShrinker *s)
 {
     for (HapShrinkTexture *tex = s->textures; tex < s->textures + s->nb_textures; tex++) {
         for (int i = 0; tex->searches && i < s->nb_threads; i++)
-            ff_hap_shrink_search_uninit(&tex->searches[i]);
+            ff_rdo_search_uninit(&tex->searches[i]);
         av_freep(&tex->searches);
         av_freep(&tex->current.data);
         av_freep(&tex->current.blocks);

@@ -42,14 +42,14 @@ typedef struct HapShrunkTexture {
 
 typedef struct HapShrinkTexture {
     HapSourceTexture source;
-    const ShrinkFormat *format;
-    ShrinkSearch *searches; ///< one for each thread
+    const RDOFormat *format;
+    RDOSearch *searches; ///< one for each thread
     HapShrunkTexture current, previous;
 } HapShrinkTexture;
 
 /** Zero it before the first use. */
 typedef struct HapShrinker {
-    ShrinkDSPContext dsp;
+    RDODSPContext dsp;
     const HapInput *input;
     HapShrinkTexture textures[HAP_MAX_TEXTURES];
     int nb_textures;
@@ -59,6 +59,11 @@ typedef struct HapShrinker {
 
     int level, min_kept_level, max_kept_level;
 } HapShrinker;
+
+static inline int ff_hap_can_shrink(enum HapTextureType type)
+{
+    return !!ff_rdo_format(ff_hap_texture_format(type));
+}
 
 /** @param sources the textures that the input is encoded to; any but BC6H */
 int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, const HapInput *input,

@@ -23,7 +23,7 @@
 
 #include "warnings.h"
 
-av_cold void ff_hap_advise_on_options(AVCodecContext *avctx)
+av_cold void ff_hap_warn_of_options(AVCodecContext *avctx)
 {
     if (avctx->width % HAP_BLOCK_DIM || avctx->height % HAP_BLOCK_DIM)
         av_log(avctx, AV_LOG_WARNING, "%dx%d is valid in Hap, but some media servers want "
@@ -38,7 +38,7 @@ static int is_hd(const HapInput *input)
     return input->width >= 1280 || input->height >= 720;
 }
 
-static void advise_on_matrix(HapAdvice *given, AVCodecContext *avctx, const HapInput *input)
+static void warn_of_matrix(HapWarnings *warned, AVCodecContext *avctx, const HapInput *input)
 {
     const enum AVColorSpace matrix = input->tags.matrix;
     const char *name = av_color_space_name(matrix);
@@ -46,42 +46,39 @@ static void advise_on_matrix(HapAdvice *given, AVCodecContext *avctx, const HapI
     if (!ff_hap_input_is_yuv(input) || ff_hap_knows_matrix(matrix))
         return;
     if (matrix != AVCOL_SPC_UNSPECIFIED && matrix != AVCOL_SPC_RESERVED)
-        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &given->about_matrix,
+        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &warned->about_matrix,
                     "The colour matrix %s is not supported, and is read as BT.601. "
                     "Convert to RGB first, as with the zscale filter.\n", name ? name : "of the input");
     else if (is_hd(input))
-        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &given->about_matrix,
+        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &warned->about_matrix,
                     "The input names no colour matrix, so it is read as BT.601. Video of this size is "
                     "usually BT.709: if so, tag it, as with -vf setparams=colorspace=bt709\n");
 }
 
-static void advise_on_transfer(HapAdvice *given, AVCodecContext *avctx, const HapInput *input)
+static void warn_of_transfer(HapWarnings *warned, AVCodecContext *avctx, const HapInput *input)
 {
     const enum AVColorTransferCharacteristic transfer =
         input->frame->color_trc != AVCOL_TRC_UNSPECIFIED ? input->frame->color_trc : avctx->color_trc;
-    const int is_8_bit_color = input->profile != HAP_PROFILE_HDR && input->profile != HAP_PROFILE_ALPHA_ONLY;
+    const int is_8_bit_color = input->variant->has_color && !input->variant->is_float;
 
     if (is_8_bit_color && (transfer == AVCOL_TRC_SMPTE2084 || transfer == AVCOL_TRC_ARIB_STD_B67))
-        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &given->about_transfer,
+        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &warned->about_transfer,
                     "The input is HDR (%s), which looks washed out in 8-bit Hap. Tone-map it to BT.709 first.\n",
                     transfer == AVCOL_TRC_SMPTE2084 ? "PQ" : "HLG");
 }
 
-static const char *alpha_remedy(enum HapProfile profile)
+static void warn_of_lost_alpha(HapWarnings *warned, AVCodecContext *avctx, const HapVariant *variant)
 {
-    switch (profile) {
-    case HAP_PROFILE_Q:   return "use -format hap_q_alpha";
-    case HAP_PROFILE_HDR: return "write a second file with -format hap_alpha_only";
-    default:              return "use -format hap_alpha";
-    }
+    av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &warned->about_alpha,
+                "The input has transparent pixels, but %s has no alpha. To keep it, %s -format %s.\n", variant->name,
+                variant->alpha_twin ? "use" : "write a second file with",
+                variant->alpha_twin ? variant->alpha_twin : ff_hap_variants[HAP_PROFILE_ALPHA_ONLY].option_name);
 }
 
-void ff_hap_advise_on_frame(HapAdvice *given, AVCodecContext *avctx, const HapInput *input, int lost_alpha)
+void ff_hap_warn_of_frame(HapWarnings *warned, AVCodecContext *avctx, const HapInput *input, int lost_alpha)
 {
-    advise_on_matrix(given, avctx, input);
-    advise_on_transfer(given, avctx, input);
+    warn_of_matrix(warned, avctx, input);
+    warn_of_transfer(warned, avctx, input);
     if (lost_alpha)
-        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, &given->about_alpha,
-                    "The input has transparent pixels, but %s has no alpha. To keep it, %s.\n",
-                    ff_hap_profiles[input->profile].name, alpha_remedy(input->profile));
+        warn_of_lost_alpha(warned, avctx, input->variant);
 }

@@ -25,19 +25,19 @@
 #include "input.h"
 
 /** What has been said already. Zero it before the first use. */
-typedef struct HapAdvice {
+typedef struct HapWarnings {
     int about_matrix;
     int about_transfer;
     int about_alpha;
-} HapAdvice;
+} HapWarnings;
 
 /** Warn of options and sizes that do not suit Hap. */
-void ff_hap_advise_on_options(AVCodecContext *avctx);
+void ff_hap_warn_of_options(AVCodecContext *avctx);
 
 /**
  * Warn of the input's frame, once for each cause.
  * @param lost_alpha whether the variant has dropped any transparency
  */
-void ff_hap_advise_on_frame(HapAdvice *given, AVCodecContext *avctx, const HapInput *input, int lost_alpha);
+void ff_hap_warn_of_frame(HapWarnings *warned, AVCodecContext *avctx, const HapInput *input, int lost_alpha);
 
 #endif /* AVCODEC_HAP_ENC_WARNINGS_H */

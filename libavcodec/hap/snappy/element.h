@@ -24,14 +24,14 @@
 #include <string.h>
 
 #include "libavutil/attributes.h"
-#include "libavutil/intmath.h"
 #include "libavutil/intreadwrite.h"
 
 /* A near copy takes 2 bytes, a far one 3, and a short literal 1 besides its data. */
 #define SNAPPY_NEAR_MAX_OFFSET   2047
 #define SNAPPY_NEAR_MIN_LENGTH   4
 #define SNAPPY_NEAR_MAX_LENGTH   11
-#define SNAPPY_FAR_MAX_LENGTH    64
+#define SNAPPY_FAR_LENGTH_BITS   6
+#define SNAPPY_FAR_MAX_LENGTH    (1 << SNAPPY_FAR_LENGTH_BITS)
 #define SNAPPY_MAX_SHORT_LITERAL 60
 
 enum SnappyTag {
@@ -68,22 +68,6 @@ static av_always_inline uint8_t *snappy_put_copy(uint8_t *dst, int offset, int l
     dst[0] = (length - 1) << 2 | SNAPPY_TAG_FAR;
     AV_WL16(dst + 1, offset);
     return dst + 3;
-}
-
-/** @return how many bytes from a and b on are equal, up to limit */
-static av_always_inline int snappy_match_length(const uint8_t *a, const uint8_t *b, int limit)
-{
-    int length = 0;
-
-    for (; length + 8 <= limit; length += 8) {
-        uint64_t difference = AV_RL64(a + length) ^ AV_RL64(b + length);
-
-        if (difference)
-            return length + ff_ctzll(difference) / 8;
-    }
-    while (length < limit && a[length] == b[length])
-        length++;
-    return length;
 }
 
 #endif /* AVCODEC_HAP_SNAPPY_ELEMENT_H */

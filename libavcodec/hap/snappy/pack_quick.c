@@ -19,6 +19,7 @@
  */
 #include "libavutil/macros.h"
 
+#include "libavcodec/match_length.h"
 #include "element.h"
 #include "pack.h"
 
@@ -52,7 +53,7 @@ int ff_hap_snappy_pack_quick(uint8_t *dst, const uint8_t *src, int size)
             pos += STEP * (1 + ((pos - packed) >> SKIP_SHIFT));
             continue;
         }
-        end = pos + snappy_match_length(src + pos, src + pos - offset, size - pos);
+        end = pos + ff_match_length(src + pos, src + pos - offset, size - pos);
         while (pos > FFMAX(packed, offset) && src[pos - 1] == src[pos - 1 - offset])
             pos--;
         if (pos > packed)

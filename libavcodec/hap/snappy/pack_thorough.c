@@ -30,6 +30,8 @@
 #include "libavutil/common.h"
 #include "libavutil/mem.h"
 
+#include "libavcodec/match_length.h"
+#include "costs.h"
 #include "element.h"
 #include "pack.h"
 
@@ -41,28 +43,17 @@
 /* A longer match is found again where this much of it ends. */
 #define MAX_MATCH (16 * SNAPPY_FAR_MAX_LENGTH)
 
-/* Costs are in these parts of a byte. */
-#define BYTE 8
-
-/* Players spend their time on elements rather than on bytes, so each is
- * charged this much beyond its size. */
-#define ELEMENT_CHARGE (BYTE / 2)
-
-#define LITERAL_COST (1 * BYTE + ELEMENT_CHARGE)
-#define NEAR_COST    (2 * BYTE + ELEMENT_CHARGE)
-#define FAR_COST     (3 * BYTE + ELEMENT_CHARGE)
-
 /* Short keys find the nearest matches, and long keys the longest. */
 static const struct KeyKind {
     int length; ///< the bytes that are hashed
     int step;   ///< between the positions that are indexed
     int depth;  ///< the most candidates tried at a position
-    int reach;  ///< how much of the stream before the piece is indexed
+    int window;  ///< how much of the stream before the piece is indexed
 } key_kinds[] = {
-    { .length = 32, .step = 8, .depth = 16, .reach = HISTORY },
-    { .length = 16, .step = 4, .depth = 16, .reach = HISTORY },
-    { .length =  8, .step = 4, .depth = 16, .reach = HISTORY },
-    { .length =  4, .step = 2, .depth =  8, .reach = SNAPPY_NEAR_MAX_OFFSET + 1 },
+    { .length = 32, .step = 8, .depth = 16, .window = HISTORY },
+    { .length = 16, .step = 4, .depth = 16, .window = HISTORY },
+    { .length =  8, .step = 4, .depth = 16, .window = HISTORY },
+    { .length =  4, .step = 2, .depth =  8, .window = SNAPPY_NEAR_MAX_OFFSET + 1 },
 };
 
 #define NB_KEY_KINDS FF_ARRAY_ELEMS(key_kinds)
@@ -124,7 +115,7 @@ static av_always_inline void build_index(SnappySearch *s, int kind)
     Index *index   = &s->indexes[kind];
 
     memset(index->latest, 0, sizeof(index->latest));
-    for (int i = FFMAX(s->history - key->reach, 0) / key->step; i * key->step <= last; i++) {
+    for (int i = FFMAX(s->history - key->window, 0) / key->step; i * key->step <= last; i++) {
         uint16_t *latest = &index->latest[hash_key(window + i * key->step, key->length)];
 
         index->earlier[i] = *latest;
@@ -143,7 +134,7 @@ static av_always_inline int try_offset(SnappySearch *s, int pos, int offset)
 
     if (AV_RN32(src + pos) != AV_RN32(from + pos))
         return pos;
-    end = pos + snappy_match_length(src + pos, from + pos, FFMIN(s->size - pos, MAX_MATCH));
+    end = pos + ff_match_length(src + pos, from + pos, FFMIN(s->size - pos, MAX_MATCH));
     while (start - 8 >= first && AV_RN64(src + start - 8) == AV_RN64(from + start - 8))
         start -= 8;
     while (start > first && src[start - 1] == from[start - 1])
@@ -230,22 +221,22 @@ static void choose_elements(SnappySearch *s)
 
         if (far_length > SNAPPY_FAR_MAX_LENGTH) {
             copy         = make_copy(p->matches.any, SNAPPY_FAR_MAX_LENGTH);
-            s->cost[pos] = literal_cost = FAR_COST + s->cost[pos + SNAPPY_FAR_MAX_LENGTH];
+            s->cost[pos] = literal_cost = SNAPPY_FAR_COST + s->cost[pos + SNAPPY_FAR_MAX_LENGTH];
             p->choice.after_copy = p->choice.after_literal = copy;
             continue;
         }
         if (far_length > 1) {
-            copy_cost = FAR_COST + s->cost[pos + far_length];
+            copy_cost = SNAPPY_FAR_COST + s->cost[pos + far_length];
             copy      = make_copy(p->matches.any, far_length);
         }
-        if (near_length >= SNAPPY_NEAR_MIN_LENGTH && NEAR_COST + s->cost[pos + near_length] < copy_cost) {
-            copy_cost = NEAR_COST + s->cost[pos + near_length];
+        if (near_length >= SNAPPY_NEAR_MIN_LENGTH && SNAPPY_NEAR_COST + s->cost[pos + near_length] < copy_cost) {
+            copy_cost = SNAPPY_NEAR_COST + s->cost[pos + near_length];
             copy      = make_copy(p->matches.nearby, near_length);
         }
-        literal_cost += BYTE;
-        p->choice.after_copy    = copy_cost <= literal_cost + LITERAL_COST ? copy : 0;
+        literal_cost += SNAPPY_BYTE_COST;
+        p->choice.after_copy    = copy_cost <= literal_cost + SNAPPY_LITERAL_COST ? copy : 0;
         p->choice.after_literal = copy_cost <  literal_cost                ? copy : 0;
-        s->cost[pos] = FFMIN(copy_cost, literal_cost + LITERAL_COST);
+        s->cost[pos] = FFMIN(copy_cost, literal_cost + SNAPPY_LITERAL_COST);
         literal_cost = FFMIN(copy_cost, literal_cost);
     }
 }

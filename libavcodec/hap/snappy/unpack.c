@@ -48,7 +48,7 @@
 #define PIECE 16
 
 /* With this much left in both buffers, it can move a short literal and a copy. */
-#define MARGIN HAP_UNSNAP_OVERRUN
+#define MARGIN HAP_SNAPPY_OVERRUN
 
 /* The low two bits of an element's first byte, its tag. */
 enum ElementKind { LITERAL, COPY_1_BYTE, COPY_2_BYTES, COPY_4_BYTES };
@@ -79,7 +79,7 @@ static const struct Tag {
     TAGS64(0), TAGS64(16), TAGS64(32), TAGS64(48),
 };
 
-HapSnappyStream ff_hap_unsnap_begin(const uint8_t *src, int size)
+HapSnappyStream ff_hap_snappy_begin(const uint8_t *src, int size)
 {
     HapSnappyStream stream = { .in = src, .in_end = src + size, .left = AVERROR_INVALIDDATA };
     int64_t length = 0;
@@ -99,7 +99,7 @@ HapSnappyStream ff_hap_unsnap_begin(const uint8_t *src, int size)
 
 int ff_hap_snappy_length(const uint8_t *src, int size)
 {
-    int length = ff_hap_unsnap_begin(src, size).left;
+    int length = ff_hap_snappy_begin(src, size).left;
 
     return length / MAX_EXPANSION <= size ? length : AVERROR_INVALIDDATA;
 }
@@ -245,7 +245,7 @@ static av_always_inline void unpack_pairs(Cursor *c, const uint8_t *in_limit, co
     c->out = out;
 }
 
-int ff_hap_unsnap_part(HapSnappyStream *stream, uint8_t *dst, int count, int history)
+int ff_hap_snappy_unpack_part(HapSnappyStream *stream, uint8_t *dst, int count, int history)
 {
     Cursor c = {
         .in  = stream->in, .in_end  = stream->in_end,
@@ -288,11 +288,11 @@ int ff_hap_unsnap_part(HapSnappyStream *stream, uint8_t *dst, int count, int his
     return c.out - dst;
 }
 
-int ff_hap_unsnap(uint8_t *dst, int length, const uint8_t *src, int size)
+int ff_hap_snappy_unpack(uint8_t *dst, int length, const uint8_t *src, int size)
 {
-    HapSnappyStream stream = ff_hap_unsnap_begin(src, size);
+    HapSnappyStream stream = ff_hap_snappy_begin(src, size);
 
-    if (stream.left != length || ff_hap_unsnap_part(&stream, dst, length, 0) < 0)
+    if (stream.left != length || ff_hap_snappy_unpack_part(&stream, dst, length, 0) < 0)
         return AVERROR_INVALIDDATA;
     return 0;
 }

@@ -23,8 +23,8 @@
 
 #include <stdint.h>
 
-/** How far ff_hap_unsnap_part() may write beyond what it is asked for. */
-#define HAP_UNSNAP_OVERRUN 144
+/** How far ff_hap_snappy_unpack_part() may write beyond what it is asked for. */
+#define HAP_SNAPPY_OVERRUN 144
 
 /** A Snappy stream that is being unpacked in parts. */
 typedef struct HapSnappyStream {
@@ -40,10 +40,10 @@ typedef struct HapSnappyStream {
 int ff_hap_snappy_length(const uint8_t *src, int size);
 
 /** Succeeds only if the stream writes every one of its length bytes. */
-int ff_hap_unsnap(uint8_t *dst, int length, const uint8_t *src, int size);
+int ff_hap_snappy_unpack(uint8_t *dst, int length, const uint8_t *src, int size);
 
 /** Start on a stream that ff_hap_snappy_length() has accepted. */
-HapSnappyStream ff_hap_unsnap_begin(const uint8_t *src, int size);
+HapSnappyStream ff_hap_snappy_begin(const uint8_t *src, int size);
 
 /**
  * Unpack at least count more bytes to dst, or all that are left.
@@ -53,6 +53,6 @@ HapSnappyStream ff_hap_unsnap_begin(const uint8_t *src, int size);
  * @return the number of bytes given, or AVERROR_INVALIDDATA if the stream is
  *         corrupt or copies from further back than the history
  */
-int ff_hap_unsnap_part(HapSnappyStream *stream, uint8_t *dst, int count, int history);
+int ff_hap_snappy_unpack_part(HapSnappyStream *stream, uint8_t *dst, int count, int history);
 
 #endif /* AVCODEC_HAP_SNAPPY_UNPACK_H */

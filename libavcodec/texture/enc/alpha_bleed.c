@@ -30,7 +30,7 @@
 #define RIGHT_COLUMN 0x8888
 
 /* How far a premultiplied colour may exceed its alpha through the rounding of a conversion to YUV and back. */
-#define PREMULTIPLIED_SLACK (2 * TEXTURE_LEVEL)
+#define PREMULTIPLIED_SLACK (2 * TEXTURE_CODE_UNIT)
 
 static int16_t *sample_at(TextureStrip *strip, int channel, int block, int pixel)
 {
@@ -43,7 +43,7 @@ static unsigned find_visible(TextureStrip *strip, int block)
     unsigned visible = 0;
 
     for (int i = 0; i < 16; i++)
-        visible |= (*sample_at(strip, 3, block, i) >= TEXTURE_LEVEL / 2) << i;
+        visible |= (*sample_at(strip, 3, block, i) >= TEXTURE_CODE_UNIT / 2) << i;
     return visible;
 }
 
@@ -54,7 +54,7 @@ static int has_uniform_visibility(TextureStrip *strip, int block)
     uint64_t all = top_bits, any = 0;
 
     for (int y = 0; y < 4; y++) {
-        uint64_t visible = AV_RN64A(sample_at(strip, 3, block, 4 * y)) + each * (0x8000 - TEXTURE_LEVEL / 2);
+        uint64_t visible = AV_RN64A(sample_at(strip, 3, block, 4 * y)) + each * (0x8000 - TEXTURE_CODE_UNIT / 2);
 
         all &= visible;
         any |= visible;
@@ -99,7 +99,7 @@ static void dilate_colors(TextureStrip *strip, int block, unsigned filled)
     }
 }
 
-void ff_texture_fill_hidden(TextureStrip *strip, int nb_blocks)
+void ff_texture_bleed_alpha(TextureStrip *strip, int nb_blocks)
 {
     for (int block = 0; block < nb_blocks; block++)
         if (!has_uniform_visibility(strip, block) && !may_be_premultiplied(strip, block))

@@ -34,9 +34,9 @@
 #include "bc1_fit_template.c"
 
 /* A block with a smaller range spans about one quantiser step, and may fit best with only part of the palette. */
-#define NARROW_RANGE (10.0f * TEXTURE_LEVEL)
+#define NARROW_RANGE (10.0f * TEXTURE_CODE_UNIT)
 /* A block with a smaller range is taken for part of a gradient, where an error in its mean shows as banding. */
-#define SMOOTH_RANGE (2.75f * TEXTURE_LEVEL)
+#define SMOOTH_RANGE (2.75f * TEXTURE_CODE_UNIT)
 
 /* An error in a block's mean is more visible than noise of the same energy, and counts this many times as much. */
 #define MEAN_WEIGHT 1.5f

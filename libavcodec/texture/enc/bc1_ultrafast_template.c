@@ -33,7 +33,7 @@
 /* Below 1/8, so that the outermost pixels still round to indices 0 and 3, and no index needs clipping. */
 #define ULTRAFAST_INSET 0.06f
 /* A block whose projection has a smaller range than this is encoded as its mean colour. */
-#define ULTRAFAST_FLAT_RANGE (6.5f * TEXTURE_LEVEL)
+#define ULTRAFAST_FLAT_RANGE (6.5f * TEXTURE_CODE_UNIT)
 
 /** The state of one group of blocks between the stages. */
 typedef struct UltrafastFit {
@@ -72,7 +72,7 @@ LANES_INLINE void ultrafast_axis(UltrafastFit *state)
     /* Add a small bias toward the grey axis, which takes over where the sums are 0, as in a symmetric block. */
     UNROLLED
     for (int c = 0; c < 3; c++) {
-        axis[c]       = to_float(dot_total(&products[c])) + (float)(TEXTURE_LEVEL * TEXTURE_LEVEL);
+        axis[c]       = to_float(dot_total(&products[c])) + (float)(TEXTURE_CODE_UNIT * TEXTURE_CODE_UNIT);
         block->sum[c] = sum_samples(block->samples[c]);
     }
     scale_axis(state->factors, axis, COLOR_RGB4);

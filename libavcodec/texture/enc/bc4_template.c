@@ -34,7 +34,7 @@
 #include "indices_template.c"
 
 /* RAMP6 leaves samples this close to 0 or 255 out of the fit, since its palette has both as constants. */
-#define NEAR_LIMIT (3 * TEXTURE_LEVEL / 2)
+#define NEAR_LIMIT (3 * TEXTURE_CODE_UNIT / 2)
 
 /*
  * The least distance between the endpoints, in code values. An IndexMap needs at least 2, and 3 rounds better
@@ -100,8 +100,8 @@ LANES_INLINE void limit_ramp(Ramp *ramp, const RampPixels *pixels)
 
 LANES_INLINE void ramp_index_map(IndexMap *map, const Ramp *ramp, enum RampMode mode)
 {
-    init_index_map(map, ramp->low * (float)TEXTURE_LEVEL,
-                   float_splat((float)mode / TEXTURE_LEVEL) / (ramp->high - ramp->low));
+    init_index_map(map, ramp->low * (float)TEXTURE_CODE_UNIT,
+                   float_splat((float)mode / TEXTURE_CODE_UNIT) / (ramp->high - ramp->low));
 }
 
 /** Assign indices with a map, fit endpoints to them by least squares, and update best where the error is lower. */
@@ -124,7 +124,7 @@ LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const IndexMap 
         add_dot(&products, indices, pixels->proj.positions[i]);
     }
     get_index_stats(&stats, &sums, pixels->inv_count);
-    covariance = to_float(dot_total(&products)) * (1.0f / TEXTURE_LEVEL) - stats.total * pixels->mean;
+    covariance = to_float(dot_total(&products)) * (1.0f / TEXTURE_CODE_UNIT) - stats.total * pixels->mean;
 
     /* Round the distance between the endpoints first, then position them so as to preserve the mean. */
     ramp.high  = float_round(covariance * stats.inverse * float_splat(mode));
@@ -197,8 +197,8 @@ LANES_INLINE void pack_ramp8(Lanes words[2], const Ramp *ramp, const Pairs sampl
 LANES_INLINE Lanes measure_ramp(Pairs stored[NB_PAIRS], const Ramp *ramp, const Pairs samples[NB_PAIRS],
                                 enum RampMode mode)
 {
-    const FloatLanes step_size = (ramp->high - ramp->low) * float_splat((float)TEXTURE_LEVEL / (float)mode);
-    const Pairs low   = in_both_halves(to_int(ramp->low) * TEXTURE_LEVEL);
+    const FloatLanes step_size = (ramp->high - ramp->low) * float_splat((float)TEXTURE_CODE_UNIT / (float)mode);
+    const Pairs low   = in_both_halves(to_int(ramp->low) * TEXTURE_CODE_UNIT);
     const Pairs slope = in_both_halves(round_to_int(step_size));
     DotSum error = { 0 };
     IndexMap map;
@@ -213,7 +213,7 @@ LANES_INLINE Lanes measure_ramp(Pairs stored[NB_PAIRS], const Ramp *ramp, const 
             /* Use stored index 6 (the constant 0) or 7 (255) where it is nearest, or the sample rounds to it. */
             Pairs is_bright = samples[i] > TEXTURE_MAX_SAMPLE / 2;
             Pairs to_limit  = pairs_min(samples[i], TEXTURE_MAX_SAMPLE - samples[i]);
-            Pairs at_limit  = (to_limit <= diff) | (to_limit <= TEXTURE_LEVEL / 2);
+            Pairs at_limit  = (to_limit <= diff) | (to_limit <= TEXTURE_CODE_UNIT / 2);
 
             diff      = pairs_min(diff, to_limit);
             stored[i] = (Pairs)pick((Lanes)at_limit, (Lanes)(6 - is_bright), (Lanes)stored_index(index, RAMP6));
@@ -244,7 +244,7 @@ LANES_FUNC av_noinline void try_ramp6(Lanes words[2], const Ramp *ramp8, const L
     set_projection_range(&pixels.proj, pairs_lower(lows), pairs_higher(highs));
     pixels.count     = to_float(lanes_max(pairs_sum(count), splat(1)));
     pixels.inv_count = 1.0f / pixels.count;
-    pixels.mean      = to_float(sum_samples(pixels.proj.positions)) * pixels.inv_count * (1.0f / TEXTURE_LEVEL);
+    pixels.mean      = to_float(sum_samples(pixels.proj.positions)) * pixels.inv_count * (1.0f / TEXTURE_CODE_UNIT);
     pixels.max_low   = float_splat(255 - MIN_SPAN);
     pixels.min_high  = float_splat(0);
     search_ramp(&ramp, &pixels, effort, RAMP6);
@@ -256,7 +256,7 @@ LANES_FUNC av_noinline void try_ramp6(Lanes words[2], const Ramp *ramp8, const L
 
 LANES_INLINE Lanes round_to_8bit(Lanes sample)
 {
-    return (sample + TEXTURE_LEVEL / 2) >> TEXTURE_LEVEL_BITS;
+    return (sample + TEXTURE_CODE_UNIT / 2) >> TEXTURE_FRACTION_BITS;
 }
 
 /**
@@ -278,8 +278,8 @@ LANES_INLINE Lanes min_max_ramp(Ramp *ramp, RampPixels *pixels, Lanes low, Lanes
     } else {
         /* A GPU converts the interpolated luma to RGB before rounding, so fractions of a code value matter.
          * Bias the endpoints outward, so that the ramp covers them. */
-        low  = round_to_8bit(low  - TEXTURE_LEVEL / 4);
-        high = round_to_8bit(high + TEXTURE_LEVEL / 4);
+        low  = round_to_8bit(low  - TEXTURE_CODE_UNIT / 4);
+        high = round_to_8bit(high + TEXTURE_CODE_UNIT / 4);
         pixels->max_low  = float_splat(255 - MIN_SPAN);
         pixels->min_high = float_splat(0);
     }
@@ -293,7 +293,7 @@ LANES_INLINE Lanes min_max_ramp(Ramp *ramp, RampPixels *pixels, Lanes low, Lanes
 LANES_INLINE Lanes may_gain_from_ramp6(Lanes low, Lanes high)
 {
     const Lanes has_extreme   = (low <= NEAR_LIMIT) | (high >= TEXTURE_MAX_SAMPLE - NEAR_LIMIT);
-    const Lanes exceeds_ramp8 = high - low > RAMP8 * TEXTURE_LEVEL;
+    const Lanes exceeds_ramp8 = high - low > RAMP8 * TEXTURE_CODE_UNIT;
 
     return has_extreme & exceeds_ramp8;
 }
@@ -321,7 +321,7 @@ LANES_FUNC av_noinline void encode_bc4(Lanes words[2], RampPixels *pixels, int i
         set_projection_range(&pixels->proj, low, high);
         pixels->count     = float_splat(16);
         pixels->inv_count = float_splat(1.0f / 16);
-        pixels->mean      = to_float(sum_samples(samples)) * (1.0f / (16 * TEXTURE_LEVEL));
+        pixels->mean      = to_float(sum_samples(samples)) * (1.0f / (16 * TEXTURE_CODE_UNIT));
         search_ramp(&found, pixels, &ramp_efforts[preset].ramp8, RAMP8);
         ramp.low  = float_pick(is_narrow, ramp.low,  found.low);
         ramp.high = float_pick(is_narrow, ramp.high, found.high);

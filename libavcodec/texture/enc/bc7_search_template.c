@@ -213,13 +213,13 @@ LANES_FUNC void run_bc7_modes(BC7Search *s, const BC7ModeList *modes)
 LANES_FUNC void load_bc7_pixels(BC7Search *s, const Group *group)
 {
     for (int c = 0; c < 4; c++) {
-        const FloatLanes scale = float_splat(c < 3 ? 1.0f / TEXTURE_LEVEL : ALPHA_SCALE);
+        const FloatLanes scale = float_splat(c < 3 ? 1.0f / TEXTURE_CODE_UNIT : ALPHA_SCALE);
         Pairs samples[NB_PAIRS];
 
         load_channel(samples, group, c);
         for (int i = 0; i < NB_PAIRS; i++) {
             /* Alpha is rounded to whole code values, so that 0 and 255 can be recognised. */
-            Pairs pair = c < 3 ? samples[i] : (samples[i] + TEXTURE_LEVEL / 2) >> TEXTURE_LEVEL_BITS;
+            Pairs pair = c < 3 ? samples[i] : (samples[i] + TEXTURE_CODE_UNIT / 2) >> TEXTURE_FRACTION_BITS;
 
             s->pixels[c][2 * i +  HAVE_BIGENDIAN] = to_float(low_half(pair))  * scale;
             s->pixels[c][2 * i + !HAVE_BIGENDIAN] = to_float(high_half(pair)) * scale;

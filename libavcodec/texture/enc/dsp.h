@@ -26,10 +26,10 @@
 
 #include "libavutil/mem_internal.h"
 
-#define TEXTURE_STRIP_BLOCKS 64
-#define TEXTURE_LEVEL_BITS   6
-#define TEXTURE_LEVEL        (1 << TEXTURE_LEVEL_BITS) ///< sample units per 8-bit code value
-#define TEXTURE_MAX_SAMPLE   (255 * TEXTURE_LEVEL)
+#define TEXTURE_STRIP_BLOCKS  64
+#define TEXTURE_FRACTION_BITS 6
+#define TEXTURE_CODE_UNIT     (1 << TEXTURE_FRACTION_BITS) ///< sample units per 8-bit code value
+#define TEXTURE_MAX_SAMPLE    (255 * TEXTURE_CODE_UNIT)
 
 /** A row of 4x4 blocks, short enough to stay in the L1 cache. Samples are fixed-point 8-bit code values. */
 typedef struct TextureStrip {
@@ -99,6 +99,6 @@ void ff_texture_enc_dsp_init_x86(TextureEncDSPContext *c);
  * A block in which no colour exceeds its alpha is left alone. It may be premultiplied, and then a colour under
  * alpha 0 would be visible.
  */
-void ff_texture_fill_hidden(TextureStrip *strip, int nb_blocks);
+void ff_texture_bleed_alpha(TextureStrip *strip, int nb_blocks);
 
 #endif /* AVCODEC_TEXTURE_ENC_DSP_H */

@@ -123,17 +123,17 @@ LANES_INLINE void split_rgba(Pairs channels[4], const uint8_t *src)
     halves[1] = (Lanes)X86(unpackhi_epi64, in[0], in[1]);
     UNROLLED
     for (int c = 0; c < 4; c++)
-        channels[c] = (Pairs)X86(maddubs_epi16, halves[c / 2], pairs_splat(TEXTURE_LEVEL << 8 * (c & 1)));
+        channels[c] = (Pairs)X86(maddubs_epi16, halves[c / 2], pairs_splat(TEXTURE_CODE_UNIT << 8 * (c & 1)));
 #elif defined(NEON)
     const uint8x8x4_t in = vld4_u8(src);
 
     UNROLLED
     for (int c = 0; c < 4; c++)
-        channels[c] = (Pairs)vshll_n_u8(in.val[c], TEXTURE_LEVEL_BITS);
+        channels[c] = (Pairs)vshll_n_u8(in.val[c], TEXTURE_FRACTION_BITS);
 #else
     for (int c = 0; c < 4; c++)
         for (int x = 0; x < 2 * NB_LANES; x++)
-            channels[c][x] = src[4 * x + c] * TEXTURE_LEVEL;
+            channels[c][x] = src[4 * x + c] * TEXTURE_CODE_UNIT;
 #endif
 }
 
@@ -161,7 +161,7 @@ LANES_FUNC int load_rgba(TextureStrip *strip, const uint8_t *src, ptrdiff_t stri
     for (; x < 4 * nb_blocks; x++) {
         for (int y = 0; y < 4; y++) {
             for (int c = 0; c < 4; c++)
-                strip->samples[c][y][x] = src[y * stride + 4 * x + c] * TEXTURE_LEVEL;
+                strip->samples[c][y][x] = src[y * stride + 4 * x + c] * TEXTURE_CODE_UNIT;
             is_opaque &= strip->samples[3][y][x] == TEXTURE_MAX_SAMPLE;
         }
     }

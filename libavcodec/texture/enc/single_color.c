@@ -31,7 +31,7 @@
 #define MAX_ENDPOINT_GAP 4
 
 /* Every sample is within this distance of some pair's interpolated value, so a pair need not be tried further. */
-#define MAX_DISTANCE (3 * TEXTURE_LEVEL)
+#define MAX_DISTANCE (3 * TEXTURE_CODE_UNIT)
 
 uint32_t ff_s3tc_single_color[2][2][(TEXTURE_MAX_SAMPLE >> FLAT_SHIFT) + 1];
 
@@ -53,15 +53,15 @@ static int expand(int quant, int bits)
  */
 static av_cold void add_pair(uint32_t *table, int *costs, int first, int second, int bits, int parts)
 {
-    const int exact  = ROUNDED_DIV((first * (parts - 1) + second) * 255, parts * ((1 << bits) - 1)) * TEXTURE_LEVEL;
-    const int simple = ROUNDED_DIV(expand(first, bits) * (parts - 1) + expand(second, bits), parts) * TEXTURE_LEVEL;
+    const int exact  = ROUNDED_DIV((first * (parts - 1) + second) * 255, parts * ((1 << bits) - 1)) * TEXTURE_CODE_UNIT;
+    const int simple = ROUNDED_DIV(expand(first, bits) * (parts - 1) + expand(second, bits), parts) * TEXTURE_CODE_UNIT;
     const int from   = FFMAX(exact - MAX_DISTANCE, 0) >> FLAT_SHIFT;
     const int to     = FFMIN(exact + MAX_DISTANCE, TEXTURE_MAX_SAMPLE) >> FLAT_SHIFT;
 
     for (int i = from; i <= to; i++) {
         int error = (EXACT_GPU_WEIGHT  * square(exact  - (i << FLAT_SHIFT)) +
                      SIMPLE_GPU_WEIGHT * square(simple - (i << FLAT_SHIFT))) /
-                    ((EXACT_GPU_WEIGHT + SIMPLE_GPU_WEIGHT) * TEXTURE_LEVEL * TEXTURE_LEVEL / FLAT_ERROR_UNIT);
+                    ((EXACT_GPU_WEIGHT + SIMPLE_GPU_WEIGHT) * TEXTURE_CODE_UNIT * TEXTURE_CODE_UNIT / FLAT_ERROR_UNIT);
         int cost  = error + FFABS(first - second);
 
         if (cost < costs[i]) {

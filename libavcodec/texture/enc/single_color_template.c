@@ -107,9 +107,9 @@ LANES_FUNC av_noinline void encode_flat_ycocg(Lanes words[4], const Pairs color[
 
     best.endpoint[2][0] = best.endpoint[2][1] = to_float(choose_scale_field(peak));
     for (int c = 0; c < 3; c++)
-        rgb[c] = to_float(low_half(color[c])) * (1.0f / TEXTURE_LEVEL);
-    bracket_chroma(around[0], to_float(low_half(co2)) * (0.5f / TEXTURE_LEVEL), best.endpoint[2][0], 0);
-    bracket_chroma(around[1], to_float(low_half(cg2)) * (0.5f / TEXTURE_LEVEL), best.endpoint[2][0], 1);
+        rgb[c] = to_float(low_half(color[c])) * (1.0f / TEXTURE_CODE_UNIT);
+    bracket_chroma(around[0], to_float(low_half(co2)) * (0.5f / TEXTURE_CODE_UNIT), best.endpoint[2][0], 0);
+    bracket_chroma(around[1], to_float(low_half(cg2)) * (0.5f / TEXTURE_CODE_UNIT), best.endpoint[2][0], 1);
 
     for (int i = 0; i < 8; i++) {
         const FlatChroma *co = &around[0][i & 1], *cg = &around[1][i >> 1 & 1];

@@ -31,7 +31,7 @@
 #include "bc1_search_template.c"
 #include "bc4_template.c"
 
-#define CHROMA_ZERO (128 * TEXTURE_LEVEL)
+#define CHROMA_ZERO (128 * TEXTURE_CODE_UNIT)
 
 /*
  * The chroma scale is 1 plus this much for each quantiser step of blue. The exact GPU model of single_color.h
@@ -48,7 +48,7 @@
 #define MAX_FLAT_BONUS 35
 
 /* A block whose luma has a smaller range than this is given constant luma. */
-#define FLAT_LUMA_RANGE (TEXTURE_LEVEL * 7 / 8)
+#define FLAT_LUMA_RANGE (TEXTURE_CODE_UNIT * 7 / 8)
 
 static const ColorEffort chroma_efforts[TEXTURE_NB_PRESETS] = {
     [TEXTURE_PRESET_NORMAL] = { .nb_seeds = 1, .nb_refits_best = 1 },
@@ -64,7 +64,7 @@ LANES_INLINE void overshoot_limits(Pairs rgb[3][NB_PAIRS])
     for (int c = 0; c < 3; c++) {
         UNROLLED
         for (int i = 0; i < NB_PAIRS; i++)
-            rgb[c][i] += ((rgb[c][i] == 0) - (rgb[c][i] == TEXTURE_MAX_SAMPLE)) * (TEXTURE_LEVEL / 2);
+            rgb[c][i] += ((rgb[c][i] == 0) - (rgb[c][i] == TEXTURE_MAX_SAMPLE)) * (TEXTURE_CODE_UNIT / 2);
     }
 }
 
@@ -79,7 +79,7 @@ LANES_INLINE FloatLanes find_flat_bonus(const Pairs green[NB_PAIRS])
 
         activity += pairs_sum(pairs_max(curvature, -curvature));
     }
-    return float_clip(to_float(activity) * (4.0f / TEXTURE_LEVEL) - (float)MIN_FLAT_BONUS,
+    return float_clip(to_float(activity) * (4.0f / TEXTURE_CODE_UNIT) - (float)MIN_FLAT_BONUS,
                       MIN_FLAT_BONUS, MAX_FLAT_BONUS);
 }
 
@@ -92,8 +92,8 @@ LANES_INLINE FloatLanes find_flat_bonus(const Pairs green[NB_PAIRS])
  */
 LANES_INLINE Lanes choose_scale_field(Lanes peak)
 {
-    const Lanes fits_scale_2 = peak <= 126 * TEXTURE_LEVEL;
-    const Lanes fits_scale_4 = peak <=  63 * TEXTURE_LEVEL;
+    const Lanes fits_scale_2 = peak <= 126 * TEXTURE_CODE_UNIT;
+    const Lanes fits_scale_4 = peak <=  63 * TEXTURE_CODE_UNIT;
 
     return (fits_scale_2 & 1) | (fits_scale_4 & 2);
 }

@@ -1,7 +1,8 @@
 clean::
 	$(RM) $(CLEANSUFFIXES:%=libavcodec/texture/rdo/%)
 
-TEXTURE_RDO_OBJS = cost.o dsp.o history.o search.o subblock_bc7.o subblock_s3tc.o subblock_search.o tuning.o
+TEXTURE_RDO_OBJS = cost.o dsp.o formats.o history.o search.o subblock_bc7.o subblock_s3tc.o subblock_search.o \
+                   target.o
 
 OBJS-$(CONFIG_TEXTURE_ENC)        += $(TEXTURE_RDO_OBJS:%=texture/rdo/%)
 

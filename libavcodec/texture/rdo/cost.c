@@ -19,136 +19,139 @@
  */
 #include <string.h>
 
+#include "libavcodec/match_length.h"
 #include "cost.h"
 
-/* Sizes are in these parts of a byte. */
-#define BYTE 16
-
-/* Players spend their time on elements rather than on bytes, so each is
- * charged this much beyond its size. */
-#define ELEMENT_CHARGE (BYTE / 2)
-
-#define LITERAL_SIZE (1 * BYTE + ELEMENT_CHARGE)
-#define NEAR_SIZE    (2 * BYTE + ELEMENT_CHARGE)
-#define FAR_SIZE     (3 * BYTE + ELEMENT_CHARGE)
-
-/* A block that ends in a copy is likely to make the next one start a literal. */
-#define BROKEN_LITERAL_SIZE (LITERAL_SIZE / 4)
-
-#define MAX_RUN_BONUS (6 * BYTE)
-
-/* A near copy's 2 bytes, less the largest bonus for the run that it may start. */
-#define MIN_COPY_BYTES (2 - MAX_RUN_BONUS / BYTE)
+/* The most that a copy is credited for the copies that are likely to follow it. */
+#define MAX_RUN_BONUS (6 * RDO_BYTE)
 
 /* The roughness that rounding to 8 bits gives a gradient. */
-#define ROUNDING_ROUGHNESS (4 * SHRINK_SQUARED_LEVEL)
+#define ROUNDING_ACTIVITY (4 * RDO_ERROR_UNIT)
 
-const ShrinkPixels ff_hap_shrink_nothing;
+const RDOPixels ff_rdo_zero_pixels;
 
-static av_always_inline int copy_size(const Choice *c, int age, int length)
+static av_always_inline int copy_size(const RDODecision *c, int distance, int length)
 {
-    if (length <= SNAPPY_NEAR_MAX_LENGTH && age <= c->s->histories[0].near_age)
-        return NEAR_SIZE;
-    /* The further copies that a long one needs are paid for byte by byte. */
-    return FAR_SIZE + FAR_SIZE * FFMAX(length - SHRINK_MAX_BLOCK_SIZE, 0) / SNAPPY_FAR_MAX_LENGTH;
+    const RDOLZCosts *lz = &c->s->lz;
+
+    if (length <= lz->max_near_length && distance <= c->s->histories[0].max_near_distance)
+        return lz->near_copy;
+    /* A long copy needs further tokens. Their cost is spread evenly over its bytes, so that no block pays for all. */
+    return lz->far_copy + (lz->far_copy * FFMAX(length - RDO_MAX_BLOCK_SIZE, 0) >> lz->log2_max_length);
 }
 
-/** @return what Snappy will need for the candidate, which leaves it in this element */
-static int estimate_size(const Choice *c, const Candidate *candidate, ShrinkElement *element)
+/** Whether the open token is a copy that also gives these bytes of the candidate. */
+static av_always_inline int extends_copy(const RDODecision *c, const RDOToken *token, const RDOCandidate *candidate,
+                                         int distance, int start, int end)
 {
+    return token->distance &&
+           (token->distance == distance || same_bytes(candidate->bytes, earlier(c, token->distance), start, end));
+}
+
+/**
+ * @param token receives the token that is open after the candidate
+ * @return the candidate's size after compression, in RDO_BYTE
+ */
+static int estimate_size(const RDODecision *c, const RDOCandidate *candidate, RDOToken *token)
+{
+    const RDOLZCosts *lz = &c->s->lz;
     int size = 0, start = 0;
 
-    *element = c->s->element;
-    for (int p = 0; p < c->format->nb_parts; p++) {
-        for (int half = HEAD; half <= TAIL; half++) {
-            const int head_size = candidate->head_sizes[p], age = candidate->ages[p][half];
-            const int length    = half == HEAD ? head_size : c->format->parts[p]->size - head_size;
+    *token = c->s->token;
+    for (int p = 0; p < c->format->nb_subblocks; p++) {
+        const int *distances     = candidate->distances[p];
+        const int endpoints_size = candidate->endpoints_sizes[p];
 
-            if (element->age && (element->age == age ||
-                                 same_bytes(candidate->bytes, earlier(c, element->age), start, start + length))) {
-                size -= copy_size(c, element->age, element->length);
-                element->length += length;
-                size += copy_size(c, element->age, element->length);
-            } else if (age && (length >= SNAPPY_NEAR_MIN_LENGTH || age == candidate->ages[p][TAIL])) {
-                *element = (ShrinkElement){ .age = age, .length = length };
-                size += copy_size(c, age, length);
+        for (int field = ENDPOINTS; field <= INDICES; field++) {
+            const int distance = distances[field];
+            const int length   = field == ENDPOINTS ? endpoints_size : c->format->subblocks[p]->size - endpoints_size;
+
+            if (extends_copy(c, token, candidate, distance, start, start + length)) {
+                size -= copy_size(c, token->distance, token->length);
+                token->length += length;
+                size += copy_size(c, token->distance, token->length);
+            } else if (distance && (length >= lz->min_copy_length || distance == distances[INDICES])) {
+                *token = (RDOToken){ .distance = distance, .length = length };
+                size += copy_size(c, distance, length);
             } else {
-                size += length * BYTE + (element->age ? LITERAL_SIZE : 0);
-                *element = (ShrinkElement){ 0 };
+                size += length * RDO_BYTE + (token->distance ? lz->literal : 0);
+                *token = (RDOToken){ 0 };
             }
             start += length;
         }
     }
-    return size + (element->age ? BROKEN_LITERAL_SIZE : 0);
+    /* After a copy, the next block may have to start a new literal, so charge a part of that here. */
+    return size + (token->distance ? lz->literal / 4 : 0);
 }
 
 /* Only a block's first part is ever BC4. The unshrunk bytes are always allowed. */
-static int keeps_locks(const Choice *c, const Candidate *candidate)
+static int keeps_locks(const RDODecision *c, const RDOCandidate *candidate)
 {
-    const ShrinkPart *part = c->format->parts[0];
+    const RDOSubblock *subblock = c->format->subblocks[0];
 
-    return !part->keeps_locks || same_bytes(candidate->bytes, c->block->unshrunk, 0, part->size) ||
-           part->keeps_locks(candidate->bytes, &c->block->target.locked);
+    return !subblock->keeps_locks || same_bytes(candidate->bytes, c->block->original, 0, subblock->size) ||
+           subblock->keeps_locks(candidate->bytes, &c->block->target.locked);
 }
 
-int ff_hap_shrink_consider(Choice *c, const Candidate *candidate, int64_t error, int64_t bonus)
+int ff_rdo_consider(RDODecision *c, const RDOCandidate *candidate, int64_t error, int64_t bonus)
 {
-    ShrinkElement element;
-    int64_t cost = discounted(c, error) + c->lambda * estimate_size(c, candidate, &element) / BYTE - bonus;
+    RDOToken token;
+    int64_t cost = discounted(c, error) + c->lambda * estimate_size(c, candidate, &token) / RDO_BYTE - bonus;
 
     if (cost >= c->cost || !keeps_locks(c, candidate))
         return 0;
     c->best    = *candidate;
-    c->element = element;
+    c->token = token;
     c->error   = error;
     c->cost    = cost;
     return 1;
 }
 
 /** A copy is likely to go on for as long as the unshrunk blocks repeat at its age. */
-static int64_t run_bonus(const Choice *c, int age)
+static int64_t run_bonus(const RDODecision *c, int distance)
 {
     const int size      = c->format->block_size;
-    const uint8_t *next = c->block->unshrunk + size;
+    const uint8_t *next = c->block->original + size;
     const int limit     = FFMIN(c->block->nb_following, LOOKAHEAD / size) * size;
-    const int length    = snappy_match_length(next, next - age * size, limit);
+    const int length    = ff_match_length(next, next - distance * size, limit);
 
-    return c->lambda * (MAX_RUN_BONUS * length / (length + SHRINK_MAX_BLOCK_SIZE)) / BYTE;
+    return c->lambda * (MAX_RUN_BONUS * length / (length + RDO_MAX_BLOCK_SIZE)) / RDO_BYTE;
 }
 
-void ff_hap_shrink_try_copy(Choice *c, int age)
+void ff_rdo_try_copy(RDODecision *c, int distance)
 {
-    const ShrinkHistory *histories = c->s->histories;
-    const int has_two_parts = c->format->nb_parts > 1;
-    Candidate candidate = c->best;
+    const RDOHistory *histories = c->s->histories;
+    const int has_two_subblocks = c->format->nb_subblocks > 1;
+    const int least_bytes = c->s->lz.near_copy / RDO_BYTE - MAX_RUN_BONUS / RDO_BYTE;
+    RDOCandidate candidate = c->best;
     int64_t error;
 
-    if (!is_in_reach(c->s, age))
+    if (!is_valid_distance(c->s, distance))
         return;
-    error = c->dsp->error(&c->block->target, shrink_history_pixels(&histories[0], age),
-                          has_two_parts ? shrink_history_pixels(&histories[1], age) : &ff_hap_shrink_nothing);
-    if (!is_promising(c, error, MIN_COPY_BYTES))
+    error = c->dsp->error(&c->block->target, rdo_history_pixels(&histories[0], distance),
+                          has_two_subblocks ? rdo_history_pixels(&histories[1], distance) : &ff_rdo_zero_pixels);
+    if (!is_promising(c, error, least_bytes))
         return;
-    AV_COPY64U(candidate.bytes, earlier(c, age));
+    AV_COPY64U(candidate.bytes, earlier(c, distance));
     if (c->format->block_size > 8)
-        AV_COPY64U(candidate.bytes + 8, earlier(c, age) + 8);
-    for (int p = 0; p < SHRINK_MAX_PARTS; p++)
-        candidate.ages[p][HEAD] = candidate.ages[p][TAIL] = age;
-    if (ff_hap_shrink_consider(c, &candidate, error, run_bonus(c, age)))
-        for (int p = 0; p < c->format->nb_parts; p++)
-            c->pixels[p] = *shrink_history_pixels(&histories[p], age);
+        AV_COPY64U(candidate.bytes + 8, earlier(c, distance) + 8);
+    for (int p = 0; p < RDO_MAX_SUBBLOCKS; p++)
+        candidate.distances[p][ENDPOINTS] = candidate.distances[p][INDICES] = distance;
+    if (ff_rdo_consider(c, &candidate, error, run_bonus(c, distance)))
+        for (int p = 0; p < c->format->nb_subblocks; p++)
+            c->pixels[p] = *rdo_history_pixels(&histories[p], distance);
 }
 
 /** The squared error that remains when a plane is fitted to the block's brightness. */
-static int64_t roughness(const ShrinkDSPContext *dsp, const ShrinkPixels *source)
+static int64_t activity(const RDODSPContext *dsp, const RDOPixels *source)
 {
     static const int16_t axis[4] = { 4730, 4730, 4730, 8192 }; // colour and alpha both have the length 8192
     int64_t sum = 0, across = 0, down = 0, squares = 0;
-    ShrinkVector values;
+    RDOVector values;
 
     dsp->project(&values, source, axis);
     UNROLLED
-    for (int i = 0; i < SHRINK_PIXELS; i++) {
+    for (int i = 0; i < RDO_PIXELS; i++) {
         int value = values.v[i];
 
         sum     += value;
@@ -160,12 +163,12 @@ static int64_t roughness(const ShrinkDSPContext *dsp, const ShrinkPixels *source
 }
 
 /** A sample that the unshrunk block does not reach cannot be asked of its rivals. */
-static void unlock_missed_samples(ShrinkTarget *target, const ShrinkPixels parts[SHRINK_MAX_PARTS])
+static void unlock_missed_samples(RDOTarget *target, const RDOPixels subblocks[RDO_MAX_SUBBLOCKS])
 {
     for (int c = 0; c < 4; c++) {
-        for (int i = 0; i < SHRINK_PIXELS; i++) {
-            const int16_t sum = parts[0].channels[c].v[i] + parts[1].channels[c].v[i];
-            const int shown   = (av_clip(sum, 0, TEXTURE_MAX_SAMPLE) + TEXTURE_LEVEL / 2) & -TEXTURE_LEVEL;
+        for (int i = 0; i < RDO_PIXELS; i++) {
+            const int16_t sum = subblocks[0].channels[c].v[i] + subblocks[1].channels[c].v[i];
+            const int shown   = (av_clip(sum, 0, TEXTURE_MAX_SAMPLE) + TEXTURE_CODE_UNIT / 2) & -TEXTURE_CODE_UNIT;
 
             if (shown != target->source.channels[c].v[i])
                 target->locked.channels[c].v[i] = 0;
@@ -177,38 +180,38 @@ static void unlock_missed_samples(ShrinkTarget *target, const ShrinkPixels parts
  * Set what candidates are measured against. Detail hides new errors, and so do
  * those that the block has already. On a smooth, clean block they show as bands.
  */
-static void measure_unshrunk(Choice *c, ShrinkTarget *target)
+static void measure_original(RDODecision *c, RDOTarget *target)
 {
-    const int64_t huge_floor = SHRINK_FORBIDDEN / 2, full = c->format->full_masking * SHRINK_SQUARED_LEVEL;
+    const int64_t huge_floor = RDO_FORBIDDEN / 2, full = c->format->full_masking * RDO_ERROR_UNIT;
     int64_t squares, masking;
 
     target->mean_floor = 0;
-    c->unshrunk_error  = c->dsp->error(target, &c->pixels[0], &c->pixels[1]);
-    if (c->unshrunk_error == SHRINK_FORBIDDEN) {
+    c->original_error  = c->dsp->error(target, &c->pixels[0], &c->pixels[1]);
+    if (c->original_error == RDO_FORBIDDEN) {
         unlock_missed_samples(target, c->pixels);
-        c->unshrunk_error = c->dsp->error(target, &c->pixels[0], &c->pixels[1]);
+        c->original_error = c->dsp->error(target, &c->pixels[0], &c->pixels[1]);
     }
 
     /* A better mean must not pay for worse pixels. */
     target->mean_floor = huge_floor;
     squares            = c->dsp->error(target, &c->pixels[0], &c->pixels[1]) - huge_floor;
-    target->mean_floor = c->unshrunk_error - squares;
+    target->mean_floor = c->original_error - squares;
 
-    masking   = FFMAX(roughness(c->dsp, &target->source) - ROUNDING_ROUGHNESS, 0) +
-                squares * 3 / 8 + SHRINK_SQUARED_LEVEL / 4;
-    c->lambda = BYTE + (masking < full ? c->block->lambda * masking / full : c->block->lambda);
+    masking   = FFMAX(activity(c->dsp, &target->source) - ROUNDING_ACTIVITY, 0) +
+                squares * 3 / 8 + RDO_ERROR_UNIT / 4;
+    c->lambda = RDO_BYTE + (masking < full ? c->block->lambda * masking / full : c->block->lambda);
 }
 
-void ff_hap_shrink_begin_choice(Choice *c, ShrinkTarget *target, const ShrinkShape shapes[])
+void ff_rdo_begin_decision(RDODecision *c, RDOTarget *target, const RDOUnpacked unpacked[])
 {
-    Candidate unshrunk = { 0 };
+    RDOCandidate original = { 0 };
 
-    measure_unshrunk(c, target);
-    memcpy(unshrunk.bytes, c->block->unshrunk, c->format->block_size);
-    for (int p = 0; p < c->format->nb_parts; p++)
-        unshrunk.head_sizes[p] = shapes[p].head_size;
+    measure_original(c, target);
+    memcpy(original.bytes, c->block->original, c->format->block_size);
+    for (int p = 0; p < c->format->nb_subblocks; p++)
+        original.endpoints_sizes[p] = unpacked[p].endpoints_size;
     c->cost      = INT64_MAX;
     c->nb_copies = 0;
     /* If the next blocks are the same, they will want it too. */
-    ff_hap_shrink_consider(c, &unshrunk, c->unshrunk_error, 2 * run_bonus(c, 1));
+    ff_rdo_consider(c, &original, c->original_error, 2 * run_bonus(c, 1));
 }

@@ -22,44 +22,43 @@
 
 #include "libavutil/intreadwrite.h"
 
-#include "libavcodec/hap/snappy/element.h"
 #include "search.h"
 
 /* How many bytes of the unshrunk texture are compared to see how far a copy will go. */
-#define LOOKAHEAD SNAPPY_FAR_MAX_LENGTH
+#define LOOKAHEAD 64
 
-enum { HEAD, TAIL };
+enum { ENDPOINTS, INDICES };
 
-typedef struct Candidate {
-    uint8_t bytes[SHRINK_MAX_BLOCK_SIZE];
-    int ages[SHRINK_MAX_PARTS][2]; ///< of the blocks that each head and tail repeat, or 0
-    int head_sizes[SHRINK_MAX_PARTS];
-} Candidate;
+typedef struct RDOCandidate {
+    uint8_t bytes[RDO_MAX_BLOCK_SIZE];
+    int distances[RDO_MAX_SUBBLOCKS][2]; ///< of the blocks that each head and tail repeat, or 0
+    int endpoints_sizes[RDO_MAX_SUBBLOCKS];
+} RDOCandidate;
 
 /** The search for one block. */
-typedef struct Choice {
-    ShrinkPixels pixels[SHRINK_MAX_PARTS]; ///< of the best candidate; zero for a part that the format lacks
-    ShrinkSearch *s;
-    const ShrinkDSPContext *dsp;
-    const ShrinkFormat *format;
-    const ShrinkBlock *block;
-    const uint8_t *place;          ///< where it will be written
+typedef struct RDODecision {
+    RDOPixels pixels[RDO_MAX_SUBBLOCKS]; ///< of the best candidate; zero for a part that the format lacks
+    RDOSearch *s;
+    const RDODSPContext *dsp;
+    const RDOFormat *format;
+    const RDOBlock *block;
+    const uint8_t *dst;          ///< where it will be written
 
-    Candidate best;
-    ShrinkElement element;         ///< after the best candidate
+    RDOCandidate best;
+    RDOToken token;         ///< after the best candidate
     int64_t error, cost;
-    int64_t unshrunk_error;
+    int64_t original_error;
     int64_t lambda;
 
     int nb_copies;
-    int copy_ages[SHRINK_MAX_PARTS * SHRINK_LANES]; ///< of parts that were worth trying, whose whole blocks are too
-} Choice;
+    int copy_distances[RDO_MAX_SUBBLOCKS * RDO_LANES]; ///< of parts that were worth trying, whose whole blocks are too
+} RDODecision;
 
-extern const ShrinkPixels ff_hap_shrink_nothing;
+extern const RDOPixels ff_rdo_zero_pixels;
 
-static av_always_inline const uint8_t *earlier(const Choice *c, int age)
+static av_always_inline const uint8_t *earlier(const RDODecision *c, int distance)
 {
-    return c->place - age * c->format->block_size;
+    return c->dst - distance * c->format->block_size;
 }
 
 /** Whether bytes start to end of two blocks are equal. */
@@ -76,39 +75,39 @@ static av_always_inline int same_bytes(const uint8_t *a, const uint8_t *b, int s
 }
 
 /** Beating the unshrunk block is welcome, but hardly worth bytes. */
-static av_always_inline int64_t discounted(const Choice *c, int64_t error)
+static av_always_inline int64_t discounted(const RDODecision *c, int64_t error)
 {
-    return FFMAX(error, c->unshrunk_error - (c->unshrunk_error - error) / 16);
+    return FFMAX(error, c->original_error - (c->original_error - error) / 16);
 }
 
 /** Whether a candidate of this error can win, if at least so many of its bytes are new. */
-static av_always_inline int is_promising(const Choice *c, int64_t error, int nb_new_bytes)
+static av_always_inline int is_promising(const RDODecision *c, int64_t error, int nb_new_bytes)
 {
     return discounted(c, error) + c->lambda * nb_new_bytes < c->cost;
 }
 
-static av_always_inline void draw(const ShrinkDSPContext *dsp, ShrinkPixels *dst, const ShrinkShape *shape)
+static av_always_inline void reconstruct(const RDODSPContext *dsp, RDOPixels *dst, const RDOUnpacked *unpacked)
 {
-    dsp->draw(dst, &ff_hap_shrink_nothing, &shape->ramps[0], &shape->steps[0]);
-    if (shape->nb_ramps > 1)
-        dsp->draw(dst, dst, &shape->ramps[1], &shape->steps[1]);
+    dsp->reconstruct(dst, &ff_rdo_zero_pixels, &unpacked->ramps[0], &unpacked->selectors[0]);
+    if (unpacked->nb_ramps > 1)
+        dsp->reconstruct(dst, dst, &unpacked->ramps[1], &unpacked->selectors[1]);
 }
 
-static av_always_inline int is_in_reach(const ShrinkSearch *s, int age)
+static av_always_inline int is_valid_distance(const RDOSearch *s, int distance)
 {
-    return age > 0 && age <= FFMIN(s->histories[0].position, s->histories[0].max_age);
+    return distance > 0 && distance <= FFMIN(s->histories[0].position, s->histories[0].max_distance);
 }
 
 /** Make the unshrunk block, whose pixels must be set, the first candidate. */
-void ff_hap_shrink_begin_choice(Choice *c, ShrinkTarget *target, const ShrinkShape shapes[]);
+void ff_rdo_begin_decision(RDODecision *c, RDOTarget *target, const RDOUnpacked unpacked[]);
 
 /** @return whether the candidate is the new best, whose pixels the caller must then set */
-int ff_hap_shrink_consider(Choice *c, const Candidate *candidate, int64_t error, int64_t bonus);
+int ff_rdo_consider(RDODecision *c, const RDOCandidate *candidate, int64_t error, int64_t bonus);
 
 /** Try the whole block of this age, if there is one. */
-void ff_hap_shrink_try_copy(Choice *c, int age);
+void ff_rdo_try_copy(RDODecision *c, int distance);
 
 /** Try earlier bytes in one part of the best candidate so far. */
-void ff_hap_shrink_search_part(Choice *c, int index, const ShrinkShape *unshrunk);
+void ff_rdo_search_subblock(RDODecision *c, int index, const RDOUnpacked *original);
 
 #endif /* AVCODEC_TEXTURE_RDO_COST_H */

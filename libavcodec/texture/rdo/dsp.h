@@ -32,95 +32,98 @@
 
 #define UNROLLED _Pragma("GCC unroll 16")
 
-#define SHRINK_PIXELS      16
-#define SHRINK_MAX_SUBSETS 4
+#define RDO_PIXELS      16
+#define RDO_MAX_SUBSETS 4
 
-#define SHRINK_GAIN_BITS   17
+#define RDO_GAIN_BITS   17
+
+/** Errors are squared differences, and this is the error of one colour sample that is off by one code value. */
+#define RDO_ERROR_UNIT 256
 
 /** The error of a block that misses a locked sample. */
-#define SHRINK_FORBIDDEN   (INT64_C(1) << 50)
+#define RDO_FORBIDDEN   (INT64_C(1) << 50)
 
 /** An error in a block's mean counts this many more times, since it shows as a band. */
-#define SHRINK_MEAN_WEIGHT 2
+#define RDO_MEAN_WEIGHT 2
 
-#define SHRINK_LANES       8
-#define SHRINK_AGE_BITS    13
-#define SHRINK_NO_MATCH    ((1u << (32 - SHRINK_AGE_BITS)) - 1)
+#define RDO_LANES       8
+#define RDO_DISTANCE_BITS    13
+#define RDO_NO_MATCH    ((1u << (32 - RDO_DISTANCE_BITS)) - 1)
 
-typedef struct ShrinkVector {
-    DECLARE_ALIGNED(32, int16_t, v)[SHRINK_PIXELS];
-} ShrinkVector;
+typedef struct RDOVector {
+    DECLARE_ALIGNED(32, int16_t, v)[RDO_PIXELS];
+} RDOVector;
 
-typedef struct ShrinkPixels {
-    ShrinkVector channels[4]; ///< red, green, blue, alpha
-} ShrinkPixels;
+typedef struct RDOPixels {
+    RDOVector channels[4]; ///< red, green, blue, alpha
+} RDOPixels;
 
 /** What a block should look like. */
-typedef struct ShrinkTarget {
-    ShrinkPixels source;
-    ShrinkPixels weights;     ///< for each sample's error, in 1/32768, from 0 to 12288
-    ShrinkPixels locked;      ///< -1 for a sample that must come back exactly, else 0
+typedef struct RDOTarget {
+    RDOPixels source;
+    RDOPixels weights;     ///< for each sample's error, in 1/32768, from 0 to 12288
+    RDOPixels locked;      ///< -1 for a sample that must come back exactly, else 0
     int64_t mean_floor;       ///< the least that the error of the means counts as
-} ShrinkTarget;
+} RDOTarget;
 
 /** The lines through RGBA that a block's pixels lie on. The arrays are [channel][subset]. */
-typedef struct ShrinkRamp {
-    int16_t start[4][SHRINK_MAX_SUBSETS];
-    int16_t span[4][SHRINK_MAX_SUBSETS];
-    int16_t gain[4][SHRINK_MAX_SUBSETS]; ///< steps for each unit of a sample, with SHRINK_GAIN_BITS fractional bits
-    uint8_t subsets[SHRINK_PIXELS];
-    uint8_t last_step[SHRINK_PIXELS];    ///< the farthest that each pixel's index can go
-    uint16_t step_share;                 ///< one step's share of the span, in 1/32768
-    uint16_t share_unit;                 ///< shares are rounded to this power of two
-} ShrinkRamp;
+typedef struct RDORamp {
+    int16_t start[4][RDO_MAX_SUBSETS];
+    int16_t span[4][RDO_MAX_SUBSETS];
+    int16_t gain[4][RDO_MAX_SUBSETS]; ///< steps for each unit of a sample, with RDO_GAIN_BITS fractional bits
+    uint8_t subsets[RDO_PIXELS];
+    uint8_t selector_limit[RDO_PIXELS];    ///< the farthest that each pixel's index can go
+    uint16_t selector_weight;                 ///< one step's share of the span, in 1/32768
+    uint16_t weight_unit;                 ///< shares are rounded to this power of two
+} RDORamp;
 
 /** One row of a group: two features, or the bias, of each of its entries. */
-typedef union ShrinkRow {
-    DECLARE_ALIGNED(32, int16_t, features)[SHRINK_LANES][2];
-    int32_t biases[SHRINK_LANES];        ///< half the sum of the squared features, rounded up
-} ShrinkRow;
+typedef union RDORow {
+    DECLARE_ALIGNED(32, int16_t, features)[RDO_LANES][2];
+    int32_t biases[RDO_LANES];        ///< half the sum of the squared features, rounded up
+} RDORow;
 
 /** A ring of groups, each a row of biases and then nb_pairs rows of features. */
-typedef struct ShrinkTable {
-    ShrinkRow *rows;
+typedef struct RDOTable {
+    RDORow *rows;
     int nb_pairs;                        ///< 4, 8 or 10
     int group_mask;
-} ShrinkTable;
+} RDOTable;
 
-typedef struct ShrinkQuery {
+typedef struct RDOQuery {
     int16_t features[20];
     int32_t bias;
     int position;                        ///< from which the ages of entries are counted
-} ShrinkQuery;
+} RDOQuery;
 
-typedef struct ShrinkDSPContext {
+typedef struct RDODSPContext {
     /** Add to base the pixels that lie so many steps along the ramp. dst may be base. */
-    void (*draw)(ShrinkPixels *dst, const ShrinkPixels *base, const ShrinkRamp *ramp, const ShrinkVector *steps);
+    void (*reconstruct)(RDOPixels *dst, const RDOPixels *base, const RDORamp *ramp, const RDOVector *selectors);
 
-    void (*subtract)(ShrinkPixels *dst, const ShrinkPixels *a, const ShrinkPixels *b);
+    void (*subtract)(RDOPixels *dst, const RDOPixels *a, const RDOPixels *b);
 
     /** Find the step of the ramp that is nearest to each pixel. */
-    void (*fit_steps)(ShrinkVector *steps, const ShrinkPixels *pixels, const ShrinkRamp *ramp);
+    void (*fit_selectors)(RDOVector *selectors, const RDOPixels *pixels, const RDORamp *ramp);
 
-    /** The weighted squared error of a + b, once rounded for an 8-bit display, or SHRINK_FORBIDDEN. */
-    int64_t (*error)(const ShrinkTarget *target, const ShrinkPixels *a, const ShrinkPixels *b);
+    /** The weighted squared error of a + b, once rounded for an 8-bit display, or RDO_FORBIDDEN. */
+    int64_t (*error)(const RDOTarget *target, const RDOPixels *a, const RDOPixels *b);
 
     /** Each channel's dot product with the factors. */
-    void (*correlate)(int32_t sums[4], const ShrinkPixels *pixels, const ShrinkVector *factors);
+    void (*correlate)(int32_t sums[4], const RDOPixels *pixels, const RDOVector *factors);
 
     /** Each pixel's dot product with an axis that is in 1/32768. */
-    void (*project)(ShrinkVector *dst, const ShrinkPixels *pixels, const int16_t axis[4]);
+    void (*project)(RDOVector *dst, const RDOPixels *pixels, const int16_t axis[4]);
 
     /**
      * For each lane, keep in best the least key among the groups from first to last.
-     * A key is min(squared distance / 2, SHRINK_NO_MATCH) << SHRINK_AGE_BITS | age.
+     * A key is min(squared distance / 2, RDO_NO_MATCH) << RDO_DISTANCE_BITS | age.
      */
-    void (*nearest)(uint32_t best[SHRINK_LANES], const ShrinkTable *table, const ShrinkQuery *query,
+    void (*nearest)(uint32_t best[RDO_LANES], const RDOTable *table, const RDOQuery *query,
                     int first, int last);
-} ShrinkDSPContext;
+} RDODSPContext;
 
-void ff_hap_shrink_dsp_init(ShrinkDSPContext *c);
-void ff_hap_shrink_dsp_init_x86(ShrinkDSPContext *c);
-void ff_hap_shrink_dsp_init_aarch64(ShrinkDSPContext *c);
+void ff_rdo_dsp_init(RDODSPContext *c);
+void ff_rdo_dsp_init_x86(RDODSPContext *c);
+void ff_rdo_dsp_init_aarch64(RDODSPContext *c);
 
 #endif /* AVCODEC_TEXTURE_RDO_DSP_H */

@@ -22,8 +22,6 @@
 #include "libavutil/error.h"
 #include "libavutil/mem.h"
 
-#include "libavcodec/hap/snappy/element.h"
-#include "libavcodec/hap/snappy/pack.h"
 #include "libavcodec/mathops.h"
 #include "history.h"
 
@@ -37,43 +35,43 @@
 #define SUM_PER_FEATURE 37
 
 /* Features are in this many units of a sample. */
-#define QUARTER_LEVEL (TEXTURE_LEVEL / 4)
+#define QUARTER_CODE (TEXTURE_CODE_UNIT / 4)
 
-const ShrinkVector ff_hap_shrink_ones = { { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 } };
+const RDOVector ff_rdo_ones = { { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 } };
 
-static const int nb_pairs[SHRINK_NB_ASPECTS] = { [SHRINK_WHOLE] = 10, [SHRINK_HEAD] = 4, [SHRINK_TAIL] = 8 };
+static const int nb_pairs[RDO_NB_MATCH_KINDS] = { [RDO_MATCH_WHOLE] = 10, [RDO_MATCH_ENDPOINTS] = 4, [RDO_MATCH_INDICES] = 8 };
 
-av_cold int ff_hap_shrink_history_init(ShrinkHistory *h, const ShrinkDSPContext *dsp, const ShrinkPart *part,
-                                       const ShrinkReach *reaches, int block_size, int row_blocks)
+av_cold int ff_rdo_history_init(RDOHistory *h, const RDODSPContext *dsp, const RDOSubblock *subblock,
+                                       const RDOSearchWindow *windows, const RDOLZCosts *lz, int block_size, int row_blocks)
 {
-    const int capacity = (SNAPPY_MAX_OFFSET + 1) / block_size;
+    const int capacity = (lz->max_offset + 1) / block_size;
 
     h->dsp        = dsp;
-    h->part       = part;
-    h->reaches    = reaches;
+    h->subblock       = subblock;
+    h->windows    = windows;
     h->row_blocks = row_blocks;
-    h->near_age   = SNAPPY_NEAR_MAX_OFFSET / block_size;
-    h->max_age    = capacity - 2 * SHRINK_LANES; // the ring is cleared and searched in whole groups
+    h->max_near_distance   = lz->max_near_offset / block_size;
+    h->max_distance    = capacity - 2 * RDO_LANES; // the ring is cleared and searched in whole groups
     h->mask       = capacity - 1;
     h->pixels     = av_malloc_array(capacity, sizeof(*h->pixels));
     if (!h->pixels)
         return AVERROR(ENOMEM);
-    for (int i = 0; i < SHRINK_NB_ASPECTS; i++) {
-        ShrinkTable *table = &h->tables[i];
+    for (int i = 0; i < RDO_NB_MATCH_KINDS; i++) {
+        RDOTable *table = &h->tables[i];
 
         table->nb_pairs   = nb_pairs[i];
-        table->group_mask = capacity / SHRINK_LANES - 1;
-        table->rows       = av_malloc_array(capacity / SHRINK_LANES, (nb_pairs[i] + 1) * sizeof(*table->rows));
+        table->group_mask = capacity / RDO_LANES - 1;
+        table->rows       = av_malloc_array(capacity / RDO_LANES, (nb_pairs[i] + 1) * sizeof(*table->rows));
         if (!table->rows)
             return AVERROR(ENOMEM);
     }
     return 0;
 }
 
-av_cold void ff_hap_shrink_history_uninit(ShrinkHistory *h)
+av_cold void ff_rdo_history_uninit(RDOHistory *h)
 {
     av_freep(&h->pixels);
-    for (int i = 0; i < SHRINK_NB_ASPECTS; i++)
+    for (int i = 0; i < RDO_NB_MATCH_KINDS; i++)
         av_freep(&h->tables[i].rows);
 }
 
@@ -88,41 +86,41 @@ static av_always_inline int squared_length(const int16_t *values, int count)
 }
 
 /** @return the sum of dst, which rounding leaves near 0 */
-static av_always_inline int subtract_mean(int16_t *dst, const ShrinkVector *src)
+static av_always_inline int subtract_mean(int16_t *dst, const RDOVector *src)
 {
-    int sum = SHRINK_PIXELS / 2;
+    int sum = RDO_PIXELS / 2;
 
     UNROLLED
-    for (int i = 0; i < SHRINK_PIXELS; i++)
+    for (int i = 0; i < RDO_PIXELS; i++)
         sum += src->v[i];
     UNROLLED
-    for (int i = 0; i < SHRINK_PIXELS; i++)
+    for (int i = 0; i < RDO_PIXELS; i++)
         dst[i] = src->v[i] - (sum >> 4);
-    return (sum & 15) - SHRINK_PIXELS / 2;
+    return (sum & 15) - RDO_PIXELS / 2;
 }
 
-static av_always_inline int is_searched(const ShrinkHistory *h, enum ShrinkAspect aspect)
+static av_always_inline int is_searched(const RDOHistory *h, enum RDOMatchKind kind)
 {
-    return h->reaches[aspect].nb_tried;
+    return h->windows[kind].nb_tried;
 }
 
-void ff_hap_shrink_describe_pixels(const ShrinkHistory *h, ShrinkQuery *whole, ShrinkQuery *head,
-                                   const ShrinkPixels *pixels)
+void ff_rdo_describe_pixels(const RDOHistory *h, RDOQuery *whole, RDOQuery *endpoints,
+                                   const RDOPixels *pixels)
 {
-    int16_t *means = whole->features + SHRINK_PIXELS;
+    int16_t *means = whole->features + RDO_PIXELS;
     int32_t sums[4], spreads[4];
     int remainder, energy, length;
-    ShrinkVector detail;
+    RDOVector detail;
 
     /* A whole is its detail along the part's axis, and the mean of each channel. */
-    h->dsp->correlate(sums, pixels, &ff_hap_shrink_ones);
-    h->dsp->project(&detail, pixels, h->part->axis);
+    h->dsp->correlate(sums, pixels, &ff_rdo_ones);
+    h->dsp->project(&detail, pixels, h->subblock->axis);
     remainder = subtract_mean(whole->features, &detail);
-    energy    = squared_length(whole->features, SHRINK_PIXELS);
+    energy    = squared_length(whole->features, RDO_PIXELS);
     for (int c = 0; c < 4; c++)
         means[c] = sums[c] / SUM_PER_FEATURE;
     whole->bias = (energy + squared_length(means, 4) + 1) / 2;
-    if (!is_searched(h, SHRINK_HEAD))
+    if (!is_searched(h, RDO_MATCH_ENDPOINTS))
         return;
 
     /* A head is the means, and how far each channel follows the detail. */
@@ -130,136 +128,136 @@ void ff_hap_shrink_describe_pixels(const ShrinkHistory *h, ShrinkQuery *whole, S
     h->dsp->correlate(spreads, pixels, &detail);
     length = ff_sqrt(energy) + 1;
     for (int c = 0; c < 4; c++) {
-        head->features[c]     = means[c];
-        head->features[4 + c] = (spreads[c] - sums[c] / SHRINK_PIXELS * remainder) / (length * QUARTER_LEVEL);
+        endpoints->features[c]     = means[c];
+        endpoints->features[4 + c] = (spreads[c] - sums[c] / RDO_PIXELS * remainder) / (length * QUARTER_CODE);
     }
-    head->bias = (squared_length(head->features, 8) + 1) / 2;
+    endpoints->bias = (squared_length(endpoints->features, 8) + 1) / 2;
 }
 
-int ff_hap_shrink_describe_tail(ShrinkQuery *query, const ShrinkVector *pattern)
+int ff_rdo_describe_indices(RDOQuery *query, const RDOVector *pattern)
 {
     int length, scale;
 
     subtract_mean(query->features, pattern);
-    length = ff_sqrt(squared_length(query->features, SHRINK_PIXELS));
+    length = ff_sqrt(squared_length(query->features, RDO_PIXELS));
     if (!length)
         return 0;
     scale = (1 << (16 + PATTERN_BITS)) / length;
-    for (int i = 0; i < SHRINK_PIXELS; i++)
+    for (int i = 0; i < RDO_PIXELS; i++)
         query->features[i] = query->features[i] * scale >> 16;
-    query->bias = (squared_length(query->features, SHRINK_PIXELS) + 1) / 2;
+    query->bias = (squared_length(query->features, RDO_PIXELS) + 1) / 2;
     return length;
 }
 
-static av_always_inline ShrinkRow *group_at(const ShrinkHistory *h, enum ShrinkAspect aspect, int position)
+static av_always_inline RDORow *group_at(const RDOHistory *h, enum RDOMatchKind kind, int position)
 {
-    return h->tables[aspect].rows + (position & h->mask) / SHRINK_LANES * (nb_pairs[aspect] + 1);
+    return h->tables[kind].rows + (position & h->mask) / RDO_LANES * (nb_pairs[kind] + 1);
 }
 
 /** @return the group of the next entry, which is cleared if it is a new one */
-static av_always_inline ShrinkRow *open_group(const ShrinkHistory *h, enum ShrinkAspect aspect)
+static av_always_inline RDORow *open_group(const RDOHistory *h, enum RDOMatchKind kind)
 {
-    ShrinkRow *rows = group_at(h, aspect, h->position);
+    RDORow *rows = group_at(h, kind, h->position);
 
-    if (h->position % SHRINK_LANES == 0) {
-        memset(rows + 1, 0, nb_pairs[aspect] * sizeof(*rows));
-        for (int lane = 0; lane < SHRINK_LANES; lane++)
+    if (h->position % RDO_LANES == 0) {
+        memset(rows + 1, 0, nb_pairs[kind] * sizeof(*rows));
+        for (int lane = 0; lane < RDO_LANES; lane++)
             rows->biases[lane] = VACANT;
     }
     return rows;
 }
 
 /** @param entry NULL to leave the place vacant */
-static av_always_inline void store(ShrinkHistory *h, enum ShrinkAspect aspect, const ShrinkQuery *entry)
+static av_always_inline void store(RDOHistory *h, enum RDOMatchKind kind, const RDOQuery *entry)
 {
-    const int lane  = h->position & (SHRINK_LANES - 1);
-    ShrinkRow *rows = open_group(h, aspect);
+    const int lane  = h->position & (RDO_LANES - 1);
+    RDORow *rows = open_group(h, kind);
 
     if (!entry)
         return;
     rows->biases[lane] = entry->bias;
-    for (int i = 0; i < nb_pairs[aspect]; i++)
+    for (int i = 0; i < nb_pairs[kind]; i++)
         memcpy(rows[i + 1].features[lane], entry->features + 2 * i, sizeof(*rows->features));
 }
 
-void ff_hap_shrink_history_add(ShrinkHistory *h, const uint8_t *bytes, const ShrinkPixels *pixels)
+void ff_rdo_history_add(RDOHistory *h, const uint8_t *bytes, const RDOPixels *pixels)
 {
-    ShrinkQuery whole, head, tail;
-    ShrinkVector steps;
-    int has_tail = is_searched(h, SHRINK_TAIL) && h->part->read_tail(&steps, bytes);
+    RDOQuery whole, endpoints, indices;
+    RDOVector selectors;
+    int has_indices = is_searched(h, RDO_MATCH_INDICES) && h->subblock->read_indices(&selectors, bytes);
 
     /* The mean of the steps needs a fraction. */
-    for (int i = 0; has_tail && i < SHRINK_PIXELS; i++)
-        steps.v[i] *= SHRINK_PIXELS;
-    has_tail = has_tail && ff_hap_shrink_describe_tail(&tail, &steps);
-    ff_hap_shrink_describe_pixels(h, &whole, &head, pixels);
-    store(h, SHRINK_WHOLE, &whole);
-    if (is_searched(h, SHRINK_HEAD))
-        store(h, SHRINK_HEAD, &head);
-    if (is_searched(h, SHRINK_TAIL))
-        store(h, SHRINK_TAIL, has_tail ? &tail : NULL);
+    for (int i = 0; has_indices && i < RDO_PIXELS; i++)
+        selectors.v[i] *= RDO_PIXELS;
+    has_indices = has_indices && ff_rdo_describe_indices(&indices, &selectors);
+    ff_rdo_describe_pixels(h, &whole, &endpoints, pixels);
+    store(h, RDO_MATCH_WHOLE, &whole);
+    if (is_searched(h, RDO_MATCH_ENDPOINTS))
+        store(h, RDO_MATCH_ENDPOINTS, &endpoints);
+    if (is_searched(h, RDO_MATCH_INDICES))
+        store(h, RDO_MATCH_INDICES, has_indices ? &indices : NULL);
     h->pixels[h->position++ & h->mask] = *pixels;
 }
 
-static av_always_inline void repeat_entry(ShrinkHistory *h, enum ShrinkAspect aspect, int age)
+static av_always_inline void repeat_entry(RDOHistory *h, enum RDOMatchKind kind, int distance)
 {
-    const int to_lane = h->position & (SHRINK_LANES - 1), from_lane = (h->position - age) & (SHRINK_LANES - 1);
-    const ShrinkRow *from = group_at(h, aspect, h->position - age);
-    ShrinkRow *to         = open_group(h, aspect);
+    const int to_lane = h->position & (RDO_LANES - 1), from_lane = (h->position - distance) & (RDO_LANES - 1);
+    const RDORow *from = group_at(h, kind, h->position - distance);
+    RDORow *to         = open_group(h, kind);
 
-    for (int i = 0; i <= nb_pairs[aspect]; i++)
+    for (int i = 0; i <= nb_pairs[kind]; i++)
         memcpy(to[i].features[to_lane], from[i].features[from_lane], sizeof(*to->features));
 }
 
-void ff_hap_shrink_history_repeat(ShrinkHistory *h, int age)
+void ff_rdo_history_repeat(RDOHistory *h, int distance)
 {
-    repeat_entry(h, SHRINK_WHOLE, age);
-    if (is_searched(h, SHRINK_HEAD))
-        repeat_entry(h, SHRINK_HEAD, age);
-    if (is_searched(h, SHRINK_TAIL))
-        repeat_entry(h, SHRINK_TAIL, age);
-    h->pixels[h->position & h->mask] = *shrink_history_pixels(h, age);
+    repeat_entry(h, RDO_MATCH_WHOLE, distance);
+    if (is_searched(h, RDO_MATCH_ENDPOINTS))
+        repeat_entry(h, RDO_MATCH_ENDPOINTS, distance);
+    if (is_searched(h, RDO_MATCH_INDICES))
+        repeat_entry(h, RDO_MATCH_INDICES, distance);
+    h->pixels[h->position & h->mask] = *rdo_history_pixels(h, distance);
     h->position++;
 }
 
 /** Search the groups that hold the blocks of these ages, as far as they exist. */
-static av_always_inline void search_ages(const ShrinkHistory *h, enum ShrinkAspect aspect, const ShrinkQuery *query,
-                                         uint32_t best[SHRINK_LANES], int youngest, int oldest)
+static av_always_inline void search_distances(const RDOHistory *h, enum RDOMatchKind kind, const RDOQuery *query,
+                                         uint32_t best[RDO_LANES], int nearest, int farthest)
 {
-    oldest = FFMIN3(oldest, h->max_age, h->position);
-    if (youngest <= oldest)
-        h->dsp->nearest(best, &h->tables[aspect], query,
-                        (h->position - oldest) >> 3, (h->position - youngest) >> 3);
+    farthest = FFMIN3(farthest, h->max_distance, h->position);
+    if (nearest <= farthest)
+        h->dsp->nearest(best, &h->tables[kind], query,
+                        (h->position - farthest) >> 3, (h->position - nearest) >> 3);
 }
 
-int ff_hap_shrink_history_find(const ShrinkHistory *h, enum ShrinkAspect aspect, ShrinkQuery *query,
-                               int far_penalty, ShrinkMatch matches[SHRINK_LANES])
+int ff_rdo_history_find(const RDOHistory *h, enum RDOMatchKind kind, RDOQuery *query,
+                               int far_penalty, RDOMatch matches[RDO_LANES])
 {
-    const ShrinkReach *reach = &h->reaches[aspect];
-    const int near_end = h->near_age + 1 - SHRINK_LANES, recent_end = FFMAX(reach->nb_recent, near_end);
-    uint32_t best[SHRINK_LANES];
+    const RDOSearchWindow *window = &h->windows[kind];
+    const int near_end = h->max_near_distance + 1 - RDO_LANES, recent_end = FFMAX(window->nb_recent, near_end);
+    uint32_t best[RDO_LANES];
     int count = 0;
 
     memset(best, 0xFF, sizeof(best));
     query->position = h->position;
-    search_ages(h, aspect, query, best, 1, near_end);
+    search_distances(h, kind, query, best, 1, near_end);
     query->bias += far_penalty;
-    search_ages(h, aspect, query, best, near_end + 1, recent_end);
-    for (int row = 1; row <= reach->nb_rows; row++)
-        search_ages(h, aspect, query, best, FFMAX(row * h->row_blocks - reach->radius, recent_end + 1),
-                    row * h->row_blocks + reach->radius);
+    search_distances(h, kind, query, best, near_end + 1, recent_end);
+    for (int row = 1; row <= window->nb_rows; row++)
+        search_distances(h, kind, query, best, FFMAX(row * h->row_blocks - window->radius, recent_end + 1),
+                    row * h->row_blocks + window->radius);
     query->bias -= far_penalty;
 
-    while (count < reach->nb_tried) {
+    while (count < window->nb_tried) {
         uint32_t least = UINT32_MAX;
 
         UNROLLED
-        for (int lane = 0; lane < SHRINK_LANES; lane++)
+        for (int lane = 0; lane < RDO_LANES; lane++)
             least = FFMIN(least, best[lane]);
-        if (least >> SHRINK_AGE_BITS == SHRINK_NO_MATCH)
+        if (least >> RDO_DISTANCE_BITS == RDO_NO_MATCH)
             break;
-        matches[count++] = (ShrinkMatch){ av_zero_extend(least, SHRINK_AGE_BITS), least >> SHRINK_AGE_BITS };
-        best[(h->position - least) % SHRINK_LANES] = UINT32_MAX;
+        matches[count++] = (RDOMatch){ av_zero_extend(least, RDO_DISTANCE_BITS), least >> RDO_DISTANCE_BITS };
+        best[(h->position - least) % RDO_LANES] = UINT32_MAX;
     }
     return count;
 }

@@ -29,80 +29,81 @@
 #define AVCODEC_TEXTURE_RDO_HISTORY_H
 
 #include "dsp.h"
+#include "lz_costs.h"
 #include "subblock.h"
 
-extern const ShrinkVector ff_hap_shrink_ones;
+extern const RDOVector ff_rdo_ones;
 
-enum ShrinkAspect {
-    SHRINK_WHOLE,
-    SHRINK_HEAD,
-    SHRINK_TAIL,
-    SHRINK_NB_ASPECTS
+enum RDOMatchKind {
+    RDO_MATCH_WHOLE,
+    RDO_MATCH_ENDPOINTS,
+    RDO_MATCH_INDICES,
+    RDO_NB_MATCH_KINDS
 };
 
 /** Distances between wholes are in units of this much error. */
-#define SHRINK_ERROR_PER_DISTANCE 32
+#define RDO_ERROR_PER_SSD 32
 
 /** The distance of two tails that have nothing in common. */
-#define SHRINK_UNRELATED_TAILS (1 << 16)
+#define RDO_UNRELATED_INDICES_SSD (1 << 16)
 
 /** Where to look. */
-typedef struct ShrinkReach {
+typedef struct RDOSearchWindow {
     int nb_recent;   ///< among so many of the latest blocks, and all that a near copy reaches
     int nb_rows;     ///< and in so many rows above,
     int radius;      ///< so many blocks to either side
-    int nb_tried;    ///< how many of the nearest to return, from 0 to SHRINK_LANES
-} ShrinkReach;
+    int nb_tried;    ///< how many of the nearest to return, from 0 to RDO_LANES
+} RDOSearchWindow;
 
-typedef struct ShrinkMatch {
-    int age;
+typedef struct RDOMatch {
     int distance;
-} ShrinkMatch;
+    int ssd;
+} RDOMatch;
 
 /** Of one part of the blocks. */
-typedef struct ShrinkHistory {
-    const ShrinkDSPContext *dsp;
-    const ShrinkPart *part;
-    const ShrinkReach *reaches; ///< for each aspect
+typedef struct RDOHistory {
+    const RDODSPContext *dsp;
+    const RDOSubblock *subblock;
+    const RDOSearchWindow *windows; ///< for each aspect
     int row_blocks;
-    int near_age;         ///< the greatest for a near copy
-    int max_age;
+    int max_near_distance;         ///< the greatest for a near copy
+    int max_distance;
 
     int position;         ///< how many blocks were added
     int mask;
-    ShrinkPixels *pixels; ///< a ring, indexed by position & mask
-    ShrinkTable tables[SHRINK_NB_ASPECTS];
-} ShrinkHistory;
+    RDOPixels *pixels; ///< a ring, indexed by position & mask
+    RDOTable tables[RDO_NB_MATCH_KINDS];
+} RDOHistory;
 
-int ff_hap_shrink_history_init(ShrinkHistory *h, const ShrinkDSPContext *dsp, const ShrinkPart *part,
-                               const ShrinkReach *reaches, int block_size, int row_blocks);
+int ff_rdo_history_init(RDOHistory *h, const RDODSPContext *dsp, const RDOSubblock *subblock,
+                               const RDOSearchWindow *windows, const RDOLZCosts *lz, int block_size, int row_blocks);
 
-void ff_hap_shrink_history_uninit(ShrinkHistory *h);
+void ff_rdo_history_uninit(RDOHistory *h);
 
 /** Add a part that has these bytes and looks like these pixels. */
-void ff_hap_shrink_history_add(ShrinkHistory *h, const uint8_t *bytes, const ShrinkPixels *pixels);
+void ff_rdo_history_add(RDOHistory *h, const uint8_t *bytes, const RDOPixels *pixels);
 
 /** Add the part of this age again. */
-void ff_hap_shrink_history_repeat(ShrinkHistory *h, int age);
+void ff_rdo_history_repeat(RDOHistory *h, int distance);
 
-static inline const ShrinkPixels *shrink_history_pixels(const ShrinkHistory *h, int age)
+static inline const RDOPixels *rdo_history_pixels(const RDOHistory *h, int distance)
 {
-    return &h->pixels[(h->position - age) & h->mask];
+    return &h->pixels[(h->position - distance) & h->mask];
 }
 
 /** Describe the pixels that a whole part should give, and a head if heads are searched. */
-void ff_hap_shrink_describe_pixels(const ShrinkHistory *h, ShrinkQuery *whole, ShrinkQuery *head,
-                                   const ShrinkPixels *pixels);
+void ff_rdo_describe_pixels(const RDOHistory *h, RDOQuery *whole, RDOQuery *endpoints,
+                                   const RDOPixels *pixels);
 
 /** Describe a tail by the pattern of its steps, at any scale. @return the pattern's length, 0 if it is flat */
-int ff_hap_shrink_describe_tail(ShrinkQuery *query, const ShrinkVector *pattern);
+int ff_rdo_describe_indices(RDOQuery *query, const RDOVector *pattern);
 
 /**
  * @param matches     receives the nearest blocks, best first
  * @param far_penalty what a far copy adds to the distance
  * @return how many there are
  */
-int ff_hap_shrink_history_find(const ShrinkHistory *h, enum ShrinkAspect aspect, ShrinkQuery *query,
-                               int far_penalty, ShrinkMatch matches[SHRINK_LANES]);
+int ff_rdo_history_find(const RDOHistory *h, enum RDOMatchKind kind, RDOQuery *query,
+                               int far_penalty, RDOMatch matches[RDO_LANES]);
 
 #endif /* AVCODEC_TEXTURE_RDO_HISTORY_H */

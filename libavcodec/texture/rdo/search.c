@@ -22,18 +22,18 @@
 #include "cost.h"
 #include "search.h"
 
-static void read_block(const ShrinkSearch *s, ShrinkShape shapes[], ShrinkPixels pixels[], const uint8_t *bytes)
+static void read_block(const RDOSearch *s, RDOUnpacked unpacked[], RDOPixels pixels[], const uint8_t *bytes)
 {
-    for (int p = 0; p < s->format->nb_parts; p++) {
-        s->format->parts[p]->read(&shapes[p], bytes);
-        draw(s->dsp, &pixels[p], &shapes[p]);
-        bytes += s->format->parts[p]->size;
+    for (int p = 0; p < s->format->nb_subblocks; p++) {
+        s->format->subblocks[p]->read(&unpacked[p], bytes);
+        reconstruct(s->dsp, &pixels[p], &unpacked[p]);
+        bytes += s->format->subblocks[p]->size;
     }
 }
 
-static av_always_inline int is_twin(const ShrinkBlock *block, int offset)
+static av_always_inline int is_exact_match(const RDOBlock *block, int offset)
 {
-    return AV_RN64(block->unshrunk) == AV_RN64(block->unshrunk - offset);
+    return AV_RN64(block->original) == AV_RN64(block->original - offset);
 }
 
 /**
@@ -41,110 +41,113 @@ static av_always_inline int is_twin(const ShrinkBlock *block, int offset)
  *
  * @param ages receives them with the longest span first, or 0 for none
  */
-static void find_twins(ShrinkSearch *s, const ShrinkBlock *block, int ages[SHRINK_TWIN_SPANS])
+static void find_exact_matches(RDOSearch *s, const RDOBlock *block, int distances[RDO_HASH_SPANS])
 {
     const int size = s->format->block_size, position = s->histories[0].position;
-    const int spans[SHRINK_TWIN_SPANS] = { size, LOOKAHEAD / 2, LOOKAHEAD };
+    const int spans[RDO_HASH_SPANS] = { size, LOOKAHEAD / 2, LOOKAHEAD };
     const int limit = (FFMIN(block->nb_following, LOOKAHEAD) + 1) * size;
     uint64_t hash = 0;
 
-    for (int i = 0, offset = 0; i < SHRINK_TWIN_SPANS; i++) {
-        int *twin, age;
+    for (int i = 0, offset = 0; i < RDO_HASH_SPANS; i++) {
+        int *latest, distance;
 
         for (const int end = FFMIN(spans[i], limit); offset < end; offset += 8)
-            hash = (hash << 5 | hash >> 59) + (AV_RL64(block->unshrunk + offset) ^ hash >> 31);
-        twin = &s->twins[i][hash * UINT64_C(0x9E3779B97F4A7C15) >> (64 - SHRINK_TWIN_BITS)];
-        age  = position - *twin;
-        ages[SHRINK_TWIN_SPANS - 1 - i] = is_in_reach(s, age) && is_twin(block, age * size) ? age : 0;
-        *twin = position;
+            hash = (hash << 5 | hash >> 59) + (AV_RL64(block->original + offset) ^ hash >> 31);
+        latest = &s->exact_matches[i][hash * UINT64_C(0x9E3779B97F4A7C15) >> (64 - RDO_HASH_BITS)];
+        distance  = position - *latest;
+        if (!is_valid_distance(s, distance) || !is_exact_match(block, distance * size))
+            distance = 0;
+        distances[RDO_HASH_SPANS - 1 - i] = distance;
+        *latest = position;
     }
 }
 
 /** A copy that goes on costs next to nothing, so this ends the search. */
-static av_always_inline int continues_without_loss(const Choice *c)
+static av_always_inline int continues_without_loss(const RDODecision *c)
 {
-    return c->element.age && c->element.age == c->s->element.age && c->error <= c->unshrunk_error;
+    return c->token.distance && c->token.distance == c->s->token.distance && c->error <= c->original_error;
 }
 
-void ff_hap_shrink_search_choose(ShrinkSearch *s, uint8_t *dst, ShrinkBlock *block)
+void ff_rdo_search_choose(RDOSearch *s, uint8_t *dst, RDOBlock *block)
 {
-    const ShrinkFormat *format = s->format;
-    ShrinkShape shapes[SHRINK_MAX_PARTS];
-    int twins[SHRINK_TWIN_SPANS];
-    Choice c;
+    const RDOFormat *format = s->format;
+    RDOUnpacked unpacked[RDO_MAX_SUBBLOCKS];
+    int exact_matches[RDO_HASH_SPANS];
+    RDODecision c;
 
     c.s         = s;
     c.dsp       = s->dsp;
     c.format    = format;
     c.block     = block;
-    c.place     = dst;
-    c.pixels[1] = ff_hap_shrink_nothing;
+    c.dst     = dst;
+    c.pixels[1] = ff_rdo_zero_pixels;
 
-    read_block(s, shapes, c.pixels, block->unshrunk);
-    ff_hap_shrink_begin_choice(&c, &block->target, shapes);
-    find_twins(s, block, twins);
+    read_block(s, unpacked, c.pixels, block->original);
+    ff_rdo_begin_decision(&c, &block->target, unpacked);
+    find_exact_matches(s, block, exact_matches);
 
     /* Continue the current copy. Without one, an exact block tries its neighbour: a clear
      * block can repeat one that looks nothing like it, which no search would find. */
-    ff_hap_shrink_try_copy(&c, !s->element.age && !c.unshrunk_error ? 1 : s->element.age);
+    ff_rdo_try_copy(&c, !s->token.distance && !c.original_error ? 1 : s->token.distance);
     if (!continues_without_loss(&c)) {
-        for (int i = 0; i < SHRINK_TWIN_SPANS; i++)
-            if (!i || twins[i] != twins[i - 1])
-                ff_hap_shrink_try_copy(&c, twins[i]);
-        for (int p = 0; p < format->nb_parts; p++)
-            ff_hap_shrink_search_part(&c, p, &shapes[p]);
+        for (int i = 0; i < RDO_HASH_SPANS; i++)
+            if (!i || exact_matches[i] != exact_matches[i - 1])
+                ff_rdo_try_copy(&c, exact_matches[i]);
+        for (int p = 0; p < format->nb_subblocks; p++)
+            ff_rdo_search_subblock(&c, p, &unpacked[p]);
         for (int i = 0; i < c.nb_copies; i++)
-            ff_hap_shrink_try_copy(&c, c.copy_ages[i]);
+            ff_rdo_try_copy(&c, c.copy_distances[i]);
     }
 
-    s->element = c.element;
+    s->token = c.token;
     memcpy(dst, c.best.bytes, format->block_size);
-    for (int p = 0; p < format->nb_parts; p++) {
-        const int *ages = c.best.ages[p];
+    for (int p = 0; p < format->nb_subblocks; p++) {
+        const int *distances = c.best.distances[p];
 
-        if (ages[HEAD] && ages[HEAD] == ages[TAIL])
-            ff_hap_shrink_history_repeat(&s->histories[p], ages[HEAD]);
+        if (distances[ENDPOINTS] && distances[ENDPOINTS] == distances[INDICES])
+            ff_rdo_history_repeat(&s->histories[p], distances[ENDPOINTS]);
         else
-            ff_hap_shrink_history_add(&s->histories[p], dst + p * format->parts[0]->size, &c.pixels[p]);
+            ff_rdo_history_add(&s->histories[p], dst + p * format->subblocks[0]->size, &c.pixels[p]);
     }
 }
 
-void ff_hap_shrink_search_keep(ShrinkSearch *s, const uint8_t *bytes, const ShrinkBlock *block)
+void ff_rdo_search_keep(RDOSearch *s, const uint8_t *bytes, const RDOBlock *block)
 {
-    int twins[SHRINK_TWIN_SPANS];
-    ShrinkPixels pixels[SHRINK_MAX_PARTS];
-    ShrinkShape shapes[SHRINK_MAX_PARTS];
+    int exact_matches[RDO_HASH_SPANS];
+    RDOPixels pixels[RDO_MAX_SUBBLOCKS];
+    RDOUnpacked unpacked[RDO_MAX_SUBBLOCKS];
 
-    s->element = (ShrinkElement){ 0 };
-    find_twins(s, block, twins);
-    read_block(s, shapes, pixels, bytes);
-    for (int p = 0; p < s->format->nb_parts; p++)
-        ff_hap_shrink_history_add(&s->histories[p], bytes + p * s->format->parts[0]->size, &pixels[p]);
+    s->token = (RDOToken){ 0 };
+    find_exact_matches(s, block, exact_matches);
+    read_block(s, unpacked, pixels, bytes);
+    for (int p = 0; p < s->format->nb_subblocks; p++)
+        ff_rdo_history_add(&s->histories[p], bytes + p * s->format->subblocks[0]->size, &pixels[p]);
 }
 
-void ff_hap_shrink_search_restart(ShrinkSearch *s)
+void ff_rdo_search_restart(RDOSearch *s)
 {
-    memset(s->twins, -1, sizeof(s->twins));
-    s->element = (ShrinkElement){ 0 };
-    for (int p = 0; p < s->format->nb_parts; p++)
+    memset(s->exact_matches, -1, sizeof(s->exact_matches));
+    s->token = (RDOToken){ 0 };
+    for (int p = 0; p < s->format->nb_subblocks; p++)
         s->histories[p].position = 0;
 }
 
-av_cold int ff_hap_shrink_search_init(ShrinkSearch *s, const ShrinkDSPContext *dsp, const ShrinkFormat *format,
-                                      enum TexturePreset preset, int row_blocks)
+av_cold int ff_rdo_search_init(RDOSearch *s, const RDODSPContext *dsp, const RDOFormat *format,
+    const RDOLZCosts *lz,                                    enum TexturePreset preset, int row_blocks)
 {
     int ret = 0;
 
     s->dsp    = dsp;
     s->format = format;
-    for (int p = 0; p < format->nb_parts && ret >= 0; p++)
-        ret = ff_hap_shrink_history_init(&s->histories[p], dsp, format->parts[p],
-                                         ff_hap_shrink_reaches(format, p, preset), format->block_size, row_blocks);
+    s->lz = *lz;
+    for (int p = 0; p < format->nb_subblocks && ret >= 0; p++)
+        ret = ff_rdo_history_init(&s->histories[p], dsp, format->subblocks[p],
+                                         ff_rdo_windows(format, p, preset), lz, format->block_size, row_blocks);
     return ret;
 }
 
-av_cold void ff_hap_shrink_search_uninit(ShrinkSearch *s)
+av_cold void ff_rdo_search_uninit(RDOSearch *s)
 {
-    for (int p = 0; p < SHRINK_MAX_PARTS; p++)
-        ff_hap_shrink_history_uninit(&s->histories[p]);
+    for (int p = 0; p < RDO_MAX_SUBBLOCKS; p++)
+        ff_rdo_history_uninit(&s->histories[p]);
 }

@@ -28,49 +28,50 @@
 
 #include <stdint.h>
 
-#include "tuning.h"
+#include "formats.h"
 #include "history.h"
+#include "lz_costs.h"
 
-#define SHRINK_SQUARED_LEVEL  256
-#define SHRINK_MAX_BLOCK_SIZE 16
-#define SHRINK_TWIN_BITS      12
-#define SHRINK_TWIN_SPANS     3
+#define RDO_MAX_BLOCK_SIZE 16
+#define RDO_HASH_BITS      12
+#define RDO_HASH_SPANS     3
 
 /** Snappy's element at the end of the bytes so far. */
-typedef struct ShrinkElement {
-    int age;    ///< of the block that a copy reads from, or 0 in a literal
+typedef struct RDOToken {
+    int distance;    ///< of the block that a copy reads from, or 0 in a literal
     int length; ///< of a copy
-} ShrinkElement;
+} RDOToken;
 
 /** One thread's memory. Zero it before the first use. */
-typedef struct ShrinkSearch {
-    const ShrinkDSPContext *dsp;
-    const ShrinkFormat *format;
-    ShrinkHistory histories[SHRINK_MAX_PARTS];
+typedef struct RDOSearch {
+    const RDODSPContext *dsp;
+    const RDOFormat *format;
+    RDOLZCosts lz;
+    RDOHistory histories[RDO_MAX_SUBBLOCKS];
     /** By a hash of one, a few or many unshrunk blocks, the latest position at which they start. */
-    int twins[SHRINK_TWIN_SPANS][1 << SHRINK_TWIN_BITS];
-    ShrinkElement element;
-} ShrinkSearch;
+    int exact_matches[RDO_HASH_SPANS][1 << RDO_HASH_BITS];
+    RDOToken token;
+} RDOSearch;
 
-typedef struct ShrinkBlock {
-    ShrinkTarget target;
+typedef struct RDOBlock {
+    RDOTarget target;
     int64_t lambda;           ///< the error that a byte is worth, where detail hides it
-    const uint8_t *unshrunk;  ///< in its texture, whose other blocks are read too
+    const uint8_t *original;  ///< in its texture, whose other blocks are read too
     int nb_following;         ///< how many blocks come after it
-} ShrinkBlock;
+} RDOBlock;
 
-int ff_hap_shrink_search_init(ShrinkSearch *s, const ShrinkDSPContext *dsp, const ShrinkFormat *format,
+int ff_rdo_search_init(RDOSearch *s, const RDODSPContext *dsp, const RDOFormat *format, const RDOLZCosts *lz,
                               enum TexturePreset preset, int row_blocks);
 
-void ff_hap_shrink_search_uninit(ShrinkSearch *s);
+void ff_rdo_search_uninit(RDOSearch *s);
 
 /** Forget all blocks. Those that follow must lie one after another in memory. */
-void ff_hap_shrink_search_restart(ShrinkSearch *s);
+void ff_rdo_search_restart(RDOSearch *s);
 
 /** Choose the next block. This adjusts the locks and the floor of its target. */
-void ff_hap_shrink_search_choose(ShrinkSearch *s, uint8_t *dst, ShrinkBlock *block);
+void ff_rdo_search_choose(RDOSearch *s, uint8_t *dst, RDOBlock *block);
 
 /** Take the next block as it stands. */
-void ff_hap_shrink_search_keep(ShrinkSearch *s, const uint8_t *bytes, const ShrinkBlock *block);
+void ff_rdo_search_keep(RDOSearch *s, const uint8_t *bytes, const RDOBlock *block);
 
 #endif /* AVCODEC_TEXTURE_RDO_SEARCH_H */

@@ -32,8 +32,8 @@
 #include "libavcodec/texture/bptc_tables.h"
 #include "subblock.h"
 
-#define TAIL_MODE       6
-#define TAIL_INDEX_BITS 4
+#define REFIT_MODE       6
+#define REFIT_INDEX_BITS 4
 
 /** Up to 64 bits of a block, from a position above 0. */
 static av_always_inline uint64_t bits_from(const uint8_t *bytes, int position)
@@ -53,27 +53,27 @@ static av_always_inline int indices_size(const BC7Mode *mode, int set)
 {
     int bits = set ? mode->index2_bits : mode->index_bits;
 
-    return bits ? SHRINK_PIXELS * bits - mode->nb_subsets : 0;
+    return bits ? RDO_PIXELS * bits - mode->nb_subsets : 0;
 }
 
 /** @param anchors a bit for each pixel whose index lacks its top bit */
-static av_always_inline void read_steps(ShrinkVector *steps, uint64_t indices, int bits, unsigned anchors)
+static av_always_inline void read_selectors(RDOVector *selectors, uint64_t indices, int bits, unsigned anchors)
 {
     for (; anchors; anchors &= anchors - 1)
         indices += indices & UINT64_MAX << ((ff_ctz(anchors) + 1) * bits - 1);
-    for (int i = 0; i < SHRINK_PIXELS; i++)
-        steps->v[i] = av_zero_extend(indices >> i * bits, bits);
+    for (int i = 0; i < RDO_PIXELS; i++)
+        selectors->v[i] = av_zero_extend(indices >> i * bits, bits);
 }
 
-static av_always_inline void start_ramp(ShrinkRamp *ramp, const uint8_t *subsets, int nb_steps, unsigned anchors)
+static av_always_inline void start_ramp(RDORamp *ramp, const uint8_t *subsets, int max_selector, unsigned anchors)
 {
     memset(ramp, 0, sizeof(*ramp));
     memcpy(ramp->subsets, subsets, sizeof(ramp->subsets));
-    memset(ramp->last_step, nb_steps, sizeof(ramp->last_step));
+    memset(ramp->selector_limit, max_selector, sizeof(ramp->selector_limit));
     for (; anchors; anchors &= anchors - 1)
-        ramp->last_step[ff_ctz(anchors)] = nb_steps / 2;
-    ramp->step_share = 32768 / nb_steps;
-    ramp->share_unit = 32768 >> BPTC_WEIGHT_BITS;
+        ramp->selector_limit[ff_ctz(anchors)] = max_selector / 2;
+    ramp->selector_weight = 32768 / max_selector;
+    ramp->weight_unit = 32768 >> BPTC_WEIGHT_BITS;
 }
 
 /** @return the sample that an endpoint field stands for */
@@ -81,44 +81,44 @@ static av_always_inline int widen(int field, int size, int has_pbit, int pbit)
 {
     int value = (field << has_pbit | pbit) << (8 - size - has_pbit);
 
-    return (value | value >> (size + has_pbit)) * TEXTURE_LEVEL;
+    return (value | value >> (size + has_pbit)) * TEXTURE_CODE_UNIT;
 }
 
-static void read_bc7(ShrinkShape *shape, const uint8_t *bytes)
+static void read_bc7(RDOUnpacked *unpacked, const uint8_t *bytes)
 {
     const int number    = ff_ctz(bytes[0]);
     const BC7Mode *mode = &ff_bc7_modes[number];
     const int has_pbit  = mode->endpoint_pbits | mode->subset_pbits;
-    const int nb_ends   = 2 * mode->nb_subsets;
+    const int nb_endpoints   = 2 * mode->nb_subsets;
     int position        = number + 1;
     const int partition = read_field(bytes, &position, mode->partition_bits);
     const int rotation  = read_field(bytes, &position, mode->rotation_bits);
     const int selector  = read_field(bytes, &position, mode->selector_bits);
     const unsigned anchors = ff_bptc_anchor_mask(mode->nb_subsets, partition);
-    const unsigned pbits   = bits_from(bytes, position + nb_ends * (3 * mode->color_bits + mode->alpha_bits));
+    const unsigned pbits   = bits_from(bytes, position + nb_endpoints * (3 * mode->color_bits + mode->alpha_bits));
     int indices_start      = 8 * BPTC_BLOCK_SIZE - indices_size(mode, 0) - indices_size(mode, 1);
 
-    shape->nb_ramps   = mode->index2_bits ? 2 : 1;
-    shape->nb_subsets = mode->nb_subsets;
-    shape->head_size  = indices_start / 8;
-    shape->tail_kind  = number == TAIL_MODE ? 1 + (bytes[8] & 1) : 0;
-    for (int set = 0; set < shape->nb_ramps; set++) {
+    unpacked->nb_ramps   = mode->index2_bits ? 2 : 1;
+    unpacked->nb_subsets = mode->nb_subsets;
+    unpacked->endpoints_size  = indices_start / 8;
+    unpacked->index_layout  = number == REFIT_MODE ? 1 + (bytes[8] & 1) : 0;
+    for (int set = 0; set < unpacked->nb_ramps; set++) {
         const int bits = set ? mode->index2_bits : mode->index_bits;
 
         av_assert0(bits > 1);
-        shape->nb_steps[set] = (1 << bits) - 1;
-        start_ramp(&shape->ramps[set], ff_bptc_subsets(mode->nb_subsets, partition), (1 << bits) - 1, anchors);
-        read_steps(&shape->steps[set], bits_from(bytes, indices_start), bits, anchors);
+        unpacked->max_selector[set] = (1 << bits) - 1;
+        start_ramp(&unpacked->ramps[set], ff_bptc_subsets(mode->nb_subsets, partition), (1 << bits) - 1, anchors);
+        read_selectors(&unpacked->selectors[set], bits_from(bytes, indices_start), bits, anchors);
         indices_start += indices_size(mode, set);
     }
 
     for (int stored = 0; stored < 4; stored++) {
         const int size    = stored < 3 ? mode->color_bits : mode->alpha_bits;
         const int channel = !rotation ? stored : stored == 3 ? rotation - 1 : stored == rotation - 1 ? 3 : stored;
-        ShrinkRamp *ramp  = &shape->ramps[mode->index2_bits && (stored == 3) != selector];
+        RDORamp *ramp  = &unpacked->ramps[mode->index2_bits && (stored == 3) != selector];
         uint64_t fields   = bits_from(bytes, position);
 
-        position += nb_ends * size;
+        position += nb_endpoints * size;
         for (int s = 0; s < mode->nb_subsets; s++, fields >>= 2 * size) {
             const unsigned pair = mode->subset_pbits ? (pbits >> s & 1) * 3 : has_pbit * (pbits >> 2 * s & 3);
             int start = TEXTURE_MAX_SAMPLE, end = TEXTURE_MAX_SAMPLE;
@@ -134,18 +134,18 @@ static void read_bc7(ShrinkShape *shape, const uint8_t *bytes)
 }
 
 /* The indices end the block. */
-static void write_bc7_steps(uint8_t *bytes, const ShrinkShape *shape)
+static void write_bc7_selectors(uint8_t *bytes, const RDOUnpacked *unpacked)
 {
     int position = 8 * BPTC_BLOCK_SIZE;
     uint64_t words[2] = { 0 };
 
-    for (int set = shape->nb_ramps - 1; set >= 0; set--) {
+    for (int set = unpacked->nb_ramps - 1; set >= 0; set--) {
         uint64_t indices = 0;
 
-        for (int i = SHRINK_PIXELS - 1; i >= 0; i--) {
-            int bits = av_log2(shape->ramps[set].last_step[i]) + 1;
+        for (int i = RDO_PIXELS - 1; i >= 0; i--) {
+            int bits = av_log2(unpacked->ramps[set].selector_limit[i]) + 1;
 
-            indices   = indices << bits | shape->steps[set].v[i];
+            indices   = indices << bits | unpacked->selectors[set].v[i];
             position -= bits;
         }
         if (position < 64)
@@ -164,38 +164,38 @@ static void write_bc7_steps(uint8_t *bytes, const ShrinkShape *shape)
 }
 
 /* The tail starts with the p-bit of the second endpoint. */
-static int read_bc7_tail(ShrinkVector *steps, const uint8_t *bytes)
+static int read_bc7_indices(RDOVector *selectors, const uint8_t *bytes)
 {
-    if (ff_ctz(bytes[0]) != TAIL_MODE)
+    if (ff_ctz(bytes[0]) != REFIT_MODE)
         return 0;
-    read_steps(steps, AV_RL64(bytes + 8) >> 1, TAIL_INDEX_BITS, 1);
+    read_selectors(selectors, AV_RL64(bytes + 8) >> 1, REFIT_INDEX_BITS, 1);
     return 1 + (bytes[8] & 1);
 }
 
-static int write_bc7_head(uint8_t *bytes, const ShrinkLine *line)
+static int write_bc7_endpoints(uint8_t *bytes, const RDOEndpointFit *fit)
 {
     /* Only an odd endpoint can be opaque, and only an even one clear. */
-    const int start_pbit = line->ends[0][3] > TEXTURE_MAX_SAMPLE / 2, end_pbit = bytes[8] & 1;
-    uint64_t head = start_pbit;
+    const int start_pbit = fit->endpoints[0][3] > TEXTURE_MAX_SAMPLE / 2, end_pbit = bytes[8] & 1;
+    uint64_t endpoints = start_pbit;
 
     for (int c = 3; c >= 0; c--) {
         int codes[2];
 
-        shrink_round_ends(codes, line, (line->ends[0][c] - start_pbit * TEXTURE_LEVEL) / 2,
-                                       (line->ends[1][c] - end_pbit   * TEXTURE_LEVEL) / 2, 127);
-        head = head << 14 | codes[1] << 7 | codes[0];
+        rdo_round_endpoints(codes, fit, (fit->endpoints[0][c] - start_pbit * TEXTURE_CODE_UNIT) / 2,
+                                       (fit->endpoints[1][c] - end_pbit   * TEXTURE_CODE_UNIT) / 2, 127);
+        endpoints = endpoints << 14 | codes[1] << 7 | codes[0];
     }
-    AV_WL64(bytes, (head << 1 | 1) << TAIL_MODE);
+    AV_WL64(bytes, (endpoints << 1 | 1) << REFIT_MODE);
     return 1;
 }
 
-const ShrinkPart ff_hap_shrink_bc7 = {
+const RDOSubblock ff_rdo_bc7 = {
     .size        = BPTC_BLOCK_SIZE,
-    .tail_size   = BPTC_BLOCK_SIZE / 2,
-    .tail_steps  = (1 << TAIL_INDEX_BITS) - 1,
+    .indices_size   = BPTC_BLOCK_SIZE / 2,
+    .max_selector  = (1 << REFIT_INDEX_BITS) - 1,
     .axis        = { 1182, 1182, 1182, 1182 },
     .read        = read_bc7,
-    .write_steps = write_bc7_steps,
-    .read_tail   = read_bc7_tail,
-    .write_head  = write_bc7_head,
+    .write_selectors = write_bc7_selectors,
+    .read_indices   = read_bc7_indices,
+    .write_endpoints  = write_bc7_endpoints,
 };

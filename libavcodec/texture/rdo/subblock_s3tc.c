@@ -23,55 +23,55 @@
 
 #include "subblock.h"
 
-#define COLOR_STEPS 3
-#define BC4_STEPS   7
+#define COLOR_MAX_SELECTOR 3
+#define BC4_MAX_SELECTOR   7
 
 /* BC4's other mode has five steps, and indices for 0 and 255, each of which is a subset here. */
-#define BC4_SHORT_STEPS 5
+#define BC4_SHORT_MAX_SELECTOR 5
 #define BC4_INDEX_OF_0  6
 
 /* Indices 0 and 1 are the ends, and the rest lie between. These give the steps of several at once. */
-#define STEP(index, nb_steps) ((index) == 1 ? (nb_steps) : (index) ? (index) - 1 : 0)
-#define COLOR_ROW(i) { STEP((i) & 3, 3), STEP((i) >> 2 & 3, 3), STEP((i) >> 4 & 3, 3), STEP((i) >> 6, 3) }
-#define BC4_PAIR(i)  { STEP((i) & 7, 7), STEP((i) >> 3, 7) }
+#define SELECTOR(index, max_selector) ((index) == 1 ? (max_selector) : (index) ? (index) - 1 : 0)
+#define COLOR_ROW(i) { SELECTOR((i) & 3, 3), SELECTOR((i) >> 2 & 3, 3), SELECTOR((i) >> 4 & 3, 3), SELECTOR((i) >> 6, 3) }
+#define BC4_PAIR(i)  { SELECTOR((i) & 7, 7), SELECTOR((i) >> 3, 7) }
 #define TIMES_4(f, i)  f(i), f((i) + 1), f((i) + 2), f((i) + 3)
 #define TIMES_16(f, i) TIMES_4(f, i), TIMES_4(f, (i) + 4), TIMES_4(f, (i) + 8), TIMES_4(f, (i) + 12)
 #define TIMES_64(f, i) TIMES_16(f, i), TIMES_16(f, (i) + 16), TIMES_16(f, (i) + 32), TIMES_16(f, (i) + 48)
 
-static const int16_t color_row_steps[256][4] = {
+static const int16_t color_row_selectors[256][4] = {
     TIMES_64(COLOR_ROW, 0), TIMES_64(COLOR_ROW, 64), TIMES_64(COLOR_ROW, 128), TIMES_64(COLOR_ROW, 192),
 };
-static const int16_t bc4_pair_steps[64][2] = { TIMES_64(BC4_PAIR, 0) };
+static const int16_t bc4_pair_selectors[64][2] = { TIMES_64(BC4_PAIR, 0) };
 
-static av_always_inline int index_of_step(int step, int nb_steps)
+static av_always_inline int index_of_selector(int selector, int max_selector)
 {
-    return step == nb_steps ? 1 : step + (step > 0);
+    return selector == max_selector ? 1 : selector + (selector > 0);
 }
 
-static av_always_inline void start_shape(ShrinkShape *shape, int head_size, int nb_steps, int takes_tails)
+static av_always_inline void start_unpacking(RDOUnpacked *unpacked, int endpoints_size, int max_selector, int index_layout)
 {
-    ShrinkRamp *ramp = &shape->ramps[0];
+    RDORamp *ramp = &unpacked->ramps[0];
 
     memset(ramp, 0, sizeof(*ramp));
-    memset(ramp->last_step, nb_steps, sizeof(ramp->last_step));
-    ramp->step_share   = 32768 / nb_steps;
-    ramp->share_unit   = 1;
-    shape->nb_ramps    = shape->nb_subsets = 1;
-    shape->nb_steps[0] = nb_steps;
-    shape->head_size   = head_size;
-    shape->tail_kind   = takes_tails;
+    memset(ramp->selector_limit, max_selector, sizeof(ramp->selector_limit));
+    ramp->selector_weight   = 32768 / max_selector;
+    ramp->weight_unit   = 1;
+    unpacked->nb_ramps    = unpacked->nb_subsets = 1;
+    unpacked->max_selector[0] = max_selector;
+    unpacked->endpoints_size   = endpoints_size;
+    unpacked->index_layout   = index_layout;
 }
 
-static av_always_inline void set_ends(ShrinkShape *shape, int channel, int start, int end)
+static av_always_inline void set_endpoints(RDOUnpacked *unpacked, int channel, int start, int end)
 {
-    shape->ramps[0].start[channel][0] = start;
-    shape->ramps[0].span[channel][0]  = end - start;
+    unpacked->ramps[0].start[channel][0] = start;
+    unpacked->ramps[0].span[channel][0]  = end - start;
 }
 
-static int read_color_tail(ShrinkVector *steps, const uint8_t *bytes)
+static int read_color_indices(RDOVector *selectors, const uint8_t *bytes)
 {
     for (int y = 0; y < 4; y++)
-        memcpy(steps->v + 4 * y, color_row_steps[bytes[4 + y]], sizeof(*color_row_steps));
+        memcpy(selectors->v + 4 * y, color_row_selectors[bytes[4 + y]], sizeof(*color_row_selectors));
     return 1;
 }
 
@@ -92,38 +92,38 @@ static av_always_inline int widen(unsigned rgb565, int channel)
     return ((rgb565 >> code_shift(channel) & max) * TEXTURE_MAX_SAMPLE + max / 2) / max;
 }
 
-static av_always_inline void read_color_ends(ShrinkShape *shape, const uint8_t *bytes)
+static av_always_inline void read_color_endpoints(RDOUnpacked *unpacked, const uint8_t *bytes)
 {
     const unsigned start = AV_RL16(bytes), end = AV_RL16(bytes + 2);
 
-    set_ends(shape, 0, widen(start, 0), widen(end, 0));
-    set_ends(shape, 1, widen(start, 1), widen(end, 1));
-    set_ends(shape, 2, widen(start, 2), widen(end, 2));
+    set_endpoints(unpacked, 0, widen(start, 0), widen(end, 0));
+    set_endpoints(unpacked, 1, widen(start, 1), widen(end, 1));
+    set_endpoints(unpacked, 2, widen(start, 2), widen(end, 2));
 }
 
-static int has_ordered_ends(const uint8_t *bytes)
+static int has_ordered_endpoints(const uint8_t *bytes)
 {
     return AV_RL16(bytes) > AV_RL16(bytes + 2);
 }
 
-static void read_bc3_color(ShrinkShape *shape, const uint8_t *bytes)
+static void read_bc3_color(RDOUnpacked *unpacked, const uint8_t *bytes)
 {
-    start_shape(shape, 4, COLOR_STEPS, 1);
-    read_color_ends(shape, bytes);
-    read_color_tail(&shape->steps[0], bytes);
+    start_unpacking(unpacked, 4, COLOR_MAX_SELECTOR, 1);
+    read_color_endpoints(unpacked, bytes);
+    read_color_indices(&unpacked->selectors[0], bytes);
 }
 
 /* The mode with three colours also has an index for black, which the encoder never uses. */
-static void read_bc1(ShrinkShape *shape, const uint8_t *bytes)
+static void read_bc1(RDOUnpacked *unpacked, const uint8_t *bytes)
 {
-    if (has_ordered_ends(bytes)) {
-        read_bc3_color(shape, bytes);
+    if (has_ordered_endpoints(bytes)) {
+        read_bc3_color(unpacked, bytes);
         return;
     }
-    start_shape(shape, 4, 2, 0);
-    read_color_ends(shape, bytes);
-    for (int i = 0; i < SHRINK_PIXELS; i++)
-        shape->steps[0].v[i] = STEP(AV_RL32(bytes + 4) >> 2 * i & 3, 2);
+    start_unpacking(unpacked, 4, 2, 0);
+    read_color_endpoints(unpacked, bytes);
+    for (int i = 0; i < RDO_PIXELS; i++)
+        unpacked->selectors[0].v[i] = SELECTOR(AV_RL32(bytes + 4) >> 2 * i & 3, 2);
 }
 
 /* Hap Q's shader divides chroma by blue / 8 + 1. This is the inverse, in 1/16384. */
@@ -132,203 +132,203 @@ static const int16_t inverse_scales[32] = { TIMES_16(INVERSE_SCALE, 0), TIMES_16
 
 static av_always_inline int read_chroma_end(unsigned rgb565, int channel)
 {
-    return ((widen(rgb565, channel) - 128 * TEXTURE_LEVEL) * inverse_scales[rgb565 & 31] + 8192) >> 14;
+    return ((widen(rgb565, channel) - 128 * TEXTURE_CODE_UNIT) * inverse_scales[rgb565 & 31] + 8192) >> 14;
 }
 
-static void read_chroma(ShrinkShape *shape, const uint8_t *bytes)
+static void read_chroma(RDOUnpacked *unpacked, const uint8_t *bytes)
 {
     const unsigned start = AV_RL16(bytes), end = AV_RL16(bytes + 2);
     const int co[2] = { read_chroma_end(start, 0), read_chroma_end(end, 0) };
     const int cg[2] = { read_chroma_end(start, 1), read_chroma_end(end, 1) };
 
-    start_shape(shape, 4, COLOR_STEPS, 1);
-    set_ends(shape, 0,  co[0] - cg[0],  co[1] - cg[1]);
-    set_ends(shape, 1,          cg[0],          cg[1]);
-    set_ends(shape, 2, -co[0] - cg[0], -co[1] - cg[1]);
-    read_color_tail(&shape->steps[0], bytes);
+    start_unpacking(unpacked, 4, COLOR_MAX_SELECTOR, 1);
+    set_endpoints(unpacked, 0,  co[0] - cg[0],  co[1] - cg[1]);
+    set_endpoints(unpacked, 1,          cg[0],          cg[1]);
+    set_endpoints(unpacked, 2, -co[0] - cg[0], -co[1] - cg[1]);
+    read_color_indices(&unpacked->selectors[0], bytes);
 }
 
-static void write_color_steps(uint8_t *bytes, const ShrinkShape *shape)
+static void write_color_selectors(uint8_t *bytes, const RDOUnpacked *unpacked)
 {
     uint32_t indices = 0;
 
-    for (int i = SHRINK_PIXELS - 1; i >= 0; i--)
-        indices = indices << 2 | index_of_step(shape->steps[0].v[i], shape->nb_steps[0]);
+    for (int i = RDO_PIXELS - 1; i >= 0; i--)
+        indices = indices << 2 | index_of_selector(unpacked->selectors[0].v[i], unpacked->max_selector[0]);
     AV_WL32(bytes + 4, indices);
 }
 
-static av_always_inline void add_color_ends(unsigned rgb565[2], const ShrinkLine *line, int channel,
+static av_always_inline void add_color_endpoints(unsigned rgb565[2], const RDOEndpointFit *fit, int channel,
                                             int start, int end)
 {
     const int max = max_code(channel);
     int codes[2];
 
-    shrink_round_ends(codes, line, start * max / 255, end * max / 255, max);
+    rdo_round_endpoints(codes, fit, start * max / 255, end * max / 255, max);
     rgb565[0] |= codes[0] << code_shift(channel);
     rgb565[1] |= codes[1] << code_shift(channel);
 }
 
 /* BC3 needs no order by its specification, but some GPUs read it like BC1. */
-static int put_color_ends(uint8_t *bytes, const unsigned rgb565[2])
+static int put_color_endpoints(uint8_t *bytes, const unsigned rgb565[2])
 {
     AV_WL16(bytes,     rgb565[0]);
     AV_WL16(bytes + 2, rgb565[1]);
-    return has_ordered_ends(bytes);
+    return has_ordered_endpoints(bytes);
 }
 
-static int write_color_head(uint8_t *bytes, const ShrinkLine *line)
+static int write_color_endpoints(uint8_t *bytes, const RDOEndpointFit *fit)
 {
     unsigned rgb565[2] = { 0 };
 
-    add_color_ends(rgb565, line, 0, line->ends[0][0], line->ends[1][0]);
-    add_color_ends(rgb565, line, 1, line->ends[0][1], line->ends[1][1]);
-    add_color_ends(rgb565, line, 2, line->ends[0][2], line->ends[1][2]);
-    return put_color_ends(bytes, rgb565);
+    add_color_endpoints(rgb565, fit, 0, fit->endpoints[0][0], fit->endpoints[1][0]);
+    add_color_endpoints(rgb565, fit, 1, fit->endpoints[0][1], fit->endpoints[1][1]);
+    add_color_endpoints(rgb565, fit, 2, fit->endpoints[0][2], fit->endpoints[1][2]);
+    return put_color_endpoints(bytes, rgb565);
 }
 
-static int write_chroma_head(uint8_t *bytes, const ShrinkLine *line)
+static int write_chroma_endpoints(uint8_t *bytes, const RDOEndpointFit *fit)
 {
-    int chroma[2][2], reach = 0, blue, scale;
+    int chroma[2][2], largest = 0, blue, scale;
     unsigned rgb565[2];
 
     for (int e = 0; e < 2; e++) {
-        const int *rgb = line->ends[e];
+        const int *rgb = fit->endpoints[e];
 
         chroma[0][e] = (rgb[0] - rgb[2]) / 2;
         chroma[1][e] = (rgb[1] - rgb[0] - rgb[2]) / 3;
-        reach        = FFMAX3(reach, FFABS(chroma[0][e]), FFABS(chroma[1][e]));
+        largest      = FFMAX3(largest, FFABS(chroma[0][e]), FFABS(chroma[1][e]));
     }
     /* Scales of about 4, 2 and 1, in 1/248. */
-    blue  = reach < 31 * TEXTURE_LEVEL ? 3 : reach < 63 * TEXTURE_LEVEL;
+    blue  = largest < 31 * TEXTURE_CODE_UNIT ? 3 : largest < 63 * TEXTURE_CODE_UNIT;
     scale = blue * 255 + 248;
     rgb565[0] = rgb565[1] = blue;
     for (int c = 0; c < 2; c++)
-        add_color_ends(rgb565, line, c, chroma[c][0] * scale / 248 + 128 * TEXTURE_LEVEL,
-                                        chroma[c][1] * scale / 248 + 128 * TEXTURE_LEVEL);
-    return put_color_ends(bytes, rgb565);
+        add_color_endpoints(rgb565, fit, c, chroma[c][0] * scale / 248 + 128 * TEXTURE_CODE_UNIT,
+                                        chroma[c][1] * scale / 248 + 128 * TEXTURE_CODE_UNIT);
+    return put_color_endpoints(bytes, rgb565);
 }
 
-static int read_bc4_tail(ShrinkVector *steps, const uint8_t *bytes)
+static int read_bc4_indices(RDOVector *selectors, const uint8_t *bytes)
 {
     uint64_t indices = AV_RL64(bytes) >> 16;
 
-    for (int i = 0; i < SHRINK_PIXELS; i += 2, indices >>= 6)
-        memcpy(steps->v + i, bc4_pair_steps[indices & 63], sizeof(*bc4_pair_steps));
+    for (int i = 0; i < RDO_PIXELS; i += 2, indices >>= 6)
+        memcpy(selectors->v + i, bc4_pair_selectors[indices & 63], sizeof(*bc4_pair_selectors));
     return 1;
 }
 
-static av_always_inline void read_bc4(ShrinkShape *shape, const uint8_t *bytes, int first_channel, int last_channel)
+static av_always_inline void read_bc4(RDOUnpacked *unpacked, const uint8_t *bytes, int first_channel, int last_channel)
 {
     if (bytes[0] > bytes[1]) {
-        start_shape(shape, 2, BC4_STEPS, 1);
-        read_bc4_tail(&shape->steps[0], bytes);
+        start_unpacking(unpacked, 2, BC4_MAX_SELECTOR, 1);
+        read_bc4_indices(&unpacked->selectors[0], bytes);
     } else {
-        start_shape(shape, 2, BC4_SHORT_STEPS, 0);
-        for (int i = 0; i < SHRINK_PIXELS; i++) {
+        start_unpacking(unpacked, 2, BC4_SHORT_MAX_SELECTOR, 0);
+        for (int i = 0; i < RDO_PIXELS; i++) {
             int index = AV_RL64(bytes) >> (16 + 3 * i) & 7;
 
-            shape->steps[0].v[i]       = index < BC4_INDEX_OF_0 ? STEP(index, BC4_SHORT_STEPS) : 0;
-            shape->ramps[0].subsets[i] = FFMAX(index + 1 - BC4_INDEX_OF_0, 0);
+            unpacked->selectors[0].v[i]       = index < BC4_INDEX_OF_0 ? SELECTOR(index, BC4_SHORT_MAX_SELECTOR) : 0;
+            unpacked->ramps[0].subsets[i] = FFMAX(index + 1 - BC4_INDEX_OF_0, 0);
         }
     }
     for (int c = first_channel; c <= last_channel; c++) {
-        set_ends(shape, c, bytes[0] * TEXTURE_LEVEL, bytes[1] * TEXTURE_LEVEL);
-        shape->ramps[0].start[c][2] = TEXTURE_MAX_SAMPLE;
+        set_endpoints(unpacked, c, bytes[0] * TEXTURE_CODE_UNIT, bytes[1] * TEXTURE_CODE_UNIT);
+        unpacked->ramps[0].start[c][2] = TEXTURE_MAX_SAMPLE;
     }
 }
 
-static void read_alpha(ShrinkShape *shape, const uint8_t *bytes)
+static void read_alpha(RDOUnpacked *unpacked, const uint8_t *bytes)
 {
-    read_bc4(shape, bytes, 3, 3);
+    read_bc4(unpacked, bytes, 3, 3);
 }
 
-static void read_luma(ShrinkShape *shape, const uint8_t *bytes)
+static void read_luma(RDOUnpacked *unpacked, const uint8_t *bytes)
 {
-    read_bc4(shape, bytes, 0, 2);
+    read_bc4(unpacked, bytes, 0, 2);
 }
 
-static void write_bc4_steps(uint8_t *bytes, const ShrinkShape *shape)
+static void write_bc4_selectors(uint8_t *bytes, const RDOUnpacked *unpacked)
 {
     uint64_t indices = 0;
 
-    for (int i = SHRINK_PIXELS - 1; i >= 0; i--) {
-        int subset = shape->ramps[0].subsets[i];
+    for (int i = RDO_PIXELS - 1; i >= 0; i--) {
+        int subset = unpacked->ramps[0].subsets[i];
 
         indices = indices << 3 | (subset ? BC4_INDEX_OF_0 - 1 + subset
-                                         : index_of_step(shape->steps[0].v[i], shape->nb_steps[0]));
+                                         : index_of_selector(unpacked->selectors[0].v[i], unpacked->max_selector[0]));
     }
     AV_WL64(bytes, indices << 16 | AV_RL16(bytes));
 }
 
-static int keeps_bc4_locks(const uint8_t *bytes, const ShrinkVector *locked)
+static int keeps_bc4_locks(const uint8_t *bytes, const RDOVector *locked)
 {
-    const int nb_steps = bytes[0] > bytes[1] ? BC4_STEPS : BC4_SHORT_STEPS;
+    const int max_selector = bytes[0] > bytes[1] ? BC4_MAX_SELECTOR : BC4_SHORT_MAX_SELECTOR;
     uint64_t indices   = AV_RL64(bytes) >> 16;
 
-    for (int i = 0; i < SHRINK_PIXELS; i++, indices >>= 3) {
+    for (int i = 0; i < RDO_PIXELS; i++, indices >>= 3) {
         const int index = indices & 7;
 
-        if (locked->v[i] && index > 1 && index <= nb_steps && (index - 1) * (bytes[0] - bytes[1]) % nb_steps)
+        if (locked->v[i] && index > 1 && index <= max_selector && (index - 1) * (bytes[0] - bytes[1]) % max_selector)
             return 0;
     }
     return 1;
 }
 
-static int keeps_alpha_locks(const uint8_t *bytes, const ShrinkPixels *locked)
+static int keeps_alpha_locks(const uint8_t *bytes, const RDOPixels *locked)
 {
     return keeps_bc4_locks(bytes, &locked->channels[3]);
 }
 
-static int keeps_luma_locks(const uint8_t *bytes, const ShrinkPixels *locked)
+static int keeps_luma_locks(const uint8_t *bytes, const RDOPixels *locked)
 {
     return keeps_bc4_locks(bytes, &locked->channels[0]);
 }
 
-static int write_bc4_head(uint8_t *bytes, const ShrinkLine *line, int start, int end)
+static int write_bc4_endpoints(uint8_t *bytes, const RDOEndpointFit *fit, int start, int end)
 {
     int codes[2];
 
-    shrink_round_ends(codes, line, start, end, 255);
+    rdo_round_endpoints(codes, fit, start, end, 255);
     bytes[0] = codes[0];
     bytes[1] = codes[1];
     return codes[0] > codes[1];
 }
 
-static int write_alpha_head(uint8_t *bytes, const ShrinkLine *line)
+static int write_alpha_endpoints(uint8_t *bytes, const RDOEndpointFit *fit)
 {
-    return write_bc4_head(bytes, line, line->ends[0][3], line->ends[1][3]);
+    return write_bc4_endpoints(bytes, fit, fit->endpoints[0][3], fit->endpoints[1][3]);
 }
 
-static int write_luma_head(uint8_t *bytes, const ShrinkLine *line)
+static int write_luma_endpoints(uint8_t *bytes, const RDOEndpointFit *fit)
 {
-    const int *start = line->ends[0], *end = line->ends[1];
+    const int *start = fit->endpoints[0], *end = fit->endpoints[1];
 
-    return write_bc4_head(bytes, line, (start[0] + start[1] + start[2]) / 3, (end[0] + end[1] + end[2]) / 3);
+    return write_bc4_endpoints(bytes, fit, (start[0] + start[1] + start[2]) / 3, (end[0] + end[1] + end[2]) / 3);
 }
 
-#define COLOR_FIELDS .size = 8, .tail_size = 4, .tail_steps = COLOR_STEPS, \
-                     .read_tail = read_color_tail, .write_steps = write_color_steps
-#define BC4_FIELDS   .size = 8, .tail_size = 6, .tail_steps = BC4_STEPS, \
-                     .read_tail = read_bc4_tail, .write_steps = write_bc4_steps
+#define COLOR_FIELDS .size = 8, .indices_size = 4, .max_selector = COLOR_MAX_SELECTOR, \
+                     .read_indices = read_color_indices, .write_selectors = write_color_selectors
+#define BC4_FIELDS   .size = 8, .indices_size = 6, .max_selector = BC4_MAX_SELECTOR, \
+                     .read_indices = read_bc4_indices, .write_selectors = write_bc4_selectors
 
-const ShrinkPart ff_hap_shrink_bc1 = {
-    COLOR_FIELDS, .axis = { 1182, 1182, 1182, 0 }, .read = read_bc1, .write_head = write_color_head,
+const RDOSubblock ff_rdo_bc1 = {
+    COLOR_FIELDS, .axis = { 1182, 1182, 1182, 0 }, .read = read_bc1, .write_endpoints = write_color_endpoints,
 };
 
-const ShrinkPart ff_hap_shrink_bc3_color = {
-    COLOR_FIELDS, .axis = { 1182, 1182, 1182, 0 }, .read = read_bc3_color, .write_head = write_color_head,
+const RDOSubblock ff_rdo_bc3_color = {
+    COLOR_FIELDS, .axis = { 1182, 1182, 1182, 0 }, .read = read_bc3_color, .write_endpoints = write_color_endpoints,
 };
 
-const ShrinkPart ff_hap_shrink_chroma = {
-    COLOR_FIELDS, .axis = { 1448, 0, -1448, 0 }, .read = read_chroma, .write_head = write_chroma_head,
+const RDOSubblock ff_rdo_chroma = {
+    COLOR_FIELDS, .axis = { 1448, 0, -1448, 0 }, .read = read_chroma, .write_endpoints = write_chroma_endpoints,
 };
 
-const ShrinkPart ff_hap_shrink_luma = {
-    BC4_FIELDS, .axis = { 1182, 1182, 1182, 0 }, .read = read_luma, .write_head = write_luma_head,
+const RDOSubblock ff_rdo_luma = {
+    BC4_FIELDS, .axis = { 1182, 1182, 1182, 0 }, .read = read_luma, .write_endpoints = write_luma_endpoints,
     .keeps_locks = keeps_luma_locks,
 };
 
-const ShrinkPart ff_hap_shrink_alpha = {
-    BC4_FIELDS, .axis = { 0, 0, 0, 2048 }, .read = read_alpha, .write_head = write_alpha_head,
+const RDOSubblock ff_rdo_alpha = {
+    BC4_FIELDS, .axis = { 0, 0, 0, 2048 }, .read = read_alpha, .write_endpoints = write_alpha_endpoints,
     .keeps_locks = keeps_alpha_locks,
 };

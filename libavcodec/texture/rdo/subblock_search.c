@@ -21,172 +21,172 @@
 
 #include "cost.h"
 
-#define FAR_TAIL_PENALTY (SHRINK_UNRELATED_TAILS / 64)
+#define FAR_INDICES_PENALTY (RDO_UNRELATED_INDICES_SSD / 64)
 
 /* New indices make up for most of a head's distance. */
-#define HEAD_ERROR_PER_DISTANCE (SHRINK_ERROR_PER_DISTANCE / 4)
+#define ENDPOINTS_ERROR_PER_SSD (RDO_ERROR_PER_SSD / 4)
 
 /** The search for one part, while the other stays as it is. */
-typedef struct PartChoice {
+typedef struct SubblockSearch {
     int index, offset;
-    const ShrinkPart *part;
-    const ShrinkHistory *history;
-    const ShrinkPixels *others;
-    ShrinkPixels wanted;           ///< the source less the other part
+    const RDOSubblock *subblock;
+    const RDOHistory *history;
+    const RDOPixels *others;
+    RDOPixels residual;           ///< the source less the other part
     int32_t sums[4];               ///< of wanted
 
     /* Each of these heads is tried with each of these tails. */
-    int nb_heads, nb_tails;
-    struct { ShrinkShape shape; int age; } heads[SHRINK_LANES + 1];
-    struct { ShrinkVector steps; int age, kind; } tails[SHRINK_LANES];
-} PartChoice;
+    int nb_endpoint_sets, nb_index_sets;
+    struct { RDOUnpacked unpacked; int distance; } endpoint_sets[RDO_LANES + 1];
+    struct { RDOVector selectors; int distance, layout; } index_sets[RDO_LANES];
+} SubblockSearch;
 
-static av_always_inline void copy_part(const PartChoice *pc, uint8_t *dst, const uint8_t *src)
+static av_always_inline void copy_subblock(const SubblockSearch *sub, uint8_t *dst, const uint8_t *src)
 {
     AV_COPY64U(dst, src);
-    if (pc->part->size > 8)
+    if (sub->subblock->size > 8)
         AV_COPY64U(dst + 8, src + 8);
 }
 
-static void consider_part(Choice *c, const PartChoice *pc, const uint8_t *bytes, int head_size,
-                          int head_age, int tail_age, const ShrinkPixels *pixels, int64_t error)
+static void consider_subblock(RDODecision *c, const SubblockSearch *sub, const uint8_t *bytes, int endpoints_size,
+                          int endpoints_distance, int indices_distance, const RDOPixels *pixels, int64_t error)
 {
-    Candidate candidate = c->best;
+    RDOCandidate candidate = c->best;
 
-    copy_part(pc, candidate.bytes + pc->offset, bytes);
-    candidate.ages[pc->index][HEAD] = head_age;
-    candidate.ages[pc->index][TAIL] = tail_age;
-    candidate.head_sizes[pc->index] = head_size;
-    if (ff_hap_shrink_consider(c, &candidate, error, 0))
-        c->pixels[pc->index] = *pixels;
+    copy_subblock(sub, candidate.bytes + sub->offset, bytes);
+    candidate.distances[sub->index][ENDPOINTS] = endpoints_distance;
+    candidate.distances[sub->index][INDICES] = indices_distance;
+    candidate.endpoints_sizes[sub->index] = endpoints_size;
+    if (ff_rdo_consider(c, &candidate, error, 0))
+        c->pixels[sub->index] = *pixels;
 }
 
-static void try_part_copy(Choice *c, const PartChoice *pc, int age)
+static void try_subblock_copy(RDODecision *c, const SubblockSearch *sub, int distance)
 {
-    const ShrinkPixels *pixels = shrink_history_pixels(pc->history, age);
-    const int64_t error        = c->dsp->error(&c->block->target, pixels, pc->others);
+    const RDOPixels *pixels = rdo_history_pixels(sub->history, distance);
+    const int64_t error        = c->dsp->error(&c->block->target, pixels, sub->others);
 
     if (is_promising(c, error, 0))
-        consider_part(c, pc, earlier(c, age) + pc->offset, c->best.head_sizes[pc->index], age, age, pixels, error);
+        consider_subblock(c, sub, earlier(c, distance) + sub->offset, c->best.endpoints_sizes[sub->index], distance, distance, pixels, error);
 }
 
-static void set_gains(ShrinkRamp *ramp, int nb_subsets, int nb_steps)
+static void set_gains(RDORamp *ramp, int nb_subsets, int max_selector)
 {
     for (int s = 0; s < nb_subsets; s++) {
         int64_t squared_length = 1, scale;
 
         for (int ch = 0; ch < 4; ch++)
             squared_length += ramp->span[ch][s] * ramp->span[ch][s];
-        scale = ((int64_t)nb_steps << (SHRINK_GAIN_BITS + 24)) / squared_length;
+        scale = ((int64_t)max_selector << (RDO_GAIN_BITS + 24)) / squared_length;
         for (int ch = 0; ch < 4; ch++)
             ramp->gain[ch][s] = av_clip64((ramp->span[ch][s] * scale + (1 << 23)) >> 24, -INT16_MAX, INT16_MAX);
     }
 }
 
 /** Take an earlier head, and fit indices to it. */
-static void try_head(Choice *c, PartChoice *pc, int age)
+static void try_endpoints(RDODecision *c, SubblockSearch *sub, int distance)
 {
-    ShrinkShape *shape = &pc->heads[pc->nb_heads].shape;
-    uint8_t bytes[SHRINK_MAX_BLOCK_SIZE];
-    ShrinkPixels pixels;
+    RDOUnpacked *unpacked = &sub->endpoint_sets[sub->nb_endpoint_sets].unpacked;
+    uint8_t bytes[RDO_MAX_BLOCK_SIZE];
+    RDOPixels pixels;
     int64_t error;
 
-    for (int i = 0; i < pc->nb_heads; i++)
-        if (same_bytes(earlier(c, age), earlier(c, pc->heads[i].age), pc->offset,
-                       pc->offset + pc->heads[i].shape.head_size))
+    for (int i = 0; i < sub->nb_endpoint_sets; i++)
+        if (same_bytes(earlier(c, distance), earlier(c, sub->endpoint_sets[i].distance), sub->offset,
+                       sub->offset + sub->endpoint_sets[i].unpacked.endpoints_size))
             return;
-    pc->heads[pc->nb_heads++].age = age;
-    pc->part->read(shape, earlier(c, age) + pc->offset);
-    for (int i = 0; i < shape->nb_ramps; i++) {
-        set_gains(&shape->ramps[i], shape->nb_subsets, shape->nb_steps[i]);
-        c->dsp->fit_steps(&shape->steps[i], &pc->wanted, &shape->ramps[i]);
+    sub->endpoint_sets[sub->nb_endpoint_sets++].distance = distance;
+    sub->subblock->read(unpacked, earlier(c, distance) + sub->offset);
+    for (int i = 0; i < unpacked->nb_ramps; i++) {
+        set_gains(&unpacked->ramps[i], unpacked->nb_subsets, unpacked->max_selector[i]);
+        c->dsp->fit_selectors(&unpacked->selectors[i], &sub->residual, &unpacked->ramps[i]);
     }
-    draw(c->dsp, &pixels, shape);
-    error = c->dsp->error(&c->block->target, &pixels, pc->others);
-    if (!is_promising(c, error, pc->part->size - shape->head_size))
+    reconstruct(c->dsp, &pixels, unpacked);
+    error = c->dsp->error(&c->block->target, &pixels, sub->others);
+    if (!is_promising(c, error, sub->subblock->size - unpacked->endpoints_size))
         return;
-    copy_part(pc, bytes, earlier(c, age) + pc->offset);
-    pc->part->write_steps(bytes, shape);
-    consider_part(c, pc, bytes, shape->head_size, age, 0, &pixels, error);
+    copy_subblock(sub, bytes, earlier(c, distance) + sub->offset);
+    sub->subblock->write_selectors(bytes, unpacked);
+    consider_subblock(c, sub, bytes, unpacked->endpoints_size, distance, 0, &pixels, error);
 }
 
 /** Least squares. @return 0 if the steps are all equal */
-static int fit_line(const Choice *c, const PartChoice *pc, ShrinkLine *line, const ShrinkVector *steps)
+static int fit_endpoints(const RDODecision *c, const SubblockSearch *sub, RDOEndpointFit *fit, const RDOVector *selectors)
 {
-    const int n = pc->part->tail_steps;
+    const int n = sub->subblock->max_selector;
     int sum = 0, squares = 0, variance, rest;
     int32_t products[4];
     int64_t inverse;
 
-    for (int i = 0; i < SHRINK_PIXELS; i++) {
-        sum     += steps->v[i];
-        squares += steps->v[i] * steps->v[i];
+    for (int i = 0; i < RDO_PIXELS; i++) {
+        sum     += selectors->v[i];
+        squares += selectors->v[i] * selectors->v[i];
     }
-    variance = SHRINK_PIXELS * squares - sum * sum;
+    variance = RDO_PIXELS * squares - sum * sum;
     if (!variance)
         return 0;
     inverse = (1 << 30) / variance;
 
-    c->dsp->correlate(products, &pc->wanted, steps);
-    rest = SHRINK_PIXELS * n - sum;
+    c->dsp->correlate(products, &sub->residual, selectors);
+    rest = RDO_PIXELS * n - sum;
     for (int ch = 0; ch < 4; ch++) {
-        int slope = (SHRINK_PIXELS * products[ch] - sum * pc->sums[ch]) * inverse >> 26; // in 1/16
+        int slope = (RDO_PIXELS * products[ch] - sum * sub->sums[ch]) * inverse >> 26; // in 1/16
 
-        line->ends[0][ch] = (16 * pc->sums[ch] - slope * sum)  / (16 * SHRINK_PIXELS);
-        line->ends[1][ch] = (16 * pc->sums[ch] + slope * rest) / (16 * SHRINK_PIXELS);
+        fit->endpoints[0][ch] = (16 * sub->sums[ch] - slope * sum)  / (16 * RDO_PIXELS);
+        fit->endpoints[1][ch] = (16 * sub->sums[ch] + slope * rest) / (16 * RDO_PIXELS);
     }
-    line->aa = n * (rest - sum) + squares + SHRINK_MEAN_WEIGHT * rest * rest / SHRINK_PIXELS;
-    line->bb =                    squares + SHRINK_MEAN_WEIGHT * sum  * sum  / SHRINK_PIXELS;
-    line->ab = 2 * (n * sum     - squares + SHRINK_MEAN_WEIGHT * sum  * rest / SHRINK_PIXELS);
+    fit->aa = n * (rest - sum) + squares + RDO_MEAN_WEIGHT * rest * rest / RDO_PIXELS;
+    fit->bb =                    squares + RDO_MEAN_WEIGHT * sum  * sum  / RDO_PIXELS;
+    fit->ab = 2 * (n * sum     - squares + RDO_MEAN_WEIGHT * sum  * rest / RDO_PIXELS);
     return 1;
 }
 
 /** Take an earlier tail, and fit endpoints to it. */
-static void try_tail(Choice *c, PartChoice *pc, int age)
+static void try_indices(RDODecision *c, SubblockSearch *sub, int distance)
 {
-    const int head_size = pc->part->size - pc->part->tail_size;
-    ShrinkVector *steps = &pc->tails[pc->nb_tails].steps;
-    uint8_t bytes[SHRINK_MAX_BLOCK_SIZE];
-    ShrinkPixels pixels;
-    ShrinkShape shape;
-    ShrinkLine line;
+    const int endpoints_size = sub->subblock->size - sub->subblock->indices_size;
+    RDOVector *selectors = &sub->index_sets[sub->nb_index_sets].selectors;
+    uint8_t bytes[RDO_MAX_BLOCK_SIZE];
+    RDOPixels pixels;
+    RDOUnpacked unpacked;
+    RDOEndpointFit fit;
     int64_t error;
 
-    for (int i = 0; i < pc->nb_tails; i++)
-        if (same_bytes(earlier(c, age), earlier(c, pc->tails[i].age), pc->offset + head_size,
-                       pc->offset + pc->part->size))
+    for (int i = 0; i < sub->nb_index_sets; i++)
+        if (same_bytes(earlier(c, distance), earlier(c, sub->index_sets[i].distance), sub->offset + endpoints_size,
+                       sub->offset + sub->subblock->size))
             return;
-    copy_part(pc, bytes, earlier(c, age) + pc->offset);
-    pc->tails[pc->nb_tails].age    = age;
-    pc->tails[pc->nb_tails++].kind = pc->part->read_tail(steps, bytes);
-    if (!fit_line(c, pc, &line, steps) || !pc->part->write_head(bytes, &line))
+    copy_subblock(sub, bytes, earlier(c, distance) + sub->offset);
+    sub->index_sets[sub->nb_index_sets].distance    = distance;
+    sub->index_sets[sub->nb_index_sets++].layout = sub->subblock->read_indices(selectors, bytes);
+    if (!fit_endpoints(c, sub, &fit, selectors) || !sub->subblock->write_endpoints(bytes, &fit))
         return;
-    pc->part->read(&shape, bytes);
-    draw(c->dsp, &pixels, &shape);
-    error = c->dsp->error(&c->block->target, &pixels, pc->others);
+    sub->subblock->read(&unpacked, bytes);
+    reconstruct(c->dsp, &pixels, &unpacked);
+    error = c->dsp->error(&c->block->target, &pixels, sub->others);
     if (is_promising(c, error, 0))
-        consider_part(c, pc, bytes, head_size, 0, age, &pixels, error);
+        consider_subblock(c, sub, bytes, endpoints_size, 0, distance, &pixels, error);
 }
 
-static void try_heads_with_tails(Choice *c, const PartChoice *pc)
+static void try_endpoints_with_indices(RDODecision *c, const SubblockSearch *sub)
 {
-    const int head_size = pc->part->size - pc->part->tail_size;
-    uint8_t bytes[SHRINK_MAX_BLOCK_SIZE];
-    ShrinkPixels pixels;
+    const int endpoints_size = sub->subblock->size - sub->subblock->indices_size;
+    uint8_t bytes[RDO_MAX_BLOCK_SIZE];
+    RDOPixels pixels;
 
-    for (int h = 0; h < pc->nb_heads; h++) {
-        for (int t = 0; t < pc->nb_tails; t++) {
+    for (int h = 0; h < sub->nb_endpoint_sets; h++) {
+        for (int t = 0; t < sub->nb_index_sets; t++) {
             int64_t error;
 
-            if (pc->heads[h].shape.tail_kind != pc->tails[t].kind)
+            if (sub->endpoint_sets[h].unpacked.index_layout != sub->index_sets[t].layout)
                 continue;
-            c->dsp->draw(&pixels, &ff_hap_shrink_nothing, &pc->heads[h].shape.ramps[0], &pc->tails[t].steps);
-            error = c->dsp->error(&c->block->target, &pixels, pc->others);
+            c->dsp->reconstruct(&pixels, &ff_rdo_zero_pixels, &sub->endpoint_sets[h].unpacked.ramps[0], &sub->index_sets[t].selectors);
+            error = c->dsp->error(&c->block->target, &pixels, sub->others);
             if (!is_promising(c, error, 2))
                 continue;
-            copy_part(pc, bytes, earlier(c, pc->tails[t].age) + pc->offset);
-            memcpy(bytes, earlier(c, pc->heads[h].age) + pc->offset, head_size);
-            consider_part(c, pc, bytes, head_size, pc->heads[h].age, pc->tails[t].age, &pixels, error);
+            copy_subblock(sub, bytes, earlier(c, sub->index_sets[t].distance) + sub->offset);
+            memcpy(bytes, earlier(c, sub->endpoint_sets[h].distance) + sub->offset, endpoints_size);
+            consider_subblock(c, sub, bytes, endpoints_size, sub->endpoint_sets[h].distance, sub->index_sets[t].distance, &pixels, error);
         }
     }
 }
@@ -196,11 +196,11 @@ static void try_heads_with_tails(Choice *c, const PartChoice *pc)
  *
  * @return about the length of their detail in 1/16 of a level, 0 if they have none
  */
-static int describe_wanted_tail(const Choice *c, const PartChoice *pc, ShrinkQuery *query, const ShrinkShape *shape)
+static int describe_residual_indices(const RDODecision *c, const SubblockSearch *sub, RDOQuery *query, const RDOUnpacked *unpacked)
 {
-    const ShrinkRamp *ramp = &shape->ramps[0];
+    const RDORamp *ramp = &unpacked->ramps[0];
     int length = 0, scale;
-    ShrinkVector pattern;
+    RDOVector pattern;
     int16_t axis[4];
 
     for (int ch = 0; ch < 4; ch++)
@@ -210,97 +210,97 @@ static int describe_wanted_tail(const Choice *c, const PartChoice *pc, ShrinkQue
     scale = (1 << 29) / length;
     for (int ch = 0; ch < 4; ch++)
         axis[ch] = ramp->span[ch][0] * scale >> 16;
-    c->dsp->project(&pattern, &pc->wanted, axis);
-    length = ff_hap_shrink_describe_tail(query, &pattern);
+    c->dsp->project(&pattern, &sub->residual, axis);
+    length = ff_rdo_describe_indices(query, &pattern);
 
     /* Where the first pixel must lie in the lower half, the ramp can run either way. */
-    if (ramp->last_step[0] < shape->nb_steps[0] && length && query->features[0] > 0)
-        for (int i = 0; i < SHRINK_PIXELS; i++)
+    if (ramp->selector_limit[0] < unpacked->max_selector[0] && length && query->features[0] > 0)
+        for (int i = 0; i < RDO_PIXELS; i++)
             query->features[i] *= -1;
     return length;
 }
 
-static void search_wholes(Choice *c, PartChoice *pc, ShrinkQuery *query, int far_penalty)
+static void search_whole_matches(RDODecision *c, SubblockSearch *sub, RDOQuery *query, int far_penalty)
 {
-    ShrinkMatch matches[SHRINK_LANES];
-    int count = ff_hap_shrink_history_find(pc->history, SHRINK_WHOLE, query, far_penalty, matches);
+    RDOMatch matches[RDO_LANES];
+    int count = ff_rdo_history_find(sub->history, RDO_MATCH_WHOLE, query, far_penalty, matches);
 
     /* The distance leaves out some of the error, and hardly ever overstates it. */
-    for (int i = 0; i < count && matches[i].distance * SHRINK_ERROR_PER_DISTANCE < c->cost; i++) {
-        if (c->format->nb_parts > 1) {
-            try_part_copy(c, pc, matches[i].age);
-            c->copy_ages[c->nb_copies++] = matches[i].age;
+    for (int i = 0; i < count && matches[i].ssd * RDO_ERROR_PER_SSD < c->cost; i++) {
+        if (c->format->nb_subblocks > 1) {
+            try_subblock_copy(c, sub, matches[i].distance);
+            c->copy_distances[c->nb_copies++] = matches[i].distance;
         } else {
-            ff_hap_shrink_try_copy(c, matches[i].age);
+            ff_rdo_try_copy(c, matches[i].distance);
         }
     }
 }
 
-static void search_heads(Choice *c, PartChoice *pc, ShrinkQuery *query, int far_penalty)
+static void search_endpoints(RDODecision *c, SubblockSearch *sub, RDOQuery *query, int far_penalty)
 {
-    ShrinkMatch matches[SHRINK_LANES];
-    int count = ff_hap_shrink_history_find(pc->history, SHRINK_HEAD, query, far_penalty, matches);
+    RDOMatch matches[RDO_LANES];
+    int count = ff_rdo_history_find(sub->history, RDO_MATCH_ENDPOINTS, query, far_penalty, matches);
 
-    for (int i = 0; i < count && matches[i].distance * HEAD_ERROR_PER_DISTANCE < c->cost; i++)
-        try_head(c, pc, matches[i].age);
+    for (int i = 0; i < count && matches[i].ssd * ENDPOINTS_ERROR_PER_SSD < c->cost; i++)
+        try_endpoints(c, sub, matches[i].distance);
 }
 
-static void search_tails(Choice *c, PartChoice *pc, const ShrinkShape *unshrunk)
+static void search_indices(RDODecision *c, SubblockSearch *sub, const RDOUnpacked *original)
 {
-    ShrinkMatch matches[SHRINK_LANES];
-    ShrinkQuery query;
-    const int64_t length = describe_wanted_tail(c, pc, &query, unshrunk);
+    RDOMatch matches[RDO_LANES];
+    RDOQuery query;
+    const int64_t length = describe_residual_indices(c, sub, &query, original);
     const int64_t energy = 2 * length * length;
     int count;
 
     /* Even the best of the tails loses a share of the detail. */
     if (!length || energy / 16 > c->cost)
         return;
-    count = ff_hap_shrink_history_find(pc->history, SHRINK_TAIL, &query, FAR_TAIL_PENALTY, matches);
-    for (int i = 0; i < count && energy * matches[i].distance / SHRINK_UNRELATED_TAILS < c->cost; i++)
-        try_tail(c, pc, matches[i].age);
+    count = ff_rdo_history_find(sub->history, RDO_MATCH_INDICES, &query, FAR_INDICES_PENALTY, matches);
+    for (int i = 0; i < count && energy * matches[i].ssd / RDO_UNRELATED_INDICES_SSD < c->cost; i++)
+        try_indices(c, sub, matches[i].distance);
 }
 
 /** Whether a part of which only some bytes repeat can still win. */
-static av_always_inline int may_gain_by_halves(const Choice *c, const PartChoice *pc)
+static av_always_inline int may_gain_by_partial_match(const RDODecision *c, const SubblockSearch *sub)
 {
-    const int *ages = c->best.ages[pc->index];
+    const int *distances = c->best.distances[sub->index];
 
-    return !ages[HEAD] || ages[HEAD] != ages[TAIL] || c->error - c->unshrunk_error > 3 * c->lambda;
+    return !distances[ENDPOINTS] || distances[ENDPOINTS] != distances[INDICES] || c->error - c->original_error > 3 * c->lambda;
 }
 
-void ff_hap_shrink_search_part(Choice *c, int index, const ShrinkShape *unshrunk)
+void ff_rdo_search_subblock(RDODecision *c, int index, const RDOUnpacked *original)
 {
-    const ShrinkReach *reaches = c->s->histories[index].reaches;
-    const int continued_age    = index ? c->best.ages[0][TAIL] : c->s->element.age;
-    const int far_penalty      = FFMIN(c->lambda / SHRINK_ERROR_PER_DISTANCE, SHRINK_NO_MATCH / 2);
-    ShrinkQuery whole, head;
-    PartChoice pc;
+    const RDOSearchWindow *windows = c->s->histories[index].windows;
+    const int open_distance    = index ? c->best.distances[0][INDICES] : c->s->token.distance;
+    const int far_penalty      = FFMIN(c->lambda / RDO_ERROR_PER_SSD, RDO_NO_MATCH / 2);
+    RDOQuery whole, endpoints;
+    SubblockSearch sub;
 
-    pc.index    = index;
-    pc.offset   = index * c->format->parts[0]->size;
-    pc.part     = c->format->parts[index];
-    pc.history  = &c->s->histories[index];
-    pc.others   = &c->pixels[!index];
-    pc.nb_heads = pc.nb_tails = 0;
+    sub.index    = index;
+    sub.offset   = index * c->format->subblocks[0]->size;
+    sub.subblock     = c->format->subblocks[index];
+    sub.history  = &c->s->histories[index];
+    sub.others   = &c->pixels[!index];
+    sub.nb_endpoint_sets = sub.nb_index_sets = 0;
 
-    if (continued_age && c->format->nb_parts > 1) {
-        try_part_copy(c, &pc, continued_age);
-        if (c->best.ages[index][TAIL] == continued_age && c->error <= c->unshrunk_error)
+    if (open_distance && c->format->nb_subblocks > 1) {
+        try_subblock_copy(c, &sub, open_distance);
+        if (c->best.distances[index][INDICES] == open_distance && c->error <= c->original_error)
             return;
     }
-    c->dsp->subtract(&pc.wanted, &c->block->target.source, pc.others);
-    c->dsp->correlate(pc.sums, &pc.wanted, &ff_hap_shrink_ones);
-    ff_hap_shrink_describe_pixels(pc.history, &whole, &head, &pc.wanted);
-    search_wholes(c, &pc, &whole, far_penalty);
-    if (!may_gain_by_halves(c, &pc))
+    c->dsp->subtract(&sub.residual, &c->block->target.source, sub.others);
+    c->dsp->correlate(sub.sums, &sub.residual, &ff_rdo_ones);
+    ff_rdo_describe_pixels(sub.history, &whole, &endpoints, &sub.residual);
+    search_whole_matches(c, &sub, &whole, far_penalty);
+    if (!may_gain_by_partial_match(c, &sub))
         return;
 
-    if (continued_age)
-        try_head(c, &pc, continued_age);
-    if (reaches[SHRINK_HEAD].nb_tried)
-        search_heads(c, &pc, &head, far_penalty);
-    if (reaches[SHRINK_TAIL].nb_tried)
-        search_tails(c, &pc, unshrunk);
-    try_heads_with_tails(c, &pc);
+    if (open_distance)
+        try_endpoints(c, &sub, open_distance);
+    if (windows[RDO_MATCH_ENDPOINTS].nb_tried)
+        search_endpoints(c, &sub, &endpoints, far_penalty);
+    if (windows[RDO_MATCH_INDICES].nb_tried)
+        search_indices(c, &sub, original);
+    try_endpoints_with_indices(c, &sub);
 }

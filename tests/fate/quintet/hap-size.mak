@@ -11,18 +11,12 @@ $(call QUINTET_MD5, HAP_SHRUNK_TESTS, hap-written-0.2-shrink,     hap/written-by
 $(call QUINTET_MD5, HAP_SHRUNK_TESTS, hap-written-0.2-rate_limit, hap/written-by-0.2-rate_limit.mov, rgb24, 384dec23f8ef6f43bd063b2a18028ae4)
 FATE_QUINTET_HAP_SIZE-$(call ALLYES, HAP_DECODER MOV_DEMUXER SCALE_FILTER) += $(HAP_SHRUNK_TESTS)
 
-# These call functions that only a static library exports.
+# It calls functions that only a static library exports.
 APITESTPROGS-$(call ALLYES, HAP_REPACK_BSF STATIC) += api-hap-pack
 FATE_QUINTET_HAP_SIZE-$(call ALLYES, HAP_REPACK_BSF STATIC) += fate-hap-api-pack
 fate-hap-api-pack: $(APITESTSDIR)/api-hap-pack-test$(EXESUF)
 fate-hap-api-pack: CMD = run $(APITESTSDIR)/api-hap-pack-test$(EXESUF)
 fate-hap-api-pack: CMP = null
-
-APITESTPROGS-$(call ALLYES, HAP_ENCODER HAP_DECODER STATIC) += api-hap-shrink
-FATE_QUINTET_HAP_SIZE-$(call ALLYES, HAP_ENCODER HAP_DECODER STATIC) += fate-hap-api-shrink
-fate-hap-api-shrink: $(APITESTSDIR)/api-hap-shrink-test$(EXESUF)
-fate-hap-api-shrink: CMD = run $(APITESTSDIR)/api-hap-shrink-test$(EXESUF)
-fate-hap-api-shrink: CMP = null
 
 FATE_QUINTET-yes += $(FATE_QUINTET_HAP_SIZE-yes)
 fate-hap: $(FATE_QUINTET_HAP_SIZE-yes)

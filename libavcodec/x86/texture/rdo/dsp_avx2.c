@@ -41,19 +41,19 @@ AVX2 static av_always_inline __m256i load(const void *vector)
     return _mm256_load_si256(vector);
 }
 
-AVX2 static av_always_inline __m256i widen(const uint8_t bytes[SHRINK_PIXELS])
+AVX2 static av_always_inline __m256i widen(const uint8_t bytes[RDO_PIXELS])
 {
     return _mm256_cvtepu8_epi16(_mm_loadu_si128((const __m128i *)bytes));
 }
 
 /** The shuffle that gives each pixel its subset's word. */
-AVX2 static av_always_inline __m256i subset_shuffle(const ShrinkRamp *ramp)
+AVX2 static av_always_inline __m256i subset_shuffle(const RDORamp *ramp)
 {
     return _mm256_add_epi16(_mm256_mullo_epi16(widen(ramp->subsets), _mm256_set1_epi16(0x0202)),
                             _mm256_set1_epi16(0x0100));
 }
 
-AVX2 static av_always_inline __m256i spread(const int16_t values[SHRINK_MAX_SUBSETS], __m256i shuffle)
+AVX2 static av_always_inline __m256i spread(const int16_t values[RDO_MAX_SUBSETS], __m256i shuffle)
 {
     return _mm256_shuffle_epi8(_mm256_set1_epi64x(AV_RN64(values)), shuffle);
 }
@@ -73,25 +73,25 @@ AVX2 static av_always_inline uint64_t sum_quadwords(__m256i v)
     return _mm_cvtsi128_si64(_mm_add_epi64(half, _mm_unpackhi_epi64(half, half)));
 }
 
-AVX2 static void draw_avx2(ShrinkPixels *dst, const ShrinkPixels *base, const ShrinkRamp *ramp,
-                           const ShrinkVector *steps)
+AVX2 static void reconstruct_avx2(RDOPixels *dst, const RDOPixels *base, const RDORamp *ramp,
+                           const RDOVector *selectors)
 {
     const __m256i shuffle = subset_shuffle(ramp);
-    __m256i share = _mm256_mullo_epi16(load(steps), _mm256_set1_epi16(ramp->step_share));
+    __m256i weight = _mm256_mullo_epi16(load(selectors), _mm256_set1_epi16(ramp->selector_weight));
 
-    share = _mm256_add_epi16(share, _mm256_set1_epi16(ramp->share_unit / 2));
-    share = _mm256_and_si256(share, _mm256_set1_epi16(-ramp->share_unit));
-    share = _mm256_sub_epi16(_mm256_setzero_si256(), share);
+    weight = _mm256_add_epi16(weight, _mm256_set1_epi16(ramp->weight_unit / 2));
+    weight = _mm256_and_si256(weight, _mm256_set1_epi16(-ramp->weight_unit));
+    weight = _mm256_sub_epi16(_mm256_setzero_si256(), weight);
     UNROLLED
     for (int c = 0; c < 4; c++) {
         __m256i start = _mm256_add_epi16(load(&base->channels[c]), spread(ramp->start[c], shuffle));
-        __m256i back  = _mm256_mulhrs_epi16(spread(ramp->span[c], shuffle), share);
+        __m256i back  = _mm256_mulhrs_epi16(spread(ramp->span[c], shuffle), weight);
 
         _mm256_store_si256((__m256i *)&dst->channels[c], _mm256_sub_epi16(start, back));
     }
 }
 
-AVX2 static void subtract_avx2(ShrinkPixels *dst, const ShrinkPixels *a, const ShrinkPixels *b)
+AVX2 static void subtract_avx2(RDOPixels *dst, const RDOPixels *a, const RDOPixels *b)
 {
     UNROLLED
     for (int c = 0; c < 4; c++)
@@ -99,10 +99,10 @@ AVX2 static void subtract_avx2(ShrinkPixels *dst, const ShrinkPixels *a, const S
                            _mm256_sub_epi16(load(&a->channels[c]), load(&b->channels[c])));
 }
 
-AVX2 static void fit_steps_avx2(ShrinkVector *steps, const ShrinkPixels *pixels, const ShrinkRamp *ramp)
+AVX2 static void fit_selectors_avx2(RDOVector *selectors, const RDOPixels *pixels, const RDORamp *ramp)
 {
     const __m256i shuffle = subset_shuffle(ramp);
-    __m256i low = _mm256_set1_epi32(1 << (SHRINK_GAIN_BITS - 1)), high = low, nearest;
+    __m256i low = _mm256_set1_epi32(1 << (RDO_GAIN_BITS - 1)), high = low, nearest;
 
     UNROLLED
     for (int c = 0; c < 4; c += 2) {
@@ -115,11 +115,11 @@ AVX2 static void fit_steps_avx2(ShrinkVector *steps, const ShrinkPixels *pixels,
         high = _mm256_add_epi32(high, _mm256_madd_epi16(_mm256_unpackhi_epi16(a, b),
                                                         _mm256_unpackhi_epi16(gain_a, gain_b)));
     }
-    nearest = _mm256_packus_epi32(_mm256_srai_epi32(low, SHRINK_GAIN_BITS), _mm256_srai_epi32(high, SHRINK_GAIN_BITS));
-    _mm256_store_si256((__m256i *)steps, _mm256_min_epu16(nearest, widen(ramp->last_step)));
+    nearest = _mm256_packus_epi32(_mm256_srai_epi32(low, RDO_GAIN_BITS), _mm256_srai_epi32(high, RDO_GAIN_BITS));
+    _mm256_store_si256((__m256i *)selectors, _mm256_min_epu16(nearest, widen(ramp->selector_limit)));
 }
 
-AVX2 static int64_t error_avx2(const ShrinkTarget *target, const ShrinkPixels *a, const ShrinkPixels *b)
+AVX2 static int64_t error_avx2(const RDOTarget *target, const RDOPixels *a, const RDOPixels *b)
 {
     const __m256i zero = _mm256_setzero_si256();
     __m256i squares = zero, missed_locks = zero, sums[4], totals;
@@ -130,8 +130,8 @@ AVX2 static int64_t error_avx2(const ShrinkTarget *target, const ShrinkPixels *a
         __m256i miss = _mm256_add_epi16(load(&a->channels[c]), load(&b->channels[c]));
 
         miss = _mm256_min_epi16(_mm256_max_epi16(miss, zero), _mm256_set1_epi16(TEXTURE_MAX_SAMPLE));
-        miss = _mm256_add_epi16(miss, _mm256_set1_epi16(TEXTURE_LEVEL / 2));
-        miss = _mm256_and_si256(miss, _mm256_set1_epi16(-TEXTURE_LEVEL));
+        miss = _mm256_add_epi16(miss, _mm256_set1_epi16(TEXTURE_CODE_UNIT / 2));
+        miss = _mm256_and_si256(miss, _mm256_set1_epi16(-TEXTURE_CODE_UNIT));
         miss = _mm256_sub_epi16(miss, load(&target->source.channels[c]));
 
         missed_locks = _mm256_or_si256(missed_locks, _mm256_and_si256(miss, load(&target->locked.channels[c])));
@@ -140,16 +140,16 @@ AVX2 static int64_t error_avx2(const ShrinkTarget *target, const ShrinkPixels *a
         sums[c]      = _mm256_madd_epi16(miss, _mm256_set1_epi16(1));
     }
     if (!_mm256_testz_si256(missed_locks, missed_locks))
-        return SHRINK_FORBIDDEN;
+        return RDO_FORBIDDEN;
 
     totals  = _mm256_cvtepi32_epi64(sum_each(sums));
     totals  = _mm256_mul_epi32(totals, totals);
     squares = _mm256_add_epi32(squares, _mm256_srli_epi64(squares, 32));
-    means   = sum_quadwords(totals) * SHRINK_MEAN_WEIGHT / SHRINK_PIXELS;
+    means   = sum_quadwords(totals) * RDO_MEAN_WEIGHT / RDO_PIXELS;
     return (uint32_t)sum_quadwords(squares) + FFMAX(means, target->mean_floor);
 }
 
-AVX2 static void correlate_avx2(int32_t sums[4], const ShrinkPixels *pixels, const ShrinkVector *factors)
+AVX2 static void correlate_avx2(int32_t sums[4], const RDOPixels *pixels, const RDOVector *factors)
 {
     __m256i products[4];
 
@@ -159,7 +159,7 @@ AVX2 static void correlate_avx2(int32_t sums[4], const ShrinkPixels *pixels, con
     _mm_storeu_si128((__m128i *)sums, sum_each(products));
 }
 
-AVX2 static void project_avx2(ShrinkVector *dst, const ShrinkPixels *pixels, const int16_t axis[4])
+AVX2 static void project_avx2(RDOVector *dst, const RDOPixels *pixels, const int16_t axis[4])
 {
     __m256i sum = _mm256_setzero_si256();
 
@@ -169,34 +169,34 @@ AVX2 static void project_avx2(ShrinkVector *dst, const ShrinkPixels *pixels, con
     _mm256_store_si256((__m256i *)dst, sum);
 }
 
-AVX2 static av_always_inline void search_groups(uint32_t best[SHRINK_LANES], const ShrinkTable *table,
-                                                const ShrinkQuery *query, int first, int last, int nb_pairs)
+AVX2 static av_always_inline void search_groups(uint32_t best[RDO_LANES], const RDOTable *table,
+                                                const RDOQuery *query, int first, int last, int nb_pairs)
 {
     const __m256i bias = _mm256_set1_epi32(query->bias);
     __m256i least = _mm256_loadu_si256((const __m256i *)best);
-    __m256i ages  = _mm256_sub_epi32(_mm256_set1_epi32(query->position - first * SHRINK_LANES),
+    __m256i distances  = _mm256_sub_epi32(_mm256_set1_epi32(query->position - first * RDO_LANES),
                                      _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
 
     for (int group = first; group <= last; group++) {
-        const ShrinkRow *rows = table->rows + (group & table->group_mask) * (nb_pairs + 1);
-        __m256i distance      = _mm256_add_epi32(load(rows), bias);
+        const RDORow *rows = table->rows + (group & table->group_mask) * (nb_pairs + 1);
+        __m256i ssd      = _mm256_add_epi32(load(rows), bias);
 
         UNROLLED
         for (int i = 0; i < nb_pairs; i++) {
             __m256i pair = _mm256_set1_epi32(AV_RN32(query->features + 2 * i));
 
-            distance = _mm256_sub_epi32(distance, _mm256_madd_epi16(load(rows + i + 1), pair));
+            ssd = _mm256_sub_epi32(ssd, _mm256_madd_epi16(load(rows + i + 1), pair));
         }
-        distance = _mm256_slli_epi32(_mm256_min_epu32(distance, _mm256_set1_epi32(SHRINK_NO_MATCH)), SHRINK_AGE_BITS);
-        distance = _mm256_or_si256(distance, _mm256_and_si256(ages, _mm256_set1_epi32((1 << SHRINK_AGE_BITS) - 1)));
-        least    = _mm256_min_epu32(least, distance);
-        ages     = _mm256_sub_epi32(ages, _mm256_set1_epi32(SHRINK_LANES));
+        ssd = _mm256_slli_epi32(_mm256_min_epu32(ssd, _mm256_set1_epi32(RDO_NO_MATCH)), RDO_DISTANCE_BITS);
+        ssd = _mm256_or_si256(ssd, _mm256_and_si256(distances, _mm256_set1_epi32((1 << RDO_DISTANCE_BITS) - 1)));
+        least    = _mm256_min_epu32(least, ssd);
+        distances     = _mm256_sub_epi32(distances, _mm256_set1_epi32(RDO_LANES));
     }
     _mm256_storeu_si256((__m256i *)best, least);
 }
 
 /* With a constant count, the query stays in registers. */
-AVX2 static void nearest_avx2(uint32_t best[SHRINK_LANES], const ShrinkTable *table, const ShrinkQuery *query,
+AVX2 static void nearest_avx2(uint32_t best[RDO_LANES], const RDOTable *table, const RDOQuery *query,
                               int first, int last)
 {
     switch (table->nb_pairs) {
@@ -206,12 +206,12 @@ AVX2 static void nearest_avx2(uint32_t best[SHRINK_LANES], const ShrinkTable *ta
     }
 }
 
-av_cold void ff_hap_shrink_dsp_init_x86(ShrinkDSPContext *c)
+av_cold void ff_rdo_dsp_init_x86(RDODSPContext *c)
 {
     if (av_get_cpu_flags() & AV_CPU_FLAG_AVX2) {
-        c->draw      = draw_avx2;
+        c->reconstruct      = reconstruct_avx2;
         c->subtract  = subtract_avx2;
-        c->fit_steps = fit_steps_avx2;
+        c->fit_selectors = fit_selectors_avx2;
         c->error     = error_avx2;
         c->correlate = correlate_avx2;
         c->project   = project_avx2;

@@ -17,30 +17,30 @@
  * License along with FFmpeg; if not, write to the Free Software
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
-#ifndef AVCODEC_TEXTURE_RDO_TUNING_H
-#define AVCODEC_TEXTURE_RDO_TUNING_H
+#ifndef AVCODEC_TEXTURE_RDO_FORMATS_H
+#define AVCODEC_TEXTURE_RDO_FORMATS_H
 
-#include "libavcodec/hap/variant.h"
+#include "libavcodec/texture/format.h"
 #include "history.h"
 #include "subblock.h"
 
-#define SHRINK_MAX_PARTS 2
+#define RDO_MAX_SUBBLOCKS 2
 
-typedef struct ShrinkFormat {
+typedef struct RDOFormat {
     int block_size;
-    int nb_parts;
-    const ShrinkPart *parts[SHRINK_MAX_PARTS];
+    int nb_subblocks;
+    const RDOSubblock *subblocks[RDO_MAX_SUBBLOCKS];
     int has_color, has_alpha;
 
     /* Both in squared levels, summed over a block. */
     int lambda;       ///< the error that a byte is worth at level 50
     int full_masking; ///< the roughness below which a block gets only a share of lambda
-} ShrinkFormat;
+} RDOFormat;
 
 /** @return NULL for a texture that cannot be shrunk */
-const ShrinkFormat *ff_hap_shrink_format(enum HapTextureType type);
+const RDOFormat *ff_rdo_format(enum TextureFormat type);
 
-/** @return where to look for each ShrinkAspect of a part */
-const ShrinkReach *ff_hap_shrink_reaches(const ShrinkFormat *format, int part, enum TexturePreset preset);
+/** @return where to look for each RDOMatchKind of a part */
+const RDOSearchWindow *ff_rdo_windows(const RDOFormat *format, int subblock, enum TexturePreset preset);
 
-#endif /* AVCODEC_TEXTURE_RDO_TUNING_H */
+#endif /* AVCODEC_TEXTURE_RDO_FORMATS_H */
