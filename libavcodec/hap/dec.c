@@ -45,13 +45,15 @@
 #define ALIASING_PERIOD 2048
 #define ALIASING_MARGIN 256
 
-/* An uncached picture is decoded in strips of this many blocks, so that Snappy
- * works on one strip while the one before is still on its way to memory. */
+/*
+ * A picture that bypasses the cache is decoded in strips of this many blocks, so that unpacking one
+ * strip overlaps with storing the one before.
+ */
 #define STRIP_BLOCKS 128
 
-/* Blocks that stand side by side. */
+/* A run of blocks within one row. */
 typedef struct HapStrip {
-    int row, column;        ///< in blocks
+    int row, column; ///< in blocks
     int nb_blocks;
     const uint8_t *blocks[HAP_MAX_TEXTURES];
 } HapStrip;
@@ -71,9 +73,9 @@ typedef struct HapDecContext {
     S3TCDSPContext s3tc;
     BPTCDSPContext bptc;
     int blocks_x, blocks_y;
-    int strip_blocks;       ///< a row's last strip also takes what is left over
+    int strip_blocks;             ///< a row's last strip also takes what is left over
     ptrdiff_t pixel_size;
-    enum HapCopyRange copy_range;    ///< the longest that an intact frame has had
+    enum HapCopyRange copy_range; ///< the longest that an intact frame has needed so far
     HapSlice *slices;
     int nb_slices;
 } HapDecContext;
@@ -127,7 +129,7 @@ static av_cold int hap_decode_init(AVCodecContext *avctx)
     s->nb_slices = nb_slices;
 
     ff_bptcdsp_init(&s->bptc);
-    /* The tag is a first guess; each frame says what it is. */
+    /* The container's tag gives the variant until the first frame states its own. */
     for (int i = 0; i < HAP_NB_PROFILES; i++)
         if (avctx->codec_tag == ff_hap_variants[i].tag)
             set_variant(avctx, &ff_hap_variants[i]);
@@ -257,8 +259,8 @@ static int has_chunks_for_all_slices(const HapDecContext *s)
 static int first_row_of_slice(const HapDecContext *s, int slice)
 {
     const HapTexture *tex = &s->parsed.textures[0];
-    int chunk  = tex->nb_chunks * (int64_t)slice / s->nb_slices;
-    int offset = chunk < tex->nb_chunks ? tex->chunks[chunk].texture_offset : tex->size;
+    int chunk             = tex->nb_chunks * (int64_t)slice / s->nb_slices;
+    int offset            = chunk < tex->nb_chunks ? tex->chunks[chunk].texture_offset : tex->size;
 
     return offset ? (offset - 1) / row_size(s, 0) + 1 : 0;
 }
@@ -311,10 +313,10 @@ static int decode_while_unpacking(AVCodecContext *avctx, AVFrame *frame)
     return 0;
 }
 
-/* Readers cannot tell a long reach from damage. Unpacking the whole texture can, and reports it. */
+/* A reader fails alike on damage and on a copy from beyond its window. Unpacking the whole texture tells them apart. */
 static int decode_textures(AVCodecContext *avctx, AVFrame *frame, int nb_jobs)
 {
-    HapDecContext *s          = avctx->priv_data;
+    HapDecContext *s              = avctx->priv_data;
     enum HapCopyRange known_range = s->copy_range;
     int ret;
 

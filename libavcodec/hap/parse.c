@@ -132,7 +132,7 @@ static int parse_images(HapFrame *frame, const Section *container)
     while (rest.size && count < HAP_MAX_TEXTURES) {
         if ((ret = next_section(frame, &rest, &images[count])) < 0)
             return ret;
-        /* Said aloud, since it may be a texture with a damaged type. */
+        /* This gets a warning, because the section may be a texture whose type is damaged. */
         if (is_texture(&images[count]))
             count++;
         else
@@ -193,7 +193,7 @@ static int add_chunk(const HapFrame *frame, HapTexture *tex, Span data,
     };
     if (chunk->unpacked_size < 0 || chunk->unpacked_size > INT_MAX - tex->size)
         return DAMAGED(frame, chunk->data, "chunk %d has an impossible Snappy length", tex->nb_chunks);
-    /* No row of the picture leads a reader to an empty chunk, so it is checked here. */
+    /* The decoder never reads an empty chunk, so its Snappy data is checked here. */
     if (is_snappy && !chunk->unpacked_size && ff_hap_snappy_unpack(&(uint8_t){ 0 }, 0, chunk->data, size) < 0)
         return report_corrupt_chunk(frame, tex, tex->nb_chunks);
     tex->size += chunk->unpacked_size;

@@ -28,7 +28,7 @@
 
 #define MAX_HISTORY (1 << 16)
 
-/* The window slides once that frees this many times the bytes that have to move. */
+/* The window slides only when that frees at least this many times as many bytes as it has to move. */
 #define SLIDE_RATIO 4
 
 static int position_in_chunk(const HapReader *r)
@@ -73,7 +73,7 @@ static const uint8_t *take_from_packet(HapReader *r, int size)
     r->stream.in           += size;
     r->stream.left         -= size;
     r->stream.literal_left -= size;
-    r->history_start = r->read = r->written = 0;
+    r->history_start        = r->read = r->written = 0;
     return r->stream.in - size;
 }
 
@@ -105,7 +105,7 @@ const uint8_t *ff_hap_read(HapReader *r, int size)
 
         pass_finished_chunks(r);
         count = ff_hap_snappy_unpack_part(&r->stream, r->window + r->written, r->read + size - r->written,
-                                   r->written - r->history_start);
+                                          r->written - r->history_start);
         if (count < 0)
             return NULL;
         r->written += count;
@@ -123,7 +123,7 @@ int ff_hap_reader_start(HapReader *r, const HapTexture *tex, int offset, int max
     if (!r->window)
         return AVERROR(ENOMEM);
     r->copy_range = copy_range;
-    r->read  = r->written = 0;
+    r->read       = r->written = 0;
 
     while (chunk->texture_offset + chunk->unpacked_size <= offset)
         chunk++;

@@ -32,7 +32,10 @@
 #include "parse.h"
 #include "snappy/unpack.h"
 
-/** How far back a stream's copies reach. Nothing declares it, so one tries each in turn. */
+/**
+ * How far back a stream's copies may refer. The stream does not declare it, so the decoder tries each
+ * range in turn.
+ */
 enum HapCopyRange {
     HAP_COPIES_IN_FRAGMENT, ///< to the last multiple of 64 KiB in the chunk, as in libsnappy's streams
     HAP_COPIES_WITHIN_64K,      ///< as far as a distance of two bytes goes
@@ -47,8 +50,8 @@ typedef struct HapReader {
 
     uint8_t *window;
     unsigned window_allocated;
-    int history_start;  ///< the chunk's earliest byte in the window
-    int read, written;  ///< the bytes between are unpacked, and not yet given out
+    int history_start; ///< the chunk's earliest byte in the window
+    int read, written; ///< the bytes between are unpacked, and not yet given out
 } HapReader;
 
 /**
@@ -63,8 +66,8 @@ int ff_hap_reader_start(HapReader *reader, const HapTexture *tex, int offset, in
 
 /**
  * @param size at least 1, and no more than the texture has left
- * @return the next bytes, which last until the next call, or NULL if the
- *         data is corrupt or has a longer reach
+ * @return the next bytes, which stay valid until the next call, or NULL if the data is corrupt or
+ *     copies from beyond the copy range
  */
 const uint8_t *ff_hap_read(HapReader *reader, int size);
 

@@ -119,7 +119,7 @@ static void pack_quickly(HapWrittenPiece *piece, uint8_t *dst, const uint8_t *sr
     const int skipped = length_field_size(piece->size);
     size_t size       = SNAPPY_PIECE_ROOM;
 
-    /* A library that wants more room than its versions so far falls through to our packer. */
+    /* If a future libsnappy asks for a larger buffer than this, our own packer takes over. */
     if (snappy_compress((const char *)src, piece->size, (char *)dst, &size) == SNAPPY_OK) {
         piece->packed      = dst  + skipped;
         piece->packed_size = size - skipped;

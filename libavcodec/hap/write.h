@@ -19,10 +19,9 @@
  */
 /**
  * @file
- * Wraps textures in the published framing. For each frame:
- * ff_hap_writer_begin(), ff_hap_writer_pack() for each job,
- * ff_hap_writer_size(), then ff_hap_writer_output() for each job.
- * The jobs of a step may run on any threads, in any order.
+ * Wraps textures in the published framing. For each frame, call ff_hap_writer_begin(),
+ * ff_hap_writer_pack() for each job, ff_hap_writer_size(), and then ff_hap_writer_output() for each
+ * job. The jobs of one step may run on any threads, in any order.
  */
 
 #ifndef AVCODEC_HAP_WRITE_H
@@ -94,7 +93,7 @@ int ff_hap_writer_begin(HapWriter *w, const HapSourceTexture *textures, int nb_t
                         enum HapPacker packer, int nb_threads);
 
 /**
- * A job may be left out with HAP_PACKER_NONE. So it may with HAP_PACKER_QUICK,
+ * Compress one piece. With HAP_PACKER_NONE the call is optional. With HAP_PACKER_QUICK it is optional
  * if the last frame began with the same arguments and had the same bytes in this piece.
  */
 void ff_hap_writer_pack(HapWriter *w, int job, int thread);

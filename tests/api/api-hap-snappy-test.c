@@ -168,7 +168,7 @@ static void test_streams(void)
 
     for (int i = 0; i < NB_STREAMS; i++) {
         int size = make_stream((Generator){ .out = stream, .plain = plain, .max_literal = 300,
-                                            .length = 1 + random_below(MAX_LENGTH) });
+                               .length = 1 + random_below(MAX_LENGTH) });
         int damaged_byte = random_below(size);
 
         unpack_stream(stream, size, plain);
@@ -202,7 +202,7 @@ static void make_frame(AVPacket *pkt, uint8_t *texture, int size, enum HapCopyRa
     for (int i = 0; i < nb_chunks; i++) {
         int length = i == nb_chunks - 1 ? size : random_below(8) ? random_below(size + 1) : 0;
         int packed = make_stream((Generator){ .out = out, .plain = texture, .length = length,
-                                              .max_literal = max_literal, .copy_range = copy_range });
+                                 .max_literal = max_literal, .copy_range = copy_range });
 
         packings[i] = random_below(4) ? HAP_PACKING_SNAPPY : HAP_PACKING_STORED;
         if (packings[i] == HAP_PACKING_STORED)
@@ -221,8 +221,8 @@ static void make_frame(AVPacket *pkt, uint8_t *texture, int size, enum HapCopyRa
 static void expect_parts(const AVPacket *pkt, const uint8_t *texture, int blocks_x, int blocks_y,
                          enum HapCopyRange copy_range)
 {
-    int max_read = blocks_x * BLOCK_SIZE, size = blocks_y * max_read;
-    int offset   = random_below(2) ? random_below(size) : 0;
+    int max_read     = blocks_x * BLOCK_SIZE, size = blocks_y * max_read;
+    int offset       = random_below(2) ? random_below(size) : 0;
     HapFrame frame   = { 0 };
     HapReader reader = { 0 };
 
@@ -247,7 +247,7 @@ static AVPacket *unpack_frame(const AVPacket *pkt, int width, int height)
 {
     HapFrame frame   = { 0 };
     AVPacket *stored = NULL;
-    int nb_jobs = ff_hap_parse_textures(&frame, pkt, NULL) < 0 ? -1 : ff_hap_parse_chunks(&frame, width, height);
+    int nb_jobs      = ff_hap_parse_textures(&frame, pkt, NULL) < 0 ? -1 : ff_hap_parse_chunks(&frame, width, height);
 
     for (int job = 0; job < nb_jobs; job++)
         ff_hap_unpack_chunk(&frame, job);

@@ -1,5 +1,5 @@
 /*
- * Hap's shrinking sees blocks as a GPU does
+ * Texture RDO reads blocks as a GPU does
  *
  * This file is part of FFmpeg.
  *
@@ -49,8 +49,8 @@ static void random_block(uint8_t *bytes, enum TextureFormat type)
     if (type == TEXTURE_FORMAT_BC1 && AV_RL16(bytes) <= AV_RL16(bytes + 2))
         AV_WL32(bytes + 4, AV_RL32(bytes + 4) & ~(AV_RL32(bytes + 4) >> 1 & 0x55555555));
     if (type == TEXTURE_FORMAT_YCOCG) {
-        bytes[8]  &= 0xE3;
-        bytes[10]  = (bytes[10] & 0xE0) | (bytes[8] & 3);
+        bytes[8] &= 0xE3;
+        bytes[10] = (bytes[10] & 0xE0) | (bytes[8] & 3);
     }
 }
 
@@ -75,7 +75,7 @@ static void check_writing_selectors(const RDOSubblock *subblock, const uint8_t *
     subblock->write_selectors(copy, &unpacked);
     av_assert0(!memcmp(copy, bytes, subblock->size));
 
-    /* Indices of BC4's 0 and 255 belong to a subset without a span, and have no step. */
+    /* BC4's indices for 0 and 255 belong to subsets without a span, and have no selector. */
     for (int r = 0; r < unpacked.nb_ramps; r++)
         for (int i = 0; i < RDO_PIXELS; i++)
             if (unpacked.ramps[r].subsets[i] < unpacked.nb_subsets)
@@ -89,7 +89,7 @@ static void check_writing_selectors(const RDOSubblock *subblock, const uint8_t *
 static void check_format(enum TextureFormat type)
 {
     const RDOFormat *format = ff_rdo_format(type);
-    /* BC7 is exact. The others have thirds and sevenths, which are kept to 1/64 of a level. */
+    /* BC7 is exact. The others have thirds and sevenths, which are kept to 1/64 of a code value. */
     const int tolerance = TEXTURE_CODE_UNIT / 2 + (type == TEXTURE_FORMAT_BC7 ? 0 : 4);
 
     for (int n = 0; n < NB_BLOCKS; n++) {

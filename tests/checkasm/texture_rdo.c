@@ -1,5 +1,5 @@
 /*
- * Tests for the kernels of Hap's shrinking
+ * Tests of the kernels of texture RDO
  *
  * This file is part of FFmpeg.
  *
@@ -45,7 +45,7 @@ static void random_ramp(RDORamp *ramp)
 {
     randomize(ramp, sizeof(*ramp), random_bits());
     for (int i = 0; i < RDO_PIXELS; i++) {
-        ramp->subsets[i]   = rnd() % RDO_MAX_SUBSETS;
+        ramp->subsets[i]        = rnd() % RDO_MAX_SUBSETS;
         ramp->selector_limit[i] = rnd() % 16;
     }
     ramp->selector_weight = 32768 / (2 + rnd() % 14);
@@ -138,8 +138,8 @@ static void check_error(const RDODSPContext *c)
         }
         target.locked.channels[trial / 4 % 4].v[rnd() % RDO_PIXELS] = -(trial % 4 == 0);
         target.mean_floor = rnd() % (1 << 24);
-        expected = call_ref(&target, &subblocks[0], &subblocks[1]);
-        actual   = call_new(&target, &subblocks[0], &subblocks[1]);
+        expected          = call_ref(&target, &subblocks[0], &subblocks[1]);
+        actual            = call_new(&target, &subblocks[0], &subblocks[1]);
         if (expected != actual)
             fail();
     }

@@ -34,10 +34,10 @@ typedef union Strip {
     HapHalfStrip halves; ///< for Hap HDR
 } Strip;
 
-/** Changed blocks from all over a row, side by side so that they fill the kernels' vectors. */
+/** Changed blocks are gathered from all over a row into one strip, so that they fill the kernels' vectors. */
 typedef struct Batch {
     Strip strip;
-    int indices[TEXTURE_STRIP_BLOCKS]; ///< in the textures, counted in blocks
+    int indices[TEXTURE_STRIP_BLOCKS]; ///< each block's index in the textures
     int nb_blocks;
 } Batch;
 
@@ -58,7 +58,7 @@ static int is_opaque(const HapBlockEncoder *enc, const Strip *strip, int nb_bloc
         const int16_t (*alpha)[HAP_INPUT_STRIDE] = strip->fixed.samples[3];
         const uint64_t opaque = TEXTURE_MAX_SAMPLE * UINT64_C(0x0001000100010001);
 
-        /* No lesser sample has all the bits of the greatest. */
+        /* The AND of samples equals the maximum only if each of them is the maximum. */
         for (int x = 0; x < nb_blocks * HAP_BLOCK_DIM; x += HAP_BLOCK_DIM)
             differences |= opaque ^ (AV_RN64A(alpha[0] + x) & AV_RN64A(alpha[1] + x) &
                                      AV_RN64A(alpha[2] + x) & AV_RN64A(alpha[3] + x));
@@ -135,7 +135,7 @@ static void add_to_batch(const HapBlockEncoder *enc, Batch *batch, const Strip *
 static int encode_row(AVCodecContext *avctx, void *arg, int block_y, int thread)
 {
     HapBlockEncoder *enc = arg;
-    const int row_blocks   = ff_hap_blocks(avctx->width);
+    const int row_blocks = ff_hap_blocks(avctx->width);
     Strip strip;
     Batch batch;
 
@@ -143,7 +143,7 @@ static int encode_row(AVCodecContext *avctx, void *arg, int block_y, int thread)
     for (int start = 0; start < row_blocks; start += TEXTURE_STRIP_BLOCKS) {
         uint8_t changed[TEXTURE_STRIP_BLOCKS];
         const int nb_changed = ff_hap_reuse_list_changed(&enc->reuse, changed, start, block_y,
-                                                   FFMIN(TEXTURE_STRIP_BLOCKS, row_blocks - start));
+                                                         FFMIN(TEXTURE_STRIP_BLOCKS, row_blocks - start));
         int nb_blocks, index;
 
         if (!nb_changed)
@@ -152,7 +152,7 @@ static int encode_row(AVCodecContext *avctx, void *arg, int block_y, int thread)
         index     = block_y * row_blocks + start + changed[0];
         load_strip(enc, &strip, start + changed[0], block_y, nb_blocks);
 
-        /* Moving blocks costs more than encoding a few again. */
+        /* When nearly all blocks have changed, encoding the few others again is cheaper than gathering. */
         if (nb_changed > TEXTURE_STRIP_BLOCKS * 7 / 8 || !enc->reuse.is_known) {
             for (int t = 0; t < enc->nb_textures; t++) {
                 const HapEncTexture *texture = &enc->textures[t];
@@ -191,7 +191,7 @@ int ff_hap_encode_blocks(HapBlockEncoder *enc, AVCodecContext *avctx)
 }
 
 av_cold int ff_hap_block_encoder_init(HapBlockEncoder *enc, const HapInput *input, enum TexturePreset preset,
-                                 int is_signed, int reuse_blocks)
+                                      int is_signed, int reuse_blocks)
 {
     const enum HapTextureType *types = input->variant->textures;
     const int nb_blocks = ff_hap_blocks(input->width) * ff_hap_blocks(input->height);

@@ -31,7 +31,7 @@
 
 typedef struct HapEncTexture {
     enum HapTextureType type;
-    uint8_t *data;  ///< read only, since unchanged blocks stay for the next frame
+    uint8_t *data; ///< others must not write to it, as unchanged blocks stay for the next frame
     int size;
 } HapEncTexture;
 
@@ -53,7 +53,7 @@ typedef struct HapBlockEncoder {
  * @param reuse_blocks whether to keep a copy of each frame, and encode only what changes
  */
 int ff_hap_block_encoder_init(HapBlockEncoder *enc, const HapInput *input, enum TexturePreset preset,
-                         int is_signed, int reuse_blocks);
+                              int is_signed, int reuse_blocks);
 
 /** Encode the input's frame on the context's threads. */
 int ff_hap_encode_blocks(HapBlockEncoder *enc, AVCodecContext *avctx);

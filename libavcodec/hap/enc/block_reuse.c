@@ -28,10 +28,14 @@
 
 #include "block_reuse.h"
 
-/* After a frame in which under one block in this many stayed, comparing rests for a while. */
+/*
+ * If less than 1 / WORTHWHILE_SHARE of a frame's blocks are unchanged, the next FRAMES_TO_SKIP frames
+ * are not compared.
+ */
 #define WORTHWHILE_SHARE 8
 #define FRAMES_TO_SKIP   14
 
+/* Subsampled chroma is interpolated, so a change in it also reaches the neighbouring blocks. */
 enum {
     CHANGED        = 1 << 0,
     SPREADS_ACROSS = 1 << 1, ///< to the blocks on the left and right
@@ -102,7 +106,7 @@ int ff_hap_reuse_begin(HapBlockReuse *reuse, const HapInput *input)
 
     reuse->is_known        = reuse->is_copy_current &&
                                !memcmp(&reuse->coeffs, &input->coeffs, sizeof(HapInputCoeffs));
-    reuse->coeffs      = input->coeffs;
+    reuse->coeffs          = input->coeffs;
     reuse->is_copy_current = 1;
     return 1;
 }
@@ -164,7 +168,7 @@ static void compare_plane(const HapPlaneCopy *plane, uint8_t *flags, const uint8
     const uint8_t *src = data + top * stride;
     uint64_t *copy     = plane->words + (size_t)top * words_in(plane->line_size);
 
-    /* The common shapes get loops of their own, free of divisions. */
+    /* Common block sizes get loops of their own, in which the divisions are by constants. */
 #define TRY_SHAPE(size, lines)                                              \
     if (is_known && plane->block_size == (size) && height == (lines)) {     \
         compare_lines(plane, copy, flags, src, stride, size, lines, 1);     \
@@ -187,13 +191,13 @@ void ff_hap_reuse_compare_row(HapBlockReuse *reuse, const HapInput *input, int b
         compare_plane(&reuse->planes[p], flags, input->frame->data[p], input->frame->linesize[p],
                       block_y, reuse->is_known);
 
-    /* The product sums the bytes in its top one. */
+    /* The multiplication adds up the eight bytes in the top one. */
     for (int x = 0; x < reuse->row_blocks; x += WORD)
         nb_changed += IN_EACH_BYTE(AV_RN64(flags + x) & IN_EACH_BYTE(CHANGED)) >> 56;
     atomic_fetch_add_explicit(&reuse->nb_changed, nb_changed, memory_order_relaxed);
 }
 
-/** For eight blocks, what spreads from them and from those above and below. */
+/** For eight blocks, gather the flags by which they and the blocks above and below affect their neighbours. */
 static uint64_t spreading_flags(const uint8_t *flags, ptrdiff_t stride)
 {
     return (AV_RL64(flags) & IN_EACH_BYTE(SPREADS_ACROSS)) |

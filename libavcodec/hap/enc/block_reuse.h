@@ -23,9 +23,9 @@
 
 /**
  * @file
- * For each frame: ff_hap_reuse_begin(), then if it says so
- * ff_hap_reuse_compare_row() for every row of blocks on any threads, and
- * only after all of those, ff_hap_reuse_list_changed().
+ * For each frame, call ff_hap_reuse_begin(). If that returns 1, call ff_hap_reuse_compare_row() for
+ * every row of blocks, on any threads. Only when all of those are done, call
+ * ff_hap_reuse_list_changed().
  */
 
 #include <stdatomic.h>
@@ -35,13 +35,14 @@
 
 typedef struct HapPlaneCopy {
     /**
-     * The last frame compared: for each row of blocks, columns of 8 bytes. A
-     * reference would not do, as some programs paint over a frame they have sent.
+     * A copy of the last frame that was compared. Each row of blocks is stored as columns that are 8
+     * bytes wide. A reference to the frame would not do, because some programs paint over a frame that
+     * they have sent.
      */
     uint64_t *words;
-    int line_size, nb_lines;        ///< of the plane, in bytes and lines
-    int block_size, block_lines;    ///< the same of what lies under a block
-    int flags;                      ///< what a change here sets
+    int line_size, nb_lines;     ///< of the plane, in bytes and lines
+    int block_size, block_lines; ///< the width in bytes and the height of one block in this plane
+    int flags;                   ///< the flags that a block gets when this plane changes
 } HapPlaneCopy;
 
 /** Zero it before the first use. */
@@ -51,12 +52,12 @@ typedef struct HapBlockReuse {
     HapPlaneCopy planes[4];
     int nb_planes;
 
-    uint8_t *flags;         ///< for each block, within a border of zeros
+    uint8_t *flags; ///< a byte for each block, with a border of zeros all round
     ptrdiff_t flags_stride;
     HapInputCoeffs coeffs;
 
-    int is_copy_current;    ///< whether the copy is of the frame before the next
-    int is_known;           ///< whether the flags tell what changed in this frame
+    int is_copy_current; ///< whether the copy holds the frame before the coming one
+    int is_known;        ///< whether the flags tell what changed in this frame
     atomic_int nb_changed;
     int frames_to_skip;
 } HapBlockReuse;
@@ -64,15 +65,15 @@ typedef struct HapBlockReuse {
 /** Make ready for the input's pixel format. This does nothing if that is the same as before. */
 int ff_hap_reuse_set_format(HapBlockReuse *reuse, const HapInput *input);
 
-/** @return whether to compare this frame; it is not worth it while nearly all blocks change */
+/** @return whether to compare this frame, which is not worth the time while nearly all blocks change */
 int ff_hap_reuse_begin(HapBlockReuse *reuse, const HapInput *input);
 
 void ff_hap_reuse_compare_row(HapBlockReuse *reuse, const HapInput *input, int block_y);
 
 /**
- * Find the blocks whose pixels may differ, among up to 64 from block_x on.
+ * Find the blocks whose pixels may have changed, among up to 64 from block_x on.
  *
- * @param list receives their places, counted from block_x
+ * @param list receives their indices, counted from block_x
  * @return how many there are
  */
 int ff_hap_reuse_list_changed(const HapBlockReuse *reuse, uint8_t *list, int block_x, int block_y, int nb_blocks);

@@ -41,7 +41,7 @@ typedef struct HapEncContext {
     HapPacketizer packetizer;
     HapWarnings warnings;
 
-    AVFrame *delayed;   ///< allocated if each frame waits for the next one's timestamp
+    AVFrame *delayed; ///< allocated if each frame waits for the next one's timestamp
     int64_t previous_pts;
 } HapEncContext;
 
@@ -132,7 +132,7 @@ static av_cold int hap_encode_init(AVCodecContext *avctx)
 {
     HapEncContext *s             = avctx->priv_data;
     const HapEncOptions *options = &s->options;
-    int ret = ff_hap_resolve_options(avctx, &s->options);
+    int ret                      = ff_hap_resolve_options(avctx, &s->options);
 
     if (ret < 0)
         return ret;
@@ -165,7 +165,7 @@ static av_cold int hap_encode_close(AVCodecContext *avctx)
     return 0;
 }
 
-/* So that any bit rate is one that the user gave. */
+/* FFmpeg's default bit rate is not 0. With this one, any other value is the user's and gets a warning. */
 static const FFCodecDefault hap_defaults[] = {
     { "b", "0" },
     { NULL },

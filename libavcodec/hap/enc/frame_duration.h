@@ -1,5 +1,5 @@
 /*
- * How long each frame is shown
+ * Hap encoder: how long each frame is shown
  *
  * This file is part of FFmpeg.
  *

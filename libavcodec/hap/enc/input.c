@@ -26,12 +26,13 @@
 #include "input.h"
 
 #define YUV_FORMATS(prefix, depth) \
-    AV_PIX_FMT_ ## prefix ## 420P ## depth, AV_PIX_FMT_ ## prefix ## 422P ## depth, AV_PIX_FMT_ ## prefix ## 444P ## depth
+    AV_PIX_FMT_ ## prefix ## 420P ## depth, AV_PIX_FMT_ ## prefix ## 422P ## depth, \
+    AV_PIX_FMT_ ## prefix ## 444P ## depth
 
 /*
- * The scaler would round these to 8 bits, and by default does so coarsely.
- * Other formats reach one of them without loss. Programs written for stock
- * FFmpeg take the first.
+ * The encoder converts these formats itself, because the scaler would round them to 8 bits, and
+ * coarsely by default. Other formats reach one of them without loss. Programs written for stock FFmpeg
+ * take the first.
  */
 static const enum AVPixelFormat color_formats[] = {
     AV_PIX_FMT_RGBA,
@@ -51,7 +52,7 @@ static const enum AVPixelFormat matte_formats[] = {
     AV_PIX_FMT_RGBA, AV_PIX_FMT_GRAY8, AV_PIX_FMT_NONE
 };
 
-/* All that the EXR decoder gives, because the scaler would clip it. */
+/* These are all the formats that the EXR decoder gives. Converting them with the scaler would clip them to 0..1. */
 static const enum AVPixelFormat hdr_formats[] = {
     AV_PIX_FMT_GBRPF32, AV_PIX_FMT_GBRAPF32, AV_PIX_FMT_GRAYF32,
     AV_PIX_FMT_RGBAF16, AV_PIX_FMT_RGBF32, AV_PIX_FMT_RGBAF32,
@@ -144,7 +145,10 @@ void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame)
     input->desc    = av_pix_fmt_desc_get(input->pix_fmt);
 
     *tags = input->stream_tags;
-    /* YUV that is tagged as RGB has copied the tags of our output from the open context. */
+    /*
+     * A YUV frame that is tagged as RGB has copied its tags from the open context, where they describe
+     * the output. Ignore them.
+     */
     if (frame->colorspace != AVCOL_SPC_RGB) {
         if (frame->colorspace != AVCOL_SPC_UNSPECIFIED)
             tags->matrix = frame->colorspace;

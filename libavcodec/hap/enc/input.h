@@ -66,9 +66,9 @@ enum AVPixelFormat ff_hap_input_frame_format(const HapInput *input, const AVFram
 void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame);
 
 /**
- * Get up to TEXTURE_STRIP_BLOCKS blocks, on any thread. Where they reach past
- * the picture, its edge repeats. Alpha is left unset if neither the input nor
- * the variant has any. For Hap Alpha-Only, a gray picture is the alpha.
+ * Convert up to TEXTURE_STRIP_BLOCKS blocks of the frame, on any thread. Blocks that extend past the
+ * picture repeat its edge. Alpha is left unset if neither the input nor the variant has any. For Hap
+ * Alpha-Only, a gray picture is the alpha.
  *
  * @return 1 if the blocks are known to be opaque, 0 if they may not be
  */

@@ -28,7 +28,7 @@
 #include "input_coeffs.h"
 
 /*
- * The scaler's bicubic filter (B = 0, C = 0.6), for a position so many
+ * The taps of the scaler's bicubic filter (B = 0, C = 0.6), in 1/32768. Row i interpolates at i
  * eighths of the way from the second sample to the third.
  */
 static const int16_t bicubic_taps[9][HAP_CHROMA_TAPS] = {
@@ -43,7 +43,7 @@ static const int16_t bicubic_taps[9][HAP_CHROMA_TAPS] = {
     {     0,     0, 32767,     0 },
 };
 
-/** The scale that takes the sample zero to 0, and a step of span to the whole range. */
+/** Compute the scale that maps the sample value zero to 0, and zero + span to TEXTURE_MAX_SAMPLE. */
 static HapSampleScale compute_scale(int depth, int zero, int span)
 {
     return (HapSampleScale) {
@@ -88,15 +88,15 @@ int ff_hap_knows_matrix(enum AVColorSpace matrix)
 
 void ff_hap_compute_input_coeffs(HapInputCoeffs *coeffs, int depth, const HapColorTags *tags)
 {
-    const int max = (1 << depth) - 1, level = 1 << (depth - 8);
+    const int max = (1 << depth) - 1, code_value = 1 << (depth - 8);
 
     coeffs->full = compute_scale(depth, 0, max);
     if (tags->range == AVCOL_RANGE_JPEG) {
         coeffs->luma   = coeffs->full;
-        coeffs->chroma = compute_scale(depth, 128 * level, max);
+        coeffs->chroma = compute_scale(depth, 128 * code_value, max);
     } else {
-        coeffs->luma   = compute_scale(depth,  16 * level, 219 * level);
-        coeffs->chroma = compute_scale(depth, 128 * level, 224 * level);
+        coeffs->luma   = compute_scale(depth,  16 * code_value, 219 * code_value);
+        coeffs->chroma = compute_scale(depth, 128 * code_value, 224 * code_value);
     }
 
     compute_filter(&coeffs->columns, tags->chroma_x / 64);

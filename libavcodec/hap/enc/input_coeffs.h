@@ -25,7 +25,7 @@
 
 #include "inputdsp.h"
 
-/** What says how to read YUV. Unspecified values are read as the scaler reads them. */
+/** The tags that say how to read YUV. Unspecified values are read as the scaler reads them. */
 typedef struct HapColorTags {
     enum AVColorSpace matrix;
     enum AVColorRange range;
@@ -34,7 +34,7 @@ typedef struct HapColorTags {
 
 /** It has no padding, so memcmp() tells whether two are the same. */
 typedef struct HapInputCoeffs {
-    HapSampleScale full;    ///< for RGB, gray and alpha
+    HapSampleScale full; ///< for RGB, gray and alpha
     HapSampleScale luma;
     HapSampleScale chroma;
     HapChromaFilter columns, rows;

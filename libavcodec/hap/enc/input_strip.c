@@ -46,7 +46,7 @@ static int sample_of_float(float value)
     return value > 0 ? lrintf(FFMIN(value, 1.0f) * TEXTURE_MAX_SAMPLE) : 0;
 }
 
-/** For what the kernels do not take: packed pixels, the other byte order, floats and narrow areas. */
+/** This reads what the kernels do not take: packed pixels, the other byte order, floats and narrow areas. */
 static void read_row(int16_t *dst, const uint8_t *src, int width, const AVPixFmtDescriptor *desc,
                      int step, const HapSampleScale *scale)
 {
@@ -69,10 +69,10 @@ static void read_row(int16_t *dst, const uint8_t *src, int width, const AVPixFmt
 static void read_area(const HapInput *input, int16_t *dst, int component, Area area, const HapSampleScale *scale)
 {
     const AVComponentDescriptor *comp = &input->desc->comp[component];
-    const uint8_t *src     = ff_hap_locate(input, component, area.x, area.y);
-    const ptrdiff_t stride = input->frame->linesize[comp->plane];
-    const int is_two_bytes = comp->depth > 8;
-    const int is_native    = !is_two_bytes || !!(input->desc->flags & AV_PIX_FMT_FLAG_BE) == HAVE_BIGENDIAN;
+    const uint8_t *src                = ff_hap_locate(input, component, area.x, area.y);
+    const ptrdiff_t stride            = input->frame->linesize[comp->plane];
+    const int is_two_bytes            = comp->depth > 8;
+    const int is_native               = !is_two_bytes || !!(input->desc->flags & AV_PIX_FMT_FLAG_BE) == HAVE_BIGENDIAN;
 
     if (comp->step == 1 + is_two_bytes && is_native && area.width >= HAP_INPUT_STEP) {
         input->dsp.scale[is_two_bytes](dst, src, stride, area.width, area.height, scale);
@@ -82,7 +82,7 @@ static void read_area(const HapInput *input, int16_t *dst, int component, Area a
         read_row(dst, src + y * stride, area.width, input->desc, comp->step, scale);
 }
 
-/** Fill width by height samples, given those in the area. */
+/** Extend the samples in the area to width by height, by repeating its edges. */
 static void repeat_edges(Row *rows, Area area, int width, int height)
 {
     const int right = area.x + area.width, bottom = area.y + area.height;
@@ -105,9 +105,9 @@ static void repeat_edges(Row *rows, Area area, int width, int height)
 static void read_subsampled(const HapInput *input, Row *dst, int component, Area luma)
 {
     const HapInputCoeffs *coeffs = &input->coeffs;
-    const int log2_rows = input->desc->log2_chroma_h;
-    const int margin_y   = log2_rows ? HAP_CHROMA_MARGIN : 0;
-    const int width     = AV_CEIL_RSHIFT(luma.width, 1);
+    const int log2_rows          = input->desc->log2_chroma_h;
+    const int margin_y           = log2_rows ? HAP_CHROMA_MARGIN : 0;
+    const int width              = AV_CEIL_RSHIFT(luma.width, 1);
     const Area wanted   = {
         .x     = luma.x / 2 - HAP_CHROMA_MARGIN, .y      = (luma.y >> log2_rows) - margin_y,
         .width = width + 2 * HAP_CHROMA_MARGIN,  .height = (HAP_BLOCK_DIM >> log2_rows) + 2 * margin_y,
@@ -151,8 +151,9 @@ static void read_color(const HapInput *input, TextureStrip *strip, Area area)
 }
 
 /*
- * Alpha that was widened from 8 bits by a shift has 1020 of 1023 for opaque,
- * and a lossy codec leaves fractions where a picture is clear.
+ * Round nearly opaque and nearly transparent alpha to the extremes. Alpha that was widened from 8 bits
+ * by a shift has 1020 of 1023 for opaque, and a lossy codec leaves fractions of a code value where a
+ * picture is transparent.
  */
 static void snap_alpha(Row *rows, Area area)
 {
@@ -160,7 +161,8 @@ static void snap_alpha(Row *rows, Area area)
         for (int x = 0; x < area.width; x++) {
             const int alpha = rows[y][x];
 
-            rows[y][x] = alpha > 254 * TEXTURE_CODE_UNIT + 1 ? TEXTURE_MAX_SAMPLE : alpha < TEXTURE_CODE_UNIT / 2 ? 0 : alpha;
+            rows[y][x] = alpha > 254 * TEXTURE_CODE_UNIT + 1 ? TEXTURE_MAX_SAMPLE :
+                         alpha < TEXTURE_CODE_UNIT / 2 ? 0 : alpha;
         }
 }
 
@@ -200,10 +202,10 @@ static void convert_strip(const HapInput *input, TextureStrip *strip, Area area,
 
 int ff_hap_load_strip(const HapInput *input, TextureStrip *strip, int block_x, int block_y, int nb_blocks)
 {
-    const int full_width   = nb_blocks * HAP_BLOCK_DIM;
+    const int full_width        = nb_blocks * HAP_BLOCK_DIM;
     const int has_hidden_colors = input->variant->has_alpha && input->variant->has_color;
-    Area area = { .x = block_x * HAP_BLOCK_DIM, .y = block_y * HAP_BLOCK_DIM };
-    int is_opaque = !ff_hap_input_has_alpha(input);
+    Area area                   = { .x = block_x * HAP_BLOCK_DIM, .y = block_y * HAP_BLOCK_DIM };
+    int is_opaque               = !ff_hap_input_has_alpha(input);
 
     area.width  = FFMIN(full_width,    input->width  - area.x);
     area.height = FFMIN(HAP_BLOCK_DIM, input->height - area.y);

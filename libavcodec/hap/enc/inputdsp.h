@@ -27,10 +27,10 @@
 /** The samples from one row to the next, in every int16_t array here. */
 #define HAP_INPUT_STRIDE 256
 /** Widths of int16_t arrays are rounded up to this, so their rows need the room. */
-#define HAP_INPUT_STEP   16
+#define HAP_INPUT_STEP 16
 
-#define HAP_CHROMA_TAPS  4
-/** How far the chroma filter reaches past either end of its input. */
+#define HAP_CHROMA_TAPS 4
+/** The chroma filter reads this many samples beyond either end of the area that it interpolates. */
 #define HAP_CHROMA_MARGIN 2
 
 /** out = ((uint16_t)(in << shift) / 2 - offset) * gain / 2^15 */
@@ -41,8 +41,8 @@ typedef struct HapSampleScale {
 } HapSampleScale;
 
 /**
- * Doubles the samples. Output 2 * k + phase is the sum of inputs
- * k - HAP_CHROMA_MARGIN + phase onward, times taps[phase] / 2^15.
+ * A filter that upsamples by two. Output 2 * k + phase is the sum of the inputs from k -
+ * HAP_CHROMA_MARGIN + phase onward, times taps[phase] / 2^15.
  */
 typedef struct HapChromaFilter {
     int16_t taps[2][HAP_CHROMA_TAPS];
@@ -65,16 +65,17 @@ typedef struct HapInputDSPContext {
     void (*scale[2])(int16_t *dst, const uint8_t *src, ptrdiff_t src_stride,
                      int width, int height, const HapSampleScale *scale);
 
-    /** From 2 + 2 * HAP_CHROMA_MARGIN rows to 4. */
+    /** Upsample vertically, from 2 + 2 * HAP_CHROMA_MARGIN rows to 4. */
     void (*double_rows)(int16_t *dst, const int16_t *src, int width, const HapChromaFilter *filter);
 
     /**
-     * From 4 rows of width + 2 * HAP_CHROMA_MARGIN samples to 4 of 2 * width.
+     * Upsample 4 rows horizontally, from width + 2 * HAP_CHROMA_MARGIN samples to 2 * width.
+     *
      * @param src the first sample that the filter reads
      */
     void (*double_columns)(int16_t *dst, const int16_t *src, int width, const HapChromaFilter *filter);
 
-    /** From 4 rows each of Y, U and V to the same of R, G and B, clipped to 0..TEXTURE_MAX_SAMPLE. */
+    /** Convert 4 rows each of Y, U and V to R, G and B in place, clipped to 0..TEXTURE_MAX_SAMPLE. */
     void (*yuv_to_rgb)(int16_t *planes, int width, const HapColorMatrix *matrix);
 } HapInputDSPContext;
 

@@ -35,10 +35,10 @@ typedef struct HapEncOptions {
     int chunks;
     int compressor;
     int shrink;
-    int64_t rate_limit;     ///< in bits per second, or 0 for none
+    int64_t rate_limit; ///< in bits per second, or 0 for none
     int is_signed;
     int reuse_blocks;
-    int check_chroma;       ///< unused, and kept for the commands that set it
+    int check_chroma;   ///< unused, and kept for the commands that set it
 
     /* ff_hap_resolve_options() sets the rest. */
     const HapVariant *variant;

@@ -27,11 +27,11 @@ typedef struct Destination {
 
 static int has_changed(const HapPacketizer *p, const HapWrittenPiece *piece)
 {
-    const int texture_index         = (piece->chunk - p->writer.chunks) / p->writer.textures[0].nb_chunks;
+    const int texture_index = (piece->chunk - p->writer.chunks) / p->writer.textures[0].nb_chunks;
     const HapSourceTexture *texture = &p->textures[texture_index];
     const int block_size = ff_hap_block_size(texture->type), row_blocks = ff_hap_blocks(p->encoder->input->width);
-    const int first      = (piece->chunk->data + piece->start - texture->data) / block_size;
-    const int end        = first + piece->size / block_size;
+    const int first = (piece->chunk->data + piece->start - texture->data) / block_size;
+    const int end = first + piece->size / block_size;
     uint8_t list[TEXTURE_STRIP_BLOCKS];
 
     for (int index = first, count; index < end; index += count) {

@@ -31,7 +31,7 @@ typedef struct HapPacketizer {
     int nb_textures;
     HapWriter writer;
     int nb_jobs;
-    int can_reuse_pieces; ///< whether the writer holds the previous frame's textures, as the quick packer left them
+    int can_reuse_pieces;     ///< whether the writer holds the previous frame's textures, as the quick packer left them
 } HapPacketizer;
 
 void ff_hap_packetizer_init(HapPacketizer *p, const HapBlockEncoder *encoder, int nb_chunks);

@@ -31,13 +31,13 @@
 /** Zero it before the first use. */
 typedef struct HapRateControl {
     HapPacketizer *packetizer;
-    enum HapPacker packer;  ///< for frames that are not shrunk
+    enum HapPacker packer; ///< for frames that are not shrunk
     int64_t rate_limit;
-    int min_level;          ///< the shrink level that every frame gets at least, or 0
+    int min_level;         ///< the shrink level that every frame gets at least, or 0
 
     int can_shrink;
     HapShrinker shrinker;
-    int level;              ///< the last frame's shrink level, where the next search starts
+    int level; ///< the last frame's shrink level, where the next search starts
 
     int has_warned_of_size, has_warned_of_duration;
     int64_t nb_frames, total_bytes;

@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: textures that Snappy packs better
+ * Hap encoder: shrinking textures with RDO, on threads and from frame to frame
  *
  * This file is part of FFmpeg.
  *
@@ -33,10 +33,14 @@
 #include "libavcodec/texture/rdo/target.h"
 #include "shrink.h"
 
-/* A stripe starts with nothing to repeat, so it should not be shorter than either. */
+/*
+ * A stripe's first blocks have no earlier ones to repeat, so stripes are at least this many rows and
+ * this many blocks long.
+ */
 #define STRIPE_ROWS   16
 #define STRIPE_BLOCKS 8192
 
+/* Lambda doubles every ten shrink levels, and is the format's own at the middle one. */
 #define LEVELS_PER_DOUBLING 10
 #define MIDDLE_LEVEL        50
 
@@ -66,8 +70,8 @@ static void shrink_block(const HapShrinker *s, const HapShrinkTexture *tex, RDOS
                          RDOBlock *block, int index, uint64_t hash)
 {
     const HapShrunkBlock *before = &tex->previous.blocks[index];
-    const int size = tex->format->block_size, offset = index * size;
-    uint8_t *dst   = tex->current.data + offset;
+    const int size               = tex->format->block_size, offset = index * size;
+    uint8_t *dst                 = tex->current.data + offset;
 
     block->original     = tex->source.data + offset;
     block->nb_following = s->nb_blocks - 1 - index;
@@ -96,9 +100,9 @@ static int shrink_stripe(AVCodecContext *avctx, void *arg, int job, int thread)
     const int nb_stripes        = s->nb_chunks * s->stripes_per_chunk;
     const HapShrinkTexture *tex = &s->textures[job / nb_stripes];
     const int end               = stripe_start(s, job % nb_stripes + 1);
-    RDOSearch *search        = &tex->searches[thread];
-    const int shows_alpha = s->input->variant->has_alpha;
-    RDOBlock block           = { 0 };
+    RDOSearch *search           = &tex->searches[thread];
+    const int shows_alpha       = s->input->variant->has_alpha;
+    RDOBlock block              = { 0 };
     TextureStrip strip;
 
     ff_rdo_search_restart(search);

@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: textures that Snappy packs better
+ * Hap encoder: shrinking textures with RDO, on threads and from frame to frame
  *
  * This file is part of FFmpeg.
  *
@@ -27,12 +27,12 @@
 #include "libavcodec/hap/write.h"
 #include "libavcodec/texture/rdo/search.h"
 
-/** Levels go beyond the option's 100 for the sake of a rate limit. */
+/** A shrink level sets lambda. The option ends at 100, but a rate limit may need more. */
 #define HAP_MAX_SHRINK_LEVEL 160
 
 typedef struct HapShrunkBlock {
-    uint64_t hash;  ///< of its source
-    uint8_t level;  ///< at which it was chosen, or 0 for none
+    uint64_t hash; ///< of its source pixels
+    uint8_t level; ///< the shrink level at which it was chosen, or 0 for none
 } HapShrunkBlock;
 
 typedef struct HapShrunkTexture {
@@ -82,7 +82,7 @@ int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, const HapI
 void ff_hap_shrink(HapShrinker *s, AVCodecContext *avctx, HapSourceTexture *shrunk,
                    int level, int min_kept_level, int max_kept_level);
 
-/** Say that the textures of the last ff_hap_shrink() are the frame. */
+/** Record that the textures of the last ff_hap_shrink() were written, so that the next frame can keep their blocks. */
 void ff_hap_shrinker_accept(HapShrinker *s);
 
 void ff_hap_shrinker_uninit(HapShrinker *s);

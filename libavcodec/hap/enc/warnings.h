@@ -24,7 +24,7 @@
 #include "libavcodec/avcodec.h"
 #include "input.h"
 
-/** What has been said already. Zero it before the first use. */
+/** The warnings that have been given. Zero it before the first use. */
 typedef struct HapWarnings {
     int about_matrix;
     int about_transfer;

@@ -19,10 +19,10 @@
  */
 /**
  * @file
- * A copy costs the same at any near offset, and at any far one, so only the
- * longest match of each kind matters at a position. The first pass finds those.
- * The second goes backward, and finds the cheapest way from each position to
- * the end of the piece.
+ * An optimal parse. A copy costs the same at any near offset, and the same at any far one, so at each
+ * position only the longest match of each kind matters. The first pass finds those with hash chains.
+ * The second runs backward, and finds the cheapest sequence of elements from each position to the end
+ * of the piece.
  *
  * Only even offsets are tried, since a texture repeats in whole blocks.
  */
@@ -40,7 +40,7 @@
 #define WINDOW    (HISTORY + SNAPPY_PIECE_SIZE)
 #define MIN_STEP  2
 
-/* A longer match is found again where this much of it ends. */
+/* Matches are measured up to this length. The rest of a longer one is found again from where this much ends. */
 #define MAX_MATCH (16 * SNAPPY_FAR_MAX_LENGTH)
 
 /* Short keys find the nearest matches, and long keys the longest. */
@@ -48,7 +48,7 @@ static const struct KeyKind {
     int length; ///< the bytes that are hashed
     int step;   ///< between the positions that are indexed
     int depth;  ///< the most candidates tried at a position
-    int window;  ///< how much of the stream before the piece is indexed
+    int window; ///< how much of the stream before the piece is indexed
 } key_kinds[] = {
     { .length = 32, .step = 8, .depth = 16, .window = HISTORY },
     { .length = 16, .step = 4, .depth = 16, .window = HISTORY },
@@ -64,10 +64,10 @@ typedef struct Index {
     uint16_t earlier[WINDOW / MIN_STEP];
 } Index;
 
-/** The last position in the piece that it covers, then 16 bits of offset. 0 is no match. */
+/** A match has its last position in the piece in the high 16 bits, and its offset in the low 16. 0 is no match. */
 typedef uint32_t Match;
 
-/** Its length, then 16 bits of offset. 0 is a literal instead. */
+/** A copy has its length in the high 16 bits, and its offset in the low 16. 0 stands for a literal. */
 typedef uint32_t Copy;
 
 /** The second pass replaces each position's matches with its choice. */
@@ -83,7 +83,7 @@ struct SnappySearch {
     int size, history;
 
     Position positions[SNAPPY_PIECE_SIZE];
-    int32_t cost[SNAPPY_PIECE_SIZE + 1]; ///< from here to the end, if an element starts here
+    int32_t cost[SNAPPY_PIECE_SIZE + 1]; ///< the cost from here to the end, if an element starts here
 };
 
 SnappySearch *ff_hap_snappy_search_alloc(void)
@@ -110,9 +110,9 @@ static av_always_inline unsigned hash_key(const uint8_t *key, int length)
 static av_always_inline void build_index(SnappySearch *s, int kind)
 {
     const struct KeyKind *key = &key_kinds[kind];
-    const uint8_t *window = s->src - s->history;
-    const int last = s->history + s->size - key->length;
-    Index *index   = &s->indexes[kind];
+    const uint8_t *window     = s->src - s->history;
+    const int last            = s->history + s->size - key->length;
+    Index *index              = &s->indexes[kind];
 
     memset(index->latest, 0, sizeof(index->latest));
     for (int i = FFMAX(s->history - key->window, 0) / key->step; i * key->step <= last; i++) {
@@ -140,8 +140,8 @@ static av_always_inline int try_offset(SnappySearch *s, int pos, int offset)
     while (start > first && src[start - 1] == from[start - 1])
         start--;
 
-    match = (Match)(end - 1) << 16 | offset;
-    p     = &s->positions[start];
+    match          = (Match)(end - 1) << 16 | offset;
+    p              = &s->positions[start];
     p->matches.any = FFMAX(p->matches.any, match);
     if (offset <= SNAPPY_NEAR_MAX_OFFSET)
         p->matches.nearby = FFMAX(p->matches.nearby, match);
@@ -158,7 +158,7 @@ static av_always_inline int search(SnappySearch *s, int kind, int pos, int cover
 {
     const struct KeyKind *key = &key_kinds[kind];
     const uint16_t *earlier   = s->indexes[kind].earlier;
-    const int here = (s->history + pos) / key->step;
+    const int here            = (s->history + pos) / key->step;
     int entry = here, end = covered;
 
     if (pos % key->step || pos + key->length <= covered || pos + key->length > s->size)
@@ -193,7 +193,7 @@ static void find_matches(SnappySearch *s)
         covered = search(s, 3, pos, covered);
         pos     = FFMAX(pos, (covered - key_kinds[0].length) & -MIN_STEP);
     }
-    /* The rest of a match is a match too. */
+    /* A match that starts earlier and covers a position is a match there too. */
     for (Position *p = s->positions; p < s->positions + s->size; p++) {
         p->matches.nearby = nearby = FFMAX(nearby, p->matches.nearby);
         p->matches.any    = any    = FFMAX(any,    p->matches.any);
@@ -209,19 +209,19 @@ static av_always_inline Copy make_copy(Match match, int length)
  * copy is tried only at its greatest length. */
 static void choose_elements(SnappySearch *s)
 {
-    int literal_cost = 0; // from here to the end, if a literal is under way
+    int literal_cost = 0; // This is the cost from here to the end, if a literal is open.
 
     s->cost[s->size] = 0;
     for (int pos = s->size - 1; pos >= 0; pos--) {
-        Position *p = &s->positions[pos];
+        Position *p     = &s->positions[pos];
         int near_length = FFMIN(match_end(p->matches.nearby) - pos, SNAPPY_NEAR_MAX_LENGTH);
         int far_length  = match_end(p->matches.any) - pos;
         int copy_cost   = INT_MAX;
         Copy copy       = 0;
 
         if (far_length > SNAPPY_FAR_MAX_LENGTH) {
-            copy         = make_copy(p->matches.any, SNAPPY_FAR_MAX_LENGTH);
-            s->cost[pos] = literal_cost = SNAPPY_FAR_COST + s->cost[pos + SNAPPY_FAR_MAX_LENGTH];
+            copy                 = make_copy(p->matches.any, SNAPPY_FAR_MAX_LENGTH);
+            s->cost[pos]         = literal_cost = SNAPPY_FAR_COST + s->cost[pos + SNAPPY_FAR_MAX_LENGTH];
             p->choice.after_copy = p->choice.after_literal = copy;
             continue;
         }
@@ -233,11 +233,11 @@ static void choose_elements(SnappySearch *s)
             copy_cost = SNAPPY_NEAR_COST + s->cost[pos + near_length];
             copy      = make_copy(p->matches.nearby, near_length);
         }
-        literal_cost += SNAPPY_BYTE_COST;
+        literal_cost           += SNAPPY_BYTE_COST;
         p->choice.after_copy    = copy_cost <= literal_cost + SNAPPY_LITERAL_COST ? copy : 0;
         p->choice.after_literal = copy_cost <  literal_cost                ? copy : 0;
-        s->cost[pos] = FFMIN(copy_cost, literal_cost + SNAPPY_LITERAL_COST);
-        literal_cost = FFMIN(copy_cost, literal_cost);
+        s->cost[pos]            = FFMIN(copy_cost, literal_cost + SNAPPY_LITERAL_COST);
+        literal_cost            = FFMIN(copy_cost, literal_cost);
     }
 }
 

@@ -44,10 +44,10 @@
 /* No element expands more than a copy of 64 bytes that is coded in 3. */
 #define MAX_EXPANSION 22
 
-/* The fast loop moves whole pieces, whatever an element's length. */
+/* The fast loop copies in units of this many bytes, whatever an element's length. */
 #define PIECE 16
 
-/* With this much left in both buffers, it can move a short literal and a copy. */
+/* With this many bytes left in both buffers, the fast loop can take a short literal and a copy without checks. */
 #define MARGIN HAP_SNAPPY_OVERRUN
 
 /* The low two bits of an element's first byte, its tag. */
@@ -60,11 +60,11 @@ typedef struct Cursor {
     uint8_t *out, *out_start, *out_end;
 } Cursor;
 
-/* What a tag says. The elements that the fast loop leaves to others get a distance of 0. */
+/* The fields of each tag. Elements that the fast loop does not handle get a distance of 0, which makes it stop. */
 static const struct Tag {
-    uint16_t distance_mask;     ///< for the two bytes after the tag
+    uint16_t distance_mask;    ///< for the two bytes after the tag
     uint16_t high_distance;
-    uint16_t one_piece_beyond;  ///< a copy from further back than this moves as one piece
+    uint16_t one_piece_beyond; ///< a copy from further back than this moves as one piece
     uint8_t literal_length;
     uint8_t copy_length;
 } tags[256] = {
@@ -125,7 +125,7 @@ static av_always_inline int checked_literal(Cursor *c, unsigned tag)
         length = read_field(c, length - MAX_SHORT_LITERAL) + 1;
     if (!length || length > c->in_end - c->in || length > c->out_end - c->out)
         return AVERROR_INVALIDDATA;
-    /* The caller may take the last literal where it lies, and never come back. */
+    /* The caller may read the last literal in place and never call again, so check now that no data follows it. */
     if (length == c->out_end - c->out && length != c->in_end - c->in)
         return AVERROR_INVALIDDATA;
     return length;
@@ -155,7 +155,10 @@ static av_always_inline void copy_long(uint8_t *out, size_t distance, size_t len
     const uint8_t *end  = out + length;
 
     if (distance == 8 || distance == 16) {
-        /* A run of equal blocks. Reading back what was just written would stall. */
+        /*
+         * This is a run of equal blocks. The pattern stays in a register, as reading back what was
+         * just written would stall.
+         */
         uint8_t pattern[PIECE];
 
         if (distance == 8) {
@@ -180,7 +183,10 @@ static av_always_inline void copy_long(uint8_t *out, size_t distance, size_t len
     }
 }
 
-/* A short literal's size with its tag, or 0 for a copy. Compilers would make a condition a branch. */
+/*
+ * The size of a short literal with its tag, or 0 for a copy. It is arithmetic, because a condition
+ * would become a branch.
+ */
 static av_always_inline unsigned coded_literal_size(unsigned tag)
 {
     return (tag + 2 * 4) >> ((8 * tag + 2) & 31);
@@ -210,7 +216,7 @@ static av_always_inline void unpack_pairs(Cursor *c, const uint8_t *in_limit, co
         }
         out += tags[tag].literal_length;
 
-        /* Each tag waits for the one before, so one load fetches the copy and the next tag. */
+        /* The position of each tag depends on the one before, so one load fetches both the copy and the next tag. */
         element       = AV_RL32(in + literal_size);
         tag           = (uint8_t)element;
         after_1_byte  = (uint8_t)(element >> 16);

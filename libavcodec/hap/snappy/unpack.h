@@ -29,8 +29,8 @@
 /** A Snappy stream that is being unpacked in parts. */
 typedef struct HapSnappyStream {
     const uint8_t *in, *in_end;
-    int left;           ///< the bytes that it has yet to give
-    int literal_left;   ///< those of them that lie unchanged at in
+    int left;         ///< the bytes that it has yet to give
+    int literal_left; ///< those of them that lie unchanged at in
 } HapSnappyStream;
 
 /**

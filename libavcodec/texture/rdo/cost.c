@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: weighing the candidates for one block
+ * Texture RDO: the cost of a candidate block
  *
  * This file is part of FFmpeg.
  *
@@ -25,7 +25,7 @@
 /* The most that a copy is credited for the copies that are likely to follow it. */
 #define MAX_RUN_BONUS (6 * RDO_BYTE)
 
-/* The roughness that rounding to 8 bits gives a gradient. */
+/* Rounding to 8 bits gives even a perfect gradient this much activity. */
 #define ROUNDING_ACTIVITY (4 * RDO_ERROR_UNIT)
 
 const RDOPixels ff_rdo_zero_pixels;
@@ -84,7 +84,7 @@ static int estimate_size(const RDODecision *c, const RDOCandidate *candidate, RD
     return size + (token->distance ? lz->literal / 4 : 0);
 }
 
-/* Only a block's first part is ever BC4. The unshrunk bytes are always allowed. */
+/* Only a block's first sub-block is ever BC4. The original's bytes are always allowed. */
 static int keeps_locks(const RDODecision *c, const RDOCandidate *candidate)
 {
     const RDOSubblock *subblock = c->format->subblocks[0];
@@ -100,14 +100,17 @@ int ff_rdo_consider(RDODecision *c, const RDOCandidate *candidate, int64_t error
 
     if (cost >= c->cost || !keeps_locks(c, candidate))
         return 0;
-    c->best    = *candidate;
+    c->best  = *candidate;
     c->token = token;
-    c->error   = error;
-    c->cost    = cost;
+    c->error = error;
+    c->cost  = cost;
     return 1;
 }
 
-/** A copy is likely to go on for as long as the unshrunk blocks repeat at its age. */
+/**
+ * Credit a copy for the following blocks that it will probably cover too. Those are the blocks that
+ * the original texture also repeats at this match distance.
+ */
 static int64_t run_bonus(const RDODecision *c, int distance)
 {
     const int size      = c->format->block_size;
@@ -142,10 +145,11 @@ void ff_rdo_try_copy(RDODecision *c, int distance)
             c->pixels[p] = *rdo_history_pixels(&histories[p], distance);
 }
 
-/** The squared error that remains when a plane is fitted to the block's brightness. */
+/** The block's spatial activity: the squared error that remains when a plane is fitted to its brightness. */
 static int64_t activity(const RDODSPContext *dsp, const RDOPixels *source)
 {
-    static const int16_t axis[4] = { 4730, 4730, 4730, 8192 }; // colour and alpha both have the length 8192
+    /* The axis has a length of 8192 in RGB, and the same in alpha. */
+    static const int16_t axis[4] = { 4730, 4730, 4730, 8192 };
     int64_t sum = 0, across = 0, down = 0, squares = 0;
     RDOVector values;
 
@@ -162,7 +166,7 @@ static int64_t activity(const RDODSPContext *dsp, const RDOPixels *source)
     return squares - (5 * sum * sum + across * across + down * down) / 80;
 }
 
-/** A sample that the unshrunk block does not reach cannot be asked of its rivals. */
+/** Where the original block already misses a locked sample, candidates need not hit it either. */
 static void unlock_missed_samples(RDOTarget *target, const RDOPixels subblocks[RDO_MAX_SUBBLOCKS])
 {
     for (int c = 0; c < 4; c++) {
@@ -177,8 +181,9 @@ static void unlock_missed_samples(RDOTarget *target, const RDOPixels subblocks[R
 }
 
 /**
- * Set what candidates are measured against. Detail hides new errors, and so do
- * those that the block has already. On a smooth, clean block they show as bands.
+ * Measure the original block's error, and adapt lambda to visual masking. Detail hides new errors, and
+ * so does the error that the block has already. In a smooth, clean block they would show as banding,
+ * so it gets a smaller lambda.
  */
 static void measure_original(RDODecision *c, RDOTarget *target)
 {
@@ -192,7 +197,11 @@ static void measure_original(RDODecision *c, RDOTarget *target)
         c->original_error = c->dsp->error(target, &c->pixels[0], &c->pixels[1]);
     }
 
-    /* A better mean must not pay for worse pixels. */
+    /*
+     * Split the error into its two terms, by hiding the mean's term under a huge floor. The original's
+     * term then becomes the floor, so that a candidate cannot make up for worse pixels with a better
+     * mean.
+     */
     target->mean_floor = huge_floor;
     squares            = c->dsp->error(target, &c->pixels[0], &c->pixels[1]) - huge_floor;
     target->mean_floor = c->original_error - squares;
@@ -212,6 +221,6 @@ void ff_rdo_begin_decision(RDODecision *c, RDOTarget *target, const RDOUnpacked 
         original.endpoints_sizes[p] = unpacked[p].endpoints_size;
     c->cost      = INT64_MAX;
     c->nb_copies = 0;
-    /* If the next blocks are the same, they will want it too. */
+    /* If the next blocks equal this one, they can copy it, so the original gets a bonus for that run. */
     ff_rdo_consider(c, &original, c->original_error, 2 * run_bonus(c, 1));
 }

@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: weighing the candidates for one block
+ * Texture RDO: the cost of a candidate block
  *
  * This file is part of FFmpeg.
  *
@@ -24,34 +24,34 @@
 
 #include "search.h"
 
-/* How many bytes of the unshrunk texture are compared to see how far a copy will go. */
+/* This many bytes of the original texture are compared to predict how long a copy will become. */
 #define LOOKAHEAD 64
 
 enum { ENDPOINTS, INDICES };
 
 typedef struct RDOCandidate {
     uint8_t bytes[RDO_MAX_BLOCK_SIZE];
-    int distances[RDO_MAX_SUBBLOCKS][2]; ///< of the blocks that each head and tail repeat, or 0
+    int distances[RDO_MAX_SUBBLOCKS][2]; ///< the match distance of each sub-block's endpoints and indices
     int endpoints_sizes[RDO_MAX_SUBBLOCKS];
 } RDOCandidate;
 
-/** The search for one block. */
+/** The state of the search for one block. */
 typedef struct RDODecision {
-    RDOPixels pixels[RDO_MAX_SUBBLOCKS]; ///< of the best candidate; zero for a part that the format lacks
+    RDOPixels pixels[RDO_MAX_SUBBLOCKS]; ///< of the best candidate, or zeros for a missing sub-block
     RDOSearch *s;
     const RDODSPContext *dsp;
     const RDOFormat *format;
     const RDOBlock *block;
-    const uint8_t *dst;          ///< where it will be written
+    const uint8_t *dst;                  ///< where the block will be written
 
     RDOCandidate best;
-    RDOToken token;         ///< after the best candidate
+    RDOToken token; ///< the token that is open after the best candidate
     int64_t error, cost;
     int64_t original_error;
     int64_t lambda;
 
     int nb_copies;
-    int copy_distances[RDO_MAX_SUBBLOCKS * RDO_LANES]; ///< of parts that were worth trying, whose whole blocks are too
+    int copy_distances[RDO_MAX_SUBBLOCKS * RDO_LANES]; ///< where one sub-block matched, so the whole block may too
 } RDODecision;
 
 extern const RDOPixels ff_rdo_zero_pixels;
@@ -74,13 +74,16 @@ static av_always_inline int same_bytes(const uint8_t *a, const uint8_t *b, int s
     return !difference;
 }
 
-/** Beating the unshrunk block is welcome, but hardly worth bytes. */
+/**
+ * A candidate with less error than the original gets credit for only a sixteenth of the gain, since
+ * the aim is to save bytes.
+ */
 static av_always_inline int64_t discounted(const RDODecision *c, int64_t error)
 {
     return FFMAX(error, c->original_error - (c->original_error - error) / 16);
 }
 
-/** Whether a candidate of this error can win, if at least so many of its bytes are new. */
+/** Whether a candidate with this error can still beat the best, given that it takes at least nb_new_bytes. */
 static av_always_inline int is_promising(const RDODecision *c, int64_t error, int nb_new_bytes)
 {
     return discounted(c, error) + c->lambda * nb_new_bytes < c->cost;
@@ -98,16 +101,16 @@ static av_always_inline int is_valid_distance(const RDOSearch *s, int distance)
     return distance > 0 && distance <= FFMIN(s->histories[0].position, s->histories[0].max_distance);
 }
 
-/** Make the unshrunk block, whose pixels must be set, the first candidate. */
+/** Start with the original block as the best candidate. c->pixels must hold its pixels. */
 void ff_rdo_begin_decision(RDODecision *c, RDOTarget *target, const RDOUnpacked unpacked[]);
 
 /** @return whether the candidate is the new best, whose pixels the caller must then set */
 int ff_rdo_consider(RDODecision *c, const RDOCandidate *candidate, int64_t error, int64_t bonus);
 
-/** Try the whole block of this age, if there is one. */
+/** Try a copy of the whole block at this match distance, if there is such a block. */
 void ff_rdo_try_copy(RDODecision *c, int distance);
 
-/** Try earlier bytes in one part of the best candidate so far. */
+/** Try to replace one sub-block of the best candidate with bytes that occurred earlier. */
 void ff_rdo_search_subblock(RDODecision *c, int index, const RDOUnpacked *original);
 
 #endif /* AVCODEC_TEXTURE_RDO_COST_H */

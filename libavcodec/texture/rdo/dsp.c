@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: kernels on one block
+ * Texture RDO: kernels on one block
  *
  * This file is part of FFmpeg.
  *
@@ -34,8 +34,9 @@ static void reconstruct_c(RDOPixels *dst, const RDOPixels *base, const RDORamp *
 {
     for (int i = 0; i < RDO_PIXELS; i++) {
         const int subset = ramp->subsets[i];
-        /* Negated, since the whole span, 32768, fits int16_t only as -32768. */
-        const int16_t weight = -((selectors->v[i] * ramp->selector_weight + ramp->weight_unit / 2) & -ramp->weight_unit);
+        /* The weight is negated, because that of the far endpoint, 32768, fits int16_t only as -32768. */
+        const int16_t weight = -((selectors->v[i] * ramp->selector_weight + ramp->weight_unit / 2) &
+                                 -ramp->weight_unit);
 
         for (int c = 0; c < 4; c++)
             dst->channels[c].v[i] = base->channels[c].v[i] + ramp->start[c][subset] -
@@ -116,8 +117,8 @@ static void nearest_c(uint32_t best[RDO_LANES], const RDOTable *table, const RDO
         const RDORow *rows = table->rows + (group & table->group_mask) * (table->nb_pairs + 1);
 
         for (int lane = 0; lane < RDO_LANES; lane++) {
-            uint32_t distance      = av_zero_extend(query->position - group * RDO_LANES - lane, RDO_DISTANCE_BITS);
-            uint32_t ssd = (uint32_t)rows[0].biases[lane] + query->bias;
+            uint32_t distance = av_zero_extend(query->position - group * RDO_LANES - lane, RDO_DISTANCE_BITS);
+            uint32_t ssd      = (uint32_t)rows[0].biases[lane] + query->bias;
 
             for (int i = 0; i < table->nb_pairs; i++) {
                 ssd -= rows[i + 1].features[lane][0] * query->features[2 * i];
@@ -130,13 +131,13 @@ static void nearest_c(uint32_t best[RDO_LANES], const RDOTable *table, const RDO
 
 av_cold void ff_rdo_dsp_init(RDODSPContext *c)
 {
-    c->reconstruct      = reconstruct_c;
-    c->subtract  = subtract_c;
+    c->reconstruct   = reconstruct_c;
+    c->subtract      = subtract_c;
     c->fit_selectors = fit_selectors_c;
-    c->error     = error_c;
-    c->correlate = correlate_c;
-    c->project   = project_c;
-    c->nearest   = nearest_c;
+    c->error         = error_c;
+    c->correlate     = correlate_c;
+    c->project       = project_c;
+    c->nearest       = nearest_c;
 
 #if ARCH_X86_64 && HAVE_AVX2
     ff_rdo_dsp_init_x86(c);

@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: what differs between the textures
+ * Texture RDO: the layout and tuning of each block format
  *
  * This file is part of FFmpeg.
  *
@@ -19,7 +19,7 @@
  */
 #include "formats.h"
 
-/* The lambdas make a level cost each format about the same share of its quality. */
+/* The lambdas are chosen so that one strength costs every format about the same share of its quality. */
 static const RDOFormat formats[TEXTURE_NB_FORMATS] = {
     [TEXTURE_FORMAT_BC1] = {
         .block_size = 8,  .nb_subblocks = 1, .subblocks = { &ff_rdo_bc1 },
@@ -48,26 +48,29 @@ const RDOFormat *ff_rdo_format(enum TextureFormat type)
     return formats[type].nb_subblocks ? &formats[type] : NULL;
 }
 
-/* Whole parts give most of the gain. Every head and tail that is tried buys a little more with time. */
+/*
+ * Matches of whole sub-blocks give most of the gain. Matches of endpoints or indices alone add a
+ * little, and take time.
+ */
 static const RDOSearchWindow whole_only[RDO_NB_MATCH_KINDS] = {
     [RDO_MATCH_WHOLE] = { .nb_rows = 4, .radius = 16, .nb_tried = 2 },
 };
 
 static const RDOSearchWindow with_indices[RDO_NB_MATCH_KINDS] = {
-    [RDO_MATCH_WHOLE] = { .nb_rows = 4, .radius = 16, .nb_tried = 2 },
-    [RDO_MATCH_INDICES]  = { .nb_tried = 2 },
+    [RDO_MATCH_WHOLE]   = { .nb_rows = 4, .radius = 16, .nb_tried = 2 },
+    [RDO_MATCH_INDICES] = { .nb_tried = 2 },
 };
 
 static const RDOSearchWindow with_endpoints_and_indices[RDO_NB_MATCH_KINDS] = {
-    [RDO_MATCH_WHOLE] = { .nb_rows = 4, .radius = 16, .nb_tried = 1 },
-    [RDO_MATCH_ENDPOINTS]  = { .nb_rows = 4, .radius = 16, .nb_tried = 3 },
-    [RDO_MATCH_INDICES]  = { .nb_tried = 2 },
+    [RDO_MATCH_WHOLE]     = { .nb_rows = 4, .radius = 16, .nb_tried = 1 },
+    [RDO_MATCH_ENDPOINTS] = { .nb_rows = 4, .radius = 16, .nb_tried = 3 },
+    [RDO_MATCH_INDICES]   = { .nb_tried = 2 },
 };
 
 static const RDOSearchWindow wide[RDO_NB_MATCH_KINDS] = {
-    [RDO_MATCH_WHOLE] = { .nb_rows = 16, .radius = 96, .nb_tried = 6 },
-    [RDO_MATCH_ENDPOINTS]  = { .nb_rows = 8,  .radius = 48, .nb_tried = 6 },
-    [RDO_MATCH_INDICES]  = { .nb_recent = 1024, .nb_tried = 6 },
+    [RDO_MATCH_WHOLE]     = { .nb_rows = 16, .radius = 96, .nb_tried = 6 },
+    [RDO_MATCH_ENDPOINTS] = { .nb_rows = 8,  .radius = 48, .nb_tried = 6 },
+    [RDO_MATCH_INDICES]   = { .nb_recent = 1024, .nb_tried = 6 },
 };
 
 const RDOSearchWindow *ff_rdo_windows(const RDOFormat *format, int subblock, enum TexturePreset preset)
@@ -78,6 +81,6 @@ const RDOSearchWindow *ff_rdo_windows(const RDOFormat *format, int subblock, enu
         return wide;
     if (format->subblocks[subblock] == &ff_rdo_bc7)
         return with_endpoints_and_indices;
-    /* A copy of four bytes saves hardly one. */
+    /* A copy of only four bytes of indices saves at most one, which is not worth the search. */
     return indices_size > 4 && preset == TEXTURE_PRESET_NORMAL ? with_indices : whole_only;
 }

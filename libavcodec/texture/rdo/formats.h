@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: what differs between the textures
+ * Texture RDO: the layout and tuning of each block format
  *
  * This file is part of FFmpeg.
  *
@@ -32,15 +32,15 @@ typedef struct RDOFormat {
     const RDOSubblock *subblocks[RDO_MAX_SUBBLOCKS];
     int has_color, has_alpha;
 
-    /* Both in squared levels, summed over a block. */
-    int lambda;       ///< the error that a byte is worth at level 50
-    int full_masking; ///< the roughness below which a block gets only a share of lambda
+    /* Both are in squared code values, summed over a block. */
+    int lambda;       ///< the error that one byte is worth, at a moderate strength
+    int full_masking; ///< a block with less activity gets a lambda that is smaller in proportion
 } RDOFormat;
 
-/** @return NULL for a texture that cannot be shrunk */
+/** @return NULL for a format that RDO does not support */
 const RDOFormat *ff_rdo_format(enum TextureFormat type);
 
-/** @return where to look for each RDOMatchKind of a part */
+/** @return the search window for each RDOMatchKind of a sub-block */
 const RDOSearchWindow *ff_rdo_windows(const RDOFormat *format, int subblock, enum TexturePreset preset);
 
 #endif /* AVCODEC_TEXTURE_RDO_FORMATS_H */

@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: finding earlier blocks that look alike
+ * Texture RDO: finding earlier blocks that look alike
  *
  * This file is part of FFmpeg.
  *
@@ -25,35 +25,38 @@
 #include "libavcodec/mathops.h"
 #include "history.h"
 
-/* The length that patterns are scaled to. */
+/* Patterns of selectors are normalised to a length of 1 << PATTERN_BITS. */
 #define PATTERN_BITS 8
 
-/* The bias of an entry that must not be found. */
+/* An entry with this bias is too far from every query to be found. */
 #define VACANT (1 << 30)
 
-/* Turns the sum of a channel into a feature that weighs as the mean does in the error. */
+/* Dividing a channel's sum by this gives a feature that has the same weight in the SSD as the mean has in the error. */
 #define SUM_PER_FEATURE 37
 
-/* Features are in this many units of a sample. */
+/* The unit of the features is a quarter of a code value. */
 #define QUARTER_CODE (TEXTURE_CODE_UNIT / 4)
 
 const RDOVector ff_rdo_ones = { { 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1 } };
 
-static const int nb_pairs[RDO_NB_MATCH_KINDS] = { [RDO_MATCH_WHOLE] = 10, [RDO_MATCH_ENDPOINTS] = 4, [RDO_MATCH_INDICES] = 8 };
+/* The length of each kind of feature vector, in pairs of features. */
+static const int nb_pairs[RDO_NB_MATCH_KINDS] = {
+    [RDO_MATCH_WHOLE] = 10, [RDO_MATCH_ENDPOINTS] = 4, [RDO_MATCH_INDICES] = 8,
+};
 
 av_cold int ff_rdo_history_init(RDOHistory *h, const RDODSPContext *dsp, const RDOSubblock *subblock,
-                                       const RDOSearchWindow *windows, const RDOLZCosts *lz, int block_size, int row_blocks)
+                                const RDOSearchWindow *windows, const RDOLZCosts *lz, int block_size, int row_blocks)
 {
     const int capacity = (lz->max_offset + 1) / block_size;
 
-    h->dsp        = dsp;
-    h->subblock       = subblock;
-    h->windows    = windows;
-    h->row_blocks = row_blocks;
-    h->max_near_distance   = lz->max_near_offset / block_size;
-    h->max_distance    = capacity - 2 * RDO_LANES; // the ring is cleared and searched in whole groups
-    h->mask       = capacity - 1;
-    h->pixels     = av_malloc_array(capacity, sizeof(*h->pixels));
+    h->dsp               = dsp;
+    h->subblock          = subblock;
+    h->windows           = windows;
+    h->row_blocks        = row_blocks;
+    h->max_near_distance = lz->max_near_offset / block_size;
+    h->max_distance      = capacity - 2 * RDO_LANES; // The ring is cleared and searched in whole groups.
+    h->mask              = capacity - 1;
+    h->pixels            = av_malloc_array(capacity, sizeof(*h->pixels));
     if (!h->pixels)
         return AVERROR(ENOMEM);
     for (int i = 0; i < RDO_NB_MATCH_KINDS; i++) {
@@ -105,14 +108,14 @@ static av_always_inline int is_searched(const RDOHistory *h, enum RDOMatchKind k
 }
 
 void ff_rdo_describe_pixels(const RDOHistory *h, RDOQuery *whole, RDOQuery *endpoints,
-                                   const RDOPixels *pixels)
+                            const RDOPixels *pixels)
 {
     int16_t *means = whole->features + RDO_PIXELS;
     int32_t sums[4], spreads[4];
     int remainder, energy, length;
     RDOVector detail;
 
-    /* A whole is its detail along the part's axis, and the mean of each channel. */
+    /* A whole sub-block's features are its pixels along the main axis, less their mean, and each channel's mean. */
     h->dsp->correlate(sums, pixels, &ff_rdo_ones);
     h->dsp->project(&detail, pixels, h->subblock->axis);
     remainder = subtract_mean(whole->features, &detail);
@@ -123,7 +126,7 @@ void ff_rdo_describe_pixels(const RDOHistory *h, RDOQuery *whole, RDOQuery *endp
     if (!is_searched(h, RDO_MATCH_ENDPOINTS))
         return;
 
-    /* A head is the means, and how far each channel follows the detail. */
+    /* The endpoints' features are each channel's mean, and how strongly the channel varies with that pattern. */
     memcpy(detail.v, whole->features, sizeof(detail.v));
     h->dsp->correlate(spreads, pixels, &detail);
     length = ff_sqrt(energy) + 1;
@@ -170,8 +173,8 @@ static av_always_inline RDORow *open_group(const RDOHistory *h, enum RDOMatchKin
 /** @param entry NULL to leave the place vacant */
 static av_always_inline void store(RDOHistory *h, enum RDOMatchKind kind, const RDOQuery *entry)
 {
-    const int lane  = h->position & (RDO_LANES - 1);
-    RDORow *rows = open_group(h, kind);
+    const int lane = h->position & (RDO_LANES - 1);
+    RDORow *rows   = open_group(h, kind);
 
     if (!entry)
         return;
@@ -186,7 +189,7 @@ void ff_rdo_history_add(RDOHistory *h, const uint8_t *bytes, const RDOPixels *pi
     RDOVector selectors;
     int has_indices = is_searched(h, RDO_MATCH_INDICES) && h->subblock->read_indices(&selectors, bytes);
 
-    /* The mean of the steps needs a fraction. */
+    /* Scale the selectors, so that subtracting their mean keeps its fraction. */
     for (int i = 0; has_indices && i < RDO_PIXELS; i++)
         selectors.v[i] *= RDO_PIXELS;
     has_indices = has_indices && ff_rdo_describe_indices(&indices, &selectors);
@@ -201,7 +204,7 @@ void ff_rdo_history_add(RDOHistory *h, const uint8_t *bytes, const RDOPixels *pi
 
 static av_always_inline void repeat_entry(RDOHistory *h, enum RDOMatchKind kind, int distance)
 {
-    const int to_lane = h->position & (RDO_LANES - 1), from_lane = (h->position - distance) & (RDO_LANES - 1);
+    const int to_lane  = h->position & (RDO_LANES - 1), from_lane = (h->position - distance) & (RDO_LANES - 1);
     const RDORow *from = group_at(h, kind, h->position - distance);
     RDORow *to         = open_group(h, kind);
 
@@ -220,9 +223,9 @@ void ff_rdo_history_repeat(RDOHistory *h, int distance)
     h->position++;
 }
 
-/** Search the groups that hold the blocks of these ages, as far as they exist. */
+/** Search the groups that hold the blocks between two match distances, as far as those exist. */
 static av_always_inline void search_distances(const RDOHistory *h, enum RDOMatchKind kind, const RDOQuery *query,
-                                         uint32_t best[RDO_LANES], int nearest, int farthest)
+                                              uint32_t best[RDO_LANES], int nearest, int farthest)
 {
     farthest = FFMIN3(farthest, h->max_distance, h->position);
     if (nearest <= farthest)
@@ -231,7 +234,7 @@ static av_always_inline void search_distances(const RDOHistory *h, enum RDOMatch
 }
 
 int ff_rdo_history_find(const RDOHistory *h, enum RDOMatchKind kind, RDOQuery *query,
-                               int far_penalty, RDOMatch matches[RDO_LANES])
+                        int far_penalty, RDOMatch matches[RDO_LANES])
 {
     const RDOSearchWindow *window = &h->windows[kind];
     const int near_end = h->max_near_distance + 1 - RDO_LANES, recent_end = FFMAX(window->nb_recent, near_end);
@@ -245,7 +248,7 @@ int ff_rdo_history_find(const RDOHistory *h, enum RDOMatchKind kind, RDOQuery *q
     search_distances(h, kind, query, best, near_end + 1, recent_end);
     for (int row = 1; row <= window->nb_rows; row++)
         search_distances(h, kind, query, best, FFMAX(row * h->row_blocks - window->radius, recent_end + 1),
-                    row * h->row_blocks + window->radius);
+                         row * h->row_blocks + window->radius);
     query->bias -= far_penalty;
 
     while (count < window->nb_tried) {

@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: finding earlier blocks that look alike
+ * Texture RDO: finding earlier blocks that look alike
  *
  * This file is part of FFmpeg.
  *
@@ -19,10 +19,10 @@
  */
 /**
  * @file
- * Each block that Snappy can still reach is described by a few numbers: once
- * as a whole, once by its head and once by its tail. Blocks whose numbers are
- * near those of a query are worth trying. A block's age is how many blocks ago
- * it was written.
+ * A nearest-neighbour search over the sub-blocks in the compressor's window. Each has up to three
+ * feature vectors, which describe its pixels, its endpoints and its indices. The sum of squared
+ * differences (SSD) between feature vectors predicts the error of reusing those bytes, so only the
+ * nearest few need a real trial.
  */
 
 #ifndef AVCODEC_TEXTURE_RDO_HISTORY_H
@@ -41,18 +41,18 @@ enum RDOMatchKind {
     RDO_NB_MATCH_KINDS
 };
 
-/** Distances between wholes are in units of this much error. */
+/** One unit of SSD between whole sub-blocks stands for this much error. */
 #define RDO_ERROR_PER_SSD 32
 
-/** The distance of two tails that have nothing in common. */
+/** The SSD between two patterns of indices that are uncorrelated. */
 #define RDO_UNRELATED_INDICES_SSD (1 << 16)
 
-/** Where to look. */
+/** The blocks that are searched. Those within the distance of a near copy always are. */
 typedef struct RDOSearchWindow {
-    int nb_recent;   ///< among so many of the latest blocks, and all that a near copy reaches
-    int nb_rows;     ///< and in so many rows above,
-    int radius;      ///< so many blocks to either side
-    int nb_tried;    ///< how many of the nearest to return, from 0 to RDO_LANES
+    int nb_recent; ///< how many of the latest blocks are searched
+    int nb_rows;   ///< how many rows of blocks above are searched
+    int radius;    ///< how many blocks to the left and right are searched in those rows
+    int nb_tried;  ///< how many of the best matches get a trial, from 0 to RDO_LANES
 } RDOSearchWindow;
 
 typedef struct RDOMatch {
@@ -60,30 +60,30 @@ typedef struct RDOMatch {
     int ssd;
 } RDOMatch;
 
-/** Of one part of the blocks. */
+/** The history of one sub-block position, such as the alpha halves of BC3 blocks. */
 typedef struct RDOHistory {
     const RDODSPContext *dsp;
     const RDOSubblock *subblock;
-    const RDOSearchWindow *windows; ///< for each aspect
+    const RDOSearchWindow *windows; ///< indexed by enum RDOMatchKind
     int row_blocks;
-    int max_near_distance;         ///< the greatest for a near copy
+    int max_near_distance;          ///< the longest match distance of a near copy
     int max_distance;
 
-    int position;         ///< how many blocks were added
+    int position;      ///< how many blocks were added
     int mask;
     RDOPixels *pixels; ///< a ring, indexed by position & mask
     RDOTable tables[RDO_NB_MATCH_KINDS];
 } RDOHistory;
 
 int ff_rdo_history_init(RDOHistory *h, const RDODSPContext *dsp, const RDOSubblock *subblock,
-                               const RDOSearchWindow *windows, const RDOLZCosts *lz, int block_size, int row_blocks);
+                        const RDOSearchWindow *windows, const RDOLZCosts *lz, int block_size, int row_blocks);
 
 void ff_rdo_history_uninit(RDOHistory *h);
 
-/** Add a part that has these bytes and looks like these pixels. */
+/** Append a sub-block that has these bytes and decodes to these pixels. */
 void ff_rdo_history_add(RDOHistory *h, const uint8_t *bytes, const RDOPixels *pixels);
 
-/** Add the part of this age again. */
+/** Append the sub-block at this match distance again. */
 void ff_rdo_history_repeat(RDOHistory *h, int distance);
 
 static inline const RDOPixels *rdo_history_pixels(const RDOHistory *h, int distance)
@@ -91,19 +91,23 @@ static inline const RDOPixels *rdo_history_pixels(const RDOHistory *h, int dista
     return &h->pixels[(h->position - distance) & h->mask];
 }
 
-/** Describe the pixels that a whole part should give, and a head if heads are searched. */
+/** Compute the feature vectors of some pixels: for a whole match, and for endpoints if those are searched. */
 void ff_rdo_describe_pixels(const RDOHistory *h, RDOQuery *whole, RDOQuery *endpoints,
-                                   const RDOPixels *pixels);
+                            const RDOPixels *pixels);
 
-/** Describe a tail by the pattern of its steps, at any scale. @return the pattern's length, 0 if it is flat */
+/**
+ * Compute the feature vector of a pattern of selectors, which does not depend on its offset or scale.
+ *
+ * @return the length of the pattern less its mean, which is 0 if it is flat
+ */
 int ff_rdo_describe_indices(RDOQuery *query, const RDOVector *pattern);
 
 /**
- * @param matches     receives the nearest blocks, best first
- * @param far_penalty what a far copy adds to the distance
+ * @param far_penalty is added to the SSD of blocks that need a far copy
+ * @param matches receives the best matches, the best first
  * @return how many there are
  */
 int ff_rdo_history_find(const RDOHistory *h, enum RDOMatchKind kind, RDOQuery *query,
-                               int far_penalty, RDOMatch matches[RDO_LANES]);
+                        int far_penalty, RDOMatch matches[RDO_LANES]);
 
 #endif /* AVCODEC_TEXTURE_RDO_HISTORY_H */

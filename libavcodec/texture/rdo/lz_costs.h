@@ -29,15 +29,15 @@
  * bytes, or a copy of earlier ones. A short copy from nearby has a cheaper form than the others.
  */
 typedef struct RDOLZCosts {
-    int literal;            ///< the cost of starting a run of literals, without its bytes
+    int literal; ///< the cost of starting a run of literals, without its bytes
     int near_copy;
     int far_copy;
 
-    int min_copy_length;    ///< a shorter copy is not worth starting
+    int min_copy_length; ///< a shorter copy is not worth starting
     int max_near_length;
-    int log2_max_length;    ///< a longer copy takes several tokens
+    int log2_max_length; ///< a longer copy takes several tokens
     int max_near_offset;
-    int max_offset;         ///< one less than a power of two, and at most 65535
+    int max_offset;      ///< one less than a power of two, and at most 65535
 } RDOLZCosts;
 
 #endif /* AVCODEC_TEXTURE_RDO_LZ_COSTS_H */

@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: choosing each block
+ * Texture RDO: choosing each block of a texture
  *
  * This file is part of FFmpeg.
  *
@@ -37,9 +37,10 @@ static av_always_inline int is_exact_match(const RDOBlock *block, int offset)
 }
 
 /**
- * Find the earlier places where the unshrunk texture went on as it does here, and record this one.
+ * Find earlier positions at which the original texture has the same bytes as here, and enter this
+ * position in the hash tables.
  *
- * @param ages receives them with the longest span first, or 0 for none
+ * @param distances receives a match distance for each span, the longest span first
  */
 static void find_exact_matches(RDOSearch *s, const RDOBlock *block, int distances[RDO_HASH_SPANS])
 {
@@ -53,8 +54,8 @@ static void find_exact_matches(RDOSearch *s, const RDOBlock *block, int distance
 
         for (const int end = FFMIN(spans[i], limit); offset < end; offset += 8)
             hash = (hash << 5 | hash >> 59) + (AV_RL64(block->original + offset) ^ hash >> 31);
-        latest = &s->exact_matches[i][hash * UINT64_C(0x9E3779B97F4A7C15) >> (64 - RDO_HASH_BITS)];
-        distance  = position - *latest;
+        latest   = &s->exact_matches[i][hash * UINT64_C(0x9E3779B97F4A7C15) >> (64 - RDO_HASH_BITS)];
+        distance = position - *latest;
         if (!is_valid_distance(s, distance) || !is_exact_match(block, distance * size))
             distance = 0;
         distances[RDO_HASH_SPANS - 1 - i] = distance;
@@ -62,7 +63,10 @@ static void find_exact_matches(RDOSearch *s, const RDOBlock *block, int distance
     }
 }
 
-/** A copy that goes on costs next to nothing, so this ends the search. */
+/**
+ * Whether the best candidate extends the open copy and adds no error. That costs almost nothing, so
+ * the search can end.
+ */
 static av_always_inline int continues_without_loss(const RDODecision *c)
 {
     return c->token.distance && c->token.distance == c->s->token.distance && c->error <= c->original_error;
@@ -79,15 +83,18 @@ void ff_rdo_search_choose(RDOSearch *s, uint8_t *dst, RDOBlock *block)
     c.dsp       = s->dsp;
     c.format    = format;
     c.block     = block;
-    c.dst     = dst;
+    c.dst       = dst;
     c.pixels[1] = ff_rdo_zero_pixels;
 
     read_block(s, unpacked, c.pixels, block->original);
     ff_rdo_begin_decision(&c, &block->target, unpacked);
     find_exact_matches(s, block, exact_matches);
 
-    /* Continue the current copy. Without one, an exact block tries its neighbour: a clear
-     * block can repeat one that looks nothing like it, which no search would find. */
+    /*
+     * First try to extend the open copy. If there is none and the original has no error, try the
+     * previous block instead. A transparent block can repeat one of any colour, which the search by
+     * looks would not find.
+     */
     ff_rdo_try_copy(&c, !s->token.distance && !c.original_error ? 1 : s->token.distance);
     if (!continues_without_loss(&c)) {
         for (int i = 0; i < RDO_HASH_SPANS; i++)
@@ -133,16 +140,16 @@ void ff_rdo_search_restart(RDOSearch *s)
 }
 
 av_cold int ff_rdo_search_init(RDOSearch *s, const RDODSPContext *dsp, const RDOFormat *format,
-    const RDOLZCosts *lz,                                    enum TexturePreset preset, int row_blocks)
+                               const RDOLZCosts *lz, enum TexturePreset preset, int row_blocks)
 {
     int ret = 0;
 
     s->dsp    = dsp;
     s->format = format;
-    s->lz = *lz;
+    s->lz     = *lz;
     for (int p = 0; p < format->nb_subblocks && ret >= 0; p++)
         ret = ff_rdo_history_init(&s->histories[p], dsp, format->subblocks[p],
-                                         ff_rdo_windows(format, p, preset), lz, format->block_size, row_blocks);
+                                  ff_rdo_windows(format, p, preset), lz, format->block_size, row_blocks);
     return ret;
 }
 

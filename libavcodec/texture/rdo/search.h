@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: choosing each block
+ * Texture RDO: choosing each block of a texture
  *
  * This file is part of FFmpeg.
  *
@@ -19,8 +19,12 @@
  */
 /**
  * @file
- * Blocks are chosen in order, each from candidates that repeat earlier bytes,
- * by their error plus lambda times the bytes that Snappy will need.
+ * Rate-distortion optimisation (RDO) of a texture that an LZ77 compressor will pack. The texture has
+ * been encoded already, and those blocks are called the originals. Each is replaced, in order, by the
+ * candidate with the least cost, which is its error plus lambda times its estimated size after
+ * compression. Candidates repeat the bytes of earlier blocks, in whole or in part.
+ *
+ * A match distance is counted in blocks: 1 is the previous block, and 0 means no match.
  */
 
 #ifndef AVCODEC_TEXTURE_RDO_SEARCH_H
@@ -36,42 +40,42 @@
 #define RDO_HASH_BITS      12
 #define RDO_HASH_SPANS     3
 
-/** Snappy's element at the end of the bytes so far. */
+/** The LZ token that the last block ended in, and that the next one may extend. */
 typedef struct RDOToken {
-    int distance;    ///< of the block that a copy reads from, or 0 in a literal
-    int length; ///< of a copy
+    int distance; ///< the match distance of a copy, or 0 for a run of literals
+    int length;   ///< the bytes that a copy has covered so far
 } RDOToken;
 
-/** One thread's memory. Zero it before the first use. */
+/** The state of one thread's search. Zero it before the first use. */
 typedef struct RDOSearch {
     const RDODSPContext *dsp;
     const RDOFormat *format;
     RDOLZCosts lz;
     RDOHistory histories[RDO_MAX_SUBBLOCKS];
-    /** By a hash of one, a few or many unshrunk blocks, the latest position at which they start. */
+    /** Hash tables over one, a few and many original blocks. Each entry is the latest position with that hash. */
     int exact_matches[RDO_HASH_SPANS][1 << RDO_HASH_BITS];
     RDOToken token;
 } RDOSearch;
 
 typedef struct RDOBlock {
     RDOTarget target;
-    int64_t lambda;           ///< the error that a byte is worth, where detail hides it
-    const uint8_t *original;  ///< in its texture, whose other blocks are read too
-    int nb_following;         ///< how many blocks come after it
+    int64_t lambda;          ///< the error that one byte is worth, in a block with enough detail to mask it
+    const uint8_t *original; ///< points into the original texture, whose other blocks are read too
+    int nb_following;        ///< how many blocks come after it
 } RDOBlock;
 
 int ff_rdo_search_init(RDOSearch *s, const RDODSPContext *dsp, const RDOFormat *format, const RDOLZCosts *lz,
-                              enum TexturePreset preset, int row_blocks);
+                       enum TexturePreset preset, int row_blocks);
 
 void ff_rdo_search_uninit(RDOSearch *s);
 
 /** Forget all blocks. Those that follow must lie one after another in memory. */
 void ff_rdo_search_restart(RDOSearch *s);
 
-/** Choose the next block. This adjusts the locks and the floor of its target. */
+/** Choose the next block, and write it to dst. This changes the locks and the mean_floor of its target. */
 void ff_rdo_search_choose(RDOSearch *s, uint8_t *dst, RDOBlock *block);
 
-/** Take the next block as it stands. */
+/** Record a next block that the caller has chosen, so that later ones can repeat it. */
 void ff_rdo_search_keep(RDOSearch *s, const uint8_t *bytes, const RDOBlock *block);
 
 #endif /* AVCODEC_TEXTURE_RDO_SEARCH_H */

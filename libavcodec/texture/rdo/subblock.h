@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: the parts of a block
+ * Texture RDO: reading and writing sub-blocks
  *
  * This file is part of FFmpeg.
  *
@@ -19,9 +19,9 @@
  */
 /**
  * @file
- * A block is one or two parts, whose pixels add up to what a GPU shows. A
- * part's bytes are a head, which holds its endpoints, then a tail, which holds
- * its indices. Either can be taken from another block, and the other fitted to it.
+ * A block is one or two sub-blocks, whose pixels add up to what a GPU shows: BC3 has one for alpha and
+ * one for colour. A sub-block's bytes hold its endpoints and then its indices. Either of those can be
+ * copied from an earlier block, and the other is then fitted to the pixels.
  */
 
 #ifndef AVCODEC_TEXTURE_RDO_SUBBLOCK_H
@@ -34,36 +34,40 @@
 #include "libavcodec/texture/enc/dsp.h"
 #include "dsp.h"
 
-/** A part's bytes, unpacked. */
+/** A sub-block's fields, in one form for all formats. */
 typedef struct RDOUnpacked {
     RDOVector selectors[2];
-    RDORamp ramps[2];  ///< without their gains
-    int nb_ramps;         ///< 2 where a channel has indices of its own
+    RDORamp ramps[2];    ///< their gains are not set
+    int nb_ramps;        ///< 2 where a channel has indices of its own
     int nb_subsets;
-    int max_selector[2];      ///< from one end of each ramp to the other
+    int max_selector[2]; ///< for each ramp
     int endpoints_size;
-    int index_layout;        ///< the tails that it can take as they are, or 0 for none
+    int index_layout;    ///< indices with the same non-zero layout can replace its own
 } RDOUnpacked;
 
-/** The best endpoints for a tail, before they are rounded to what a head can hold. */
+/** The least-squares endpoints for some indices, before they are quantised. */
 typedef struct RDOEndpointFit {
-    int endpoints[2][4];       ///< [start or end][channel]
-    /* Moving the ends by a and b adds aa * a * a + ab * a * b + bb * b * b to the error. */
+    int endpoints[2][4]; ///< [start or end][channel]
+    /* Moving the two endpoints by a and b adds aa * a * a + ab * a * b + bb * b * b to the error. */
     int aa, ab, bb;
 } RDOEndpointFit;
 
 typedef struct RDOSubblock {
     int size;
-    int indices_size;        ///< of the tails that read_indices() takes
+    int indices_size; ///< the bytes of the indices that read_indices() takes
     int max_selector;
-    int16_t axis[4];      ///< along which most detail lies, with a length of about 2048: grey is 1182 in each colour
+    int16_t axis[4];  ///< the direction in RGBA of most detail, about 2048 long
 
     void (*read)(RDOUnpacked *unpacked, const uint8_t *bytes);
 
-    /** Replace the indices of the bytes that the shape was read from with its steps. */
+    /** Store the selectors as indices, in the bytes that they were unpacked from. */
     void (*write_selectors)(uint8_t *bytes, const RDOUnpacked *unpacked);
 
-    /** Read a tail as it would be after write_endpoints(). @return its kind, or 0 if it is of no use */
+    /**
+     * Read the selectors that the indices will stand for once write_endpoints() has run.
+     *
+     * @return their index_layout, or 0 if they cannot take new endpoints
+     */
     int (*read_indices)(RDOVector *selectors, const uint8_t *bytes);
 
     /**
@@ -72,7 +76,7 @@ typedef struct RDOSubblock {
      */
     int (*keeps_locks)(const uint8_t *bytes, const RDOPixels *locked);
 
-    /** Put a head before the tail. @return whether there is one that follows the line */
+    /** Quantise and store the endpoints. @return 0 if the result would change the meaning of the indices */
     int (*write_endpoints)(uint8_t *bytes, const RDOEndpointFit *fit);
 } RDOSubblock;
 
@@ -83,20 +87,20 @@ extern const RDOSubblock ff_rdo_luma;
 extern const RDOSubblock ff_rdo_chroma;
 extern const RDOSubblock ff_rdo_bc7;
 
-/** Round two ends, given in 1/64 of a code, to the codes that add the least error. */
+/** Quantise one channel of two endpoints, given in 1/64 of a step, to the pair of codes that adds the least error. */
 static inline void rdo_round_endpoints(int codes[2], const RDOEndpointFit *fit, int start, int end, int max_code)
 {
     int a, b, best = 0;
     int costs[4];
 
-    start = av_clip(start, 0, max_code * TEXTURE_CODE_UNIT);
-    end   = av_clip(end,   0, max_code * TEXTURE_CODE_UNIT);
+    start    = av_clip(start, 0, max_code * TEXTURE_CODE_UNIT);
+    end      = av_clip(end,   0, max_code * TEXTURE_CODE_UNIT);
     codes[0] = FFMIN(start / TEXTURE_CODE_UNIT, max_code - 1);
     codes[1] = FFMIN(end   / TEXTURE_CODE_UNIT, max_code - 1);
-    a = codes[0] * TEXTURE_CODE_UNIT - start;
-    b = codes[1] * TEXTURE_CODE_UNIT - end;
+    a        = codes[0] * TEXTURE_CODE_UNIT - start;
+    b        = codes[1] * TEXTURE_CODE_UNIT - end;
 
-    /* What raising either code or both adds, divided by TEXTURE_CODE_UNIT. */
+    /* These are the errors that rounding up neither, one or both adds, divided by TEXTURE_CODE_UNIT. */
     costs[0] = 0;
     costs[1] = fit->aa * (2 * a + TEXTURE_CODE_UNIT) + fit->ab * b;
     costs[2] = fit->bb * (2 * b + TEXTURE_CODE_UNIT) + fit->ab * a;

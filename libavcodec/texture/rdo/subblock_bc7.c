@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: BC7 blocks
+ * Texture RDO: BC7 blocks
  *
  * This file is part of FFmpeg.
  *
@@ -19,8 +19,9 @@
  */
 /**
  * @file
- * Any mode's head can be given new indices. Only tails of mode 6 are given new
- * heads: that mode has one subset, and a tail of exactly half the block.
+ * The endpoints of any mode can be given new indices. Only the indices of mode 6 are given new
+ * endpoints, because that mode has one subset, and its indices fill exactly the second half of the
+ * block.
  */
 
 #include <string.h>
@@ -86,22 +87,22 @@ static av_always_inline int widen(int field, int size, int has_pbit, int pbit)
 
 static void read_bc7(RDOUnpacked *unpacked, const uint8_t *bytes)
 {
-    const int number    = ff_ctz(bytes[0]);
-    const BC7Mode *mode = &ff_bc7_modes[number];
-    const int has_pbit  = mode->endpoint_pbits | mode->subset_pbits;
-    const int nb_endpoints   = 2 * mode->nb_subsets;
-    int position        = number + 1;
-    const int partition = read_field(bytes, &position, mode->partition_bits);
-    const int rotation  = read_field(bytes, &position, mode->rotation_bits);
-    const int selector  = read_field(bytes, &position, mode->selector_bits);
+    const int number       = ff_ctz(bytes[0]);
+    const BC7Mode *mode    = &ff_bc7_modes[number];
+    const int has_pbit     = mode->endpoint_pbits | mode->subset_pbits;
+    const int nb_endpoints = 2 * mode->nb_subsets;
+    int position           = number + 1;
+    const int partition    = read_field(bytes, &position, mode->partition_bits);
+    const int rotation     = read_field(bytes, &position, mode->rotation_bits);
+    const int selector     = read_field(bytes, &position, mode->selector_bits);
     const unsigned anchors = ff_bptc_anchor_mask(mode->nb_subsets, partition);
     const unsigned pbits   = bits_from(bytes, position + nb_endpoints * (3 * mode->color_bits + mode->alpha_bits));
     int indices_start      = 8 * BPTC_BLOCK_SIZE - indices_size(mode, 0) - indices_size(mode, 1);
 
-    unpacked->nb_ramps   = mode->index2_bits ? 2 : 1;
-    unpacked->nb_subsets = mode->nb_subsets;
-    unpacked->endpoints_size  = indices_start / 8;
-    unpacked->index_layout  = number == REFIT_MODE ? 1 + (bytes[8] & 1) : 0;
+    unpacked->nb_ramps       = mode->index2_bits ? 2 : 1;
+    unpacked->nb_subsets     = mode->nb_subsets;
+    unpacked->endpoints_size = indices_start / 8;
+    unpacked->index_layout   = number == REFIT_MODE ? 1 + (bytes[8] & 1) : 0;
     for (int set = 0; set < unpacked->nb_ramps; set++) {
         const int bits = set ? mode->index2_bits : mode->index_bits;
 
@@ -115,7 +116,7 @@ static void read_bc7(RDOUnpacked *unpacked, const uint8_t *bytes)
     for (int stored = 0; stored < 4; stored++) {
         const int size    = stored < 3 ? mode->color_bits : mode->alpha_bits;
         const int channel = !rotation ? stored : stored == 3 ? rotation - 1 : stored == rotation - 1 ? 3 : stored;
-        RDORamp *ramp  = &unpacked->ramps[mode->index2_bits && (stored == 3) != selector];
+        RDORamp *ramp     = &unpacked->ramps[mode->index2_bits && (stored == 3) != selector];
         uint64_t fields   = bits_from(bytes, position);
 
         position += nb_endpoints * size;
@@ -133,7 +134,7 @@ static void read_bc7(RDOUnpacked *unpacked, const uint8_t *bytes)
     }
 }
 
-/* The indices end the block. */
+/* In every mode, the indices are the last bits of the block. */
 static void write_bc7_selectors(uint8_t *bytes, const RDOUnpacked *unpacked)
 {
     int position = 8 * BPTC_BLOCK_SIZE;
@@ -163,7 +164,7 @@ static void write_bc7_selectors(uint8_t *bytes, const RDOUnpacked *unpacked)
     AV_WL64(bytes + 8, words[1]);
 }
 
-/* The tail starts with the p-bit of the second endpoint. */
+/* The block's second half starts with the p-bit of the second endpoint, so that bit decides the layout. */
 static int read_bc7_indices(RDOVector *selectors, const uint8_t *bytes)
 {
     if (ff_ctz(bytes[0]) != REFIT_MODE)
@@ -174,7 +175,7 @@ static int read_bc7_indices(RDOVector *selectors, const uint8_t *bytes)
 
 static int write_bc7_endpoints(uint8_t *bytes, const RDOEndpointFit *fit)
 {
-    /* Only an odd endpoint can be opaque, and only an even one clear. */
+    /* Only an endpoint with a p-bit of 1 can be fully opaque, and only one with 0 fully transparent. */
     const int start_pbit = fit->endpoints[0][3] > TEXTURE_MAX_SAMPLE / 2, end_pbit = bytes[8] & 1;
     uint64_t endpoints = start_pbit;
 
@@ -182,7 +183,7 @@ static int write_bc7_endpoints(uint8_t *bytes, const RDOEndpointFit *fit)
         int codes[2];
 
         rdo_round_endpoints(codes, fit, (fit->endpoints[0][c] - start_pbit * TEXTURE_CODE_UNIT) / 2,
-                                       (fit->endpoints[1][c] - end_pbit   * TEXTURE_CODE_UNIT) / 2, 127);
+                            (fit->endpoints[1][c] - end_pbit   * TEXTURE_CODE_UNIT) / 2, 127);
         endpoints = endpoints << 14 | codes[1] << 7 | codes[0];
     }
     AV_WL64(bytes, (endpoints << 1 | 1) << REFIT_MODE);

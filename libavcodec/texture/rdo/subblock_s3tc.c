@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: the parts of BC1, BC3 and BC4 blocks
+ * Texture RDO: the sub-blocks of BC1, BC3 and BC4
  *
  * This file is part of FFmpeg.
  *
@@ -26,13 +26,17 @@
 #define COLOR_MAX_SELECTOR 3
 #define BC4_MAX_SELECTOR   7
 
-/* BC4's other mode has five steps, and indices for 0 and 255, each of which is a subset here. */
+/* BC4's second mode has six values on the line, and two indices for 0 and 255. Those two are treated as subsets. */
 #define BC4_SHORT_MAX_SELECTOR 5
-#define BC4_INDEX_OF_0  6
+#define BC4_INDEX_OF_0         6
 
-/* Indices 0 and 1 are the ends, and the rest lie between. These give the steps of several at once. */
+/*
+ * Indices 0 and 1 are the endpoints, and the rest lie between them. The tables turn several indices
+ * into selectors at once.
+ */
 #define SELECTOR(index, max_selector) ((index) == 1 ? (max_selector) : (index) ? (index) - 1 : 0)
-#define COLOR_ROW(i) { SELECTOR((i) & 3, 3), SELECTOR((i) >> 2 & 3, 3), SELECTOR((i) >> 4 & 3, 3), SELECTOR((i) >> 6, 3) }
+#define COLOR_ROW(i) \
+    { SELECTOR((i) & 3, 3), SELECTOR((i) >> 2 & 3, 3), SELECTOR((i) >> 4 & 3, 3), SELECTOR((i) >> 6, 3) }
 #define BC4_PAIR(i)  { SELECTOR((i) & 7, 7), SELECTOR((i) >> 3, 7) }
 #define TIMES_4(f, i)  f(i), f((i) + 1), f((i) + 2), f((i) + 3)
 #define TIMES_16(f, i) TIMES_4(f, i), TIMES_4(f, (i) + 4), TIMES_4(f, (i) + 8), TIMES_4(f, (i) + 12)
@@ -48,18 +52,19 @@ static av_always_inline int index_of_selector(int selector, int max_selector)
     return selector == max_selector ? 1 : selector + (selector > 0);
 }
 
-static av_always_inline void start_unpacking(RDOUnpacked *unpacked, int endpoints_size, int max_selector, int index_layout)
+static av_always_inline void start_unpacking(RDOUnpacked *unpacked, int endpoints_size, int max_selector,
+                                             int index_layout)
 {
     RDORamp *ramp = &unpacked->ramps[0];
 
     memset(ramp, 0, sizeof(*ramp));
     memset(ramp->selector_limit, max_selector, sizeof(ramp->selector_limit));
-    ramp->selector_weight   = 32768 / max_selector;
-    ramp->weight_unit   = 1;
-    unpacked->nb_ramps    = unpacked->nb_subsets = 1;
+    ramp->selector_weight     = 32768 / max_selector;
+    ramp->weight_unit         = 1;
+    unpacked->nb_ramps        = unpacked->nb_subsets = 1;
     unpacked->max_selector[0] = max_selector;
-    unpacked->endpoints_size   = endpoints_size;
-    unpacked->index_layout   = index_layout;
+    unpacked->endpoints_size  = endpoints_size;
+    unpacked->index_layout    = index_layout;
 }
 
 static av_always_inline void set_endpoints(RDOUnpacked *unpacked, int channel, int start, int end)
@@ -126,7 +131,7 @@ static void read_bc1(RDOUnpacked *unpacked, const uint8_t *bytes)
         unpacked->selectors[0].v[i] = SELECTOR(AV_RL32(bytes + 4) >> 2 * i & 3, 2);
 }
 
-/* Hap Q's shader divides chroma by blue / 8 + 1. This is the inverse, in 1/16384. */
+/* Scaled YCoCg divides its chroma by blue / 8 + 1. This is the reciprocal, in 1/16384. */
 #define INVERSE_SCALE(blue) ((16384 * 31 * 8 + ((blue) * 255 + 31 * 8) / 2) / ((blue) * 255 + 31 * 8))
 static const int16_t inverse_scales[32] = { TIMES_16(INVERSE_SCALE, 0), TIMES_16(INVERSE_SCALE, 16) };
 
@@ -158,7 +163,7 @@ static void write_color_selectors(uint8_t *bytes, const RDOUnpacked *unpacked)
 }
 
 static av_always_inline void add_color_endpoints(unsigned rgb565[2], const RDOEndpointFit *fit, int channel,
-                                            int start, int end)
+                                                 int start, int end)
 {
     const int max = max_code(channel);
     int codes[2];
@@ -168,7 +173,7 @@ static av_always_inline void add_color_endpoints(unsigned rgb565[2], const RDOEn
     rgb565[1] |= codes[1] << code_shift(channel);
 }
 
-/* BC3 needs no order by its specification, but some GPUs read it like BC1. */
+/* BC3's specification allows the endpoints in either order, but some GPUs then switch to BC1's three-colour mode. */
 static int put_color_endpoints(uint8_t *bytes, const unsigned rgb565[2])
 {
     AV_WL16(bytes,     rgb565[0]);
@@ -198,13 +203,13 @@ static int write_chroma_endpoints(uint8_t *bytes, const RDOEndpointFit *fit)
         chroma[1][e] = (rgb[1] - rgb[0] - rgb[2]) / 3;
         largest      = FFMAX3(largest, FFABS(chroma[0][e]), FFABS(chroma[1][e]));
     }
-    /* Scales of about 4, 2 and 1, in 1/248. */
-    blue  = largest < 31 * TEXTURE_CODE_UNIT ? 3 : largest < 63 * TEXTURE_CODE_UNIT;
-    scale = blue * 255 + 248;
+    /* Take the largest scale of about 4, 2 or 1 that the chroma fits. The exact scale is in 1/248. */
+    blue      = largest < 31 * TEXTURE_CODE_UNIT ? 3 : largest < 63 * TEXTURE_CODE_UNIT;
+    scale     = blue * 255 + 248;
     rgb565[0] = rgb565[1] = blue;
     for (int c = 0; c < 2; c++)
         add_color_endpoints(rgb565, fit, c, chroma[c][0] * scale / 248 + 128 * TEXTURE_CODE_UNIT,
-                                        chroma[c][1] * scale / 248 + 128 * TEXTURE_CODE_UNIT);
+                                            chroma[c][1] * scale / 248 + 128 * TEXTURE_CODE_UNIT);
     return put_color_endpoints(bytes, rgb565);
 }
 
@@ -227,7 +232,7 @@ static av_always_inline void read_bc4(RDOUnpacked *unpacked, const uint8_t *byte
         for (int i = 0; i < RDO_PIXELS; i++) {
             int index = AV_RL64(bytes) >> (16 + 3 * i) & 7;
 
-            unpacked->selectors[0].v[i]       = index < BC4_INDEX_OF_0 ? SELECTOR(index, BC4_SHORT_MAX_SELECTOR) : 0;
+            unpacked->selectors[0].v[i]   = index < BC4_INDEX_OF_0 ? SELECTOR(index, BC4_SHORT_MAX_SELECTOR) : 0;
             unpacked->ramps[0].subsets[i] = FFMAX(index + 1 - BC4_INDEX_OF_0, 0);
         }
     }
@@ -263,7 +268,7 @@ static void write_bc4_selectors(uint8_t *bytes, const RDOUnpacked *unpacked)
 static int keeps_bc4_locks(const uint8_t *bytes, const RDOVector *locked)
 {
     const int max_selector = bytes[0] > bytes[1] ? BC4_MAX_SELECTOR : BC4_SHORT_MAX_SELECTOR;
-    uint64_t indices   = AV_RL64(bytes) >> 16;
+    uint64_t indices       = AV_RL64(bytes) >> 16;
 
     for (int i = 0; i < RDO_PIXELS; i++, indices >>= 3) {
         const int index = indices & 7;

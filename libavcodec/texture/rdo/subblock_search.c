@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: candidates for one part of a block
+ * Texture RDO: candidates for one sub-block
  *
  * This file is part of FFmpeg.
  *
@@ -23,19 +23,19 @@
 
 #define FAR_INDICES_PENALTY (RDO_UNRELATED_INDICES_SSD / 64)
 
-/* New indices make up for most of a head's distance. */
+/* The indices are fitted afterwards and absorb most of the endpoints' mismatch, so count only a quarter of it. */
 #define ENDPOINTS_ERROR_PER_SSD (RDO_ERROR_PER_SSD / 4)
 
-/** The search for one part, while the other stays as it is. */
+/** The search for one sub-block, while the other stays as it is. */
 typedef struct SubblockSearch {
     int index, offset;
     const RDOSubblock *subblock;
     const RDOHistory *history;
     const RDOPixels *others;
-    RDOPixels residual;           ///< the source less the other part
-    int32_t sums[4];               ///< of wanted
+    RDOPixels residual; ///< the source less the other sub-block
+    int32_t sums[4];    ///< of each of the residual's channels
 
-    /* Each of these heads is tried with each of these tails. */
+    /* These endpoints and indices have been tried alone. At the end, each pair of them is tried together. */
     int nb_endpoint_sets, nb_index_sets;
     struct { RDOUnpacked unpacked; int distance; } endpoint_sets[RDO_LANES + 1];
     struct { RDOVector selectors; int distance, layout; } index_sets[RDO_LANES];
@@ -49,7 +49,7 @@ static av_always_inline void copy_subblock(const SubblockSearch *sub, uint8_t *d
 }
 
 static void consider_subblock(RDODecision *c, const SubblockSearch *sub, const uint8_t *bytes, int endpoints_size,
-                          int endpoints_distance, int indices_distance, const RDOPixels *pixels, int64_t error)
+                              int endpoints_distance, int indices_distance, const RDOPixels *pixels, int64_t error)
 {
     RDOCandidate candidate = c->best;
 
@@ -64,10 +64,11 @@ static void consider_subblock(RDODecision *c, const SubblockSearch *sub, const u
 static void try_subblock_copy(RDODecision *c, const SubblockSearch *sub, int distance)
 {
     const RDOPixels *pixels = rdo_history_pixels(sub->history, distance);
-    const int64_t error        = c->dsp->error(&c->block->target, pixels, sub->others);
+    const int64_t error     = c->dsp->error(&c->block->target, pixels, sub->others);
 
     if (is_promising(c, error, 0))
-        consider_subblock(c, sub, earlier(c, distance) + sub->offset, c->best.endpoints_sizes[sub->index], distance, distance, pixels, error);
+        consider_subblock(c, sub, earlier(c, distance) + sub->offset, c->best.endpoints_sizes[sub->index],
+                          distance, distance, pixels, error);
 }
 
 static void set_gains(RDORamp *ramp, int nb_subsets, int max_selector)
@@ -83,7 +84,7 @@ static void set_gains(RDORamp *ramp, int nb_subsets, int max_selector)
     }
 }
 
-/** Take an earlier head, and fit indices to it. */
+/** Copy the endpoints of an earlier block, and fit indices to them. */
 static void try_endpoints(RDODecision *c, SubblockSearch *sub, int distance)
 {
     RDOUnpacked *unpacked = &sub->endpoint_sets[sub->nb_endpoint_sets].unpacked;
@@ -110,8 +111,9 @@ static void try_endpoints(RDODecision *c, SubblockSearch *sub, int distance)
     consider_subblock(c, sub, bytes, unpacked->endpoints_size, distance, 0, &pixels, error);
 }
 
-/** Least squares. @return 0 if the steps are all equal */
-static int fit_endpoints(const RDODecision *c, const SubblockSearch *sub, RDOEndpointFit *fit, const RDOVector *selectors)
+/** Fit endpoints to the selectors by least squares. @return 0 if the selectors are all equal */
+static int fit_endpoints(const RDODecision *c, const SubblockSearch *sub, RDOEndpointFit *fit,
+                         const RDOVector *selectors)
 {
     const int n = sub->subblock->max_selector;
     int sum = 0, squares = 0, variance, rest;
@@ -141,7 +143,7 @@ static int fit_endpoints(const RDODecision *c, const SubblockSearch *sub, RDOEnd
     return 1;
 }
 
-/** Take an earlier tail, and fit endpoints to it. */
+/** Copy the indices of an earlier block, and fit endpoints to them. */
 static void try_indices(RDODecision *c, SubblockSearch *sub, int distance)
 {
     const int endpoints_size = sub->subblock->size - sub->subblock->indices_size;
@@ -157,7 +159,7 @@ static void try_indices(RDODecision *c, SubblockSearch *sub, int distance)
                        sub->offset + sub->subblock->size))
             return;
     copy_subblock(sub, bytes, earlier(c, distance) + sub->offset);
-    sub->index_sets[sub->nb_index_sets].distance    = distance;
+    sub->index_sets[sub->nb_index_sets].distance = distance;
     sub->index_sets[sub->nb_index_sets++].layout = sub->subblock->read_indices(selectors, bytes);
     if (!fit_endpoints(c, sub, &fit, selectors) || !sub->subblock->write_endpoints(bytes, &fit))
         return;
@@ -174,29 +176,33 @@ static void try_endpoints_with_indices(RDODecision *c, const SubblockSearch *sub
     uint8_t bytes[RDO_MAX_BLOCK_SIZE];
     RDOPixels pixels;
 
-    for (int h = 0; h < sub->nb_endpoint_sets; h++) {
-        for (int t = 0; t < sub->nb_index_sets; t++) {
+    for (int e = 0; e < sub->nb_endpoint_sets; e++) {
+        for (int i = 0; i < sub->nb_index_sets; i++) {
             int64_t error;
 
-            if (sub->endpoint_sets[h].unpacked.index_layout != sub->index_sets[t].layout)
+            if (sub->endpoint_sets[e].unpacked.index_layout != sub->index_sets[i].layout)
                 continue;
-            c->dsp->reconstruct(&pixels, &ff_rdo_zero_pixels, &sub->endpoint_sets[h].unpacked.ramps[0], &sub->index_sets[t].selectors);
+            c->dsp->reconstruct(&pixels, &ff_rdo_zero_pixels, &sub->endpoint_sets[e].unpacked.ramps[0],
+                                &sub->index_sets[i].selectors);
             error = c->dsp->error(&c->block->target, &pixels, sub->others);
             if (!is_promising(c, error, 2))
                 continue;
-            copy_subblock(sub, bytes, earlier(c, sub->index_sets[t].distance) + sub->offset);
-            memcpy(bytes, earlier(c, sub->endpoint_sets[h].distance) + sub->offset, endpoints_size);
-            consider_subblock(c, sub, bytes, endpoints_size, sub->endpoint_sets[h].distance, sub->index_sets[t].distance, &pixels, error);
+            copy_subblock(sub, bytes, earlier(c, sub->index_sets[i].distance) + sub->offset);
+            memcpy(bytes, earlier(c, sub->endpoint_sets[e].distance) + sub->offset, endpoints_size);
+            consider_subblock(c, sub, bytes, endpoints_size, sub->endpoint_sets[e].distance,
+                              sub->index_sets[i].distance, &pixels, error);
         }
     }
 }
 
 /**
- * Describe the steps that the wanted pixels would take on the unshrunk ramp, before rounding.
+ * Compute the feature vector of the ideal indices: the residual projected on the line between the
+ * original's endpoints.
  *
- * @return about the length of their detail in 1/16 of a level, 0 if they have none
+ * @return about the length of that pattern in 1/16 of a code value, or 0 if it is flat
  */
-static int describe_residual_indices(const RDODecision *c, const SubblockSearch *sub, RDOQuery *query, const RDOUnpacked *unpacked)
+static int describe_residual_indices(const RDODecision *c, const SubblockSearch *sub, RDOQuery *query,
+                                     const RDOUnpacked *unpacked)
 {
     const RDORamp *ramp = &unpacked->ramps[0];
     int length = 0, scale;
@@ -213,7 +219,10 @@ static int describe_residual_indices(const RDODecision *c, const SubblockSearch 
     c->dsp->project(&pattern, &sub->residual, axis);
     length = ff_rdo_describe_indices(query, &pattern);
 
-    /* Where the first pixel must lie in the lower half, the ramp can run either way. */
+    /*
+     * BC7's first pixel is an anchor, whose selector lies in the lower half. Swapping the endpoints
+     * negates the pattern, so search for the sign that can be stored.
+     */
     if (ramp->selector_limit[0] < unpacked->max_selector[0] && length && query->features[0] > 0)
         for (int i = 0; i < RDO_PIXELS; i++)
             query->features[i] *= -1;
@@ -225,7 +234,7 @@ static void search_whole_matches(RDODecision *c, SubblockSearch *sub, RDOQuery *
     RDOMatch matches[RDO_LANES];
     int count = ff_rdo_history_find(sub->history, RDO_MATCH_WHOLE, query, far_penalty, matches);
 
-    /* The distance leaves out some of the error, and hardly ever overstates it. */
+    /* The SSD leaves out some of the error and hardly ever overstates it, so it serves as a lower bound. */
     for (int i = 0; i < count && matches[i].ssd * RDO_ERROR_PER_SSD < c->cost; i++) {
         if (c->format->nb_subblocks > 1) {
             try_subblock_copy(c, sub, matches[i].distance);
@@ -253,7 +262,7 @@ static void search_indices(RDODecision *c, SubblockSearch *sub, const RDOUnpacke
     const int64_t energy = 2 * length * length;
     int count;
 
-    /* Even the best of the tails loses a share of the detail. */
+    /* Even the best earlier indices lose about a sixteenth of the energy of the detail. */
     if (!length || energy / 16 > c->cost)
         return;
     count = ff_rdo_history_find(sub->history, RDO_MATCH_INDICES, &query, FAR_INDICES_PENALTY, matches);
@@ -261,27 +270,31 @@ static void search_indices(RDODecision *c, SubblockSearch *sub, const RDOUnpacke
         try_indices(c, sub, matches[i].distance);
 }
 
-/** Whether a part of which only some bytes repeat can still win. */
+/**
+ * Whether copying only endpoints or only indices can beat the best candidate. It costs about three
+ * bytes more than a whole copy.
+ */
 static av_always_inline int may_gain_by_partial_match(const RDODecision *c, const SubblockSearch *sub)
 {
     const int *distances = c->best.distances[sub->index];
+    const int is_whole_copy = distances[ENDPOINTS] && distances[ENDPOINTS] == distances[INDICES];
 
-    return !distances[ENDPOINTS] || distances[ENDPOINTS] != distances[INDICES] || c->error - c->original_error > 3 * c->lambda;
+    return !is_whole_copy || c->error - c->original_error > 3 * c->lambda;
 }
 
 void ff_rdo_search_subblock(RDODecision *c, int index, const RDOUnpacked *original)
 {
     const RDOSearchWindow *windows = c->s->histories[index].windows;
-    const int open_distance    = index ? c->best.distances[0][INDICES] : c->s->token.distance;
-    const int far_penalty      = FFMIN(c->lambda / RDO_ERROR_PER_SSD, RDO_NO_MATCH / 2);
+    const int open_distance        = index ? c->best.distances[0][INDICES] : c->s->token.distance;
+    const int far_penalty          = FFMIN(c->lambda / RDO_ERROR_PER_SSD, RDO_NO_MATCH / 2);
     RDOQuery whole, endpoints;
     SubblockSearch sub;
 
-    sub.index    = index;
-    sub.offset   = index * c->format->subblocks[0]->size;
-    sub.subblock     = c->format->subblocks[index];
-    sub.history  = &c->s->histories[index];
-    sub.others   = &c->pixels[!index];
+    sub.index            = index;
+    sub.offset           = index * c->format->subblocks[0]->size;
+    sub.subblock         = c->format->subblocks[index];
+    sub.history          = &c->s->histories[index];
+    sub.others           = &c->pixels[!index];
     sub.nb_endpoint_sets = sub.nb_index_sets = 0;
 
     if (open_distance && c->format->nb_subblocks > 1) {

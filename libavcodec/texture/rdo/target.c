@@ -25,11 +25,14 @@
 
 #define ALPHA 3
 
-/* With these weights, an error of one level in a colour is RDO_ERROR_UNIT. */
-#define COLOR_WEIGHT  8192
-#define ALPHA_WEIGHT  12288
+/* With these weights, an error of one code value in a colour is RDO_ERROR_UNIT. */
+#define COLOR_WEIGHT 8192
+#define ALPHA_WEIGHT 12288
 
-/* A GPU filters the hidden pixels of a partly visible block into the visible ones. */
+/*
+ * A GPU's filtering mixes the transparent pixels of a partly visible block into the visible ones, so
+ * they count a little.
+ */
 #define HIDDEN_WEIGHT (COLOR_WEIGHT / 8)
 
 static av_always_inline void fill(RDOVector *dst, int value)
@@ -77,7 +80,7 @@ static void set_color_target(RDOTarget *target, const TextureStrip *strip, int b
 
     for (int c = 0; c < 3; c++)
         load_channel(&target->source.channels[c], strip, c, block);
-    /* Black must stay black where layers are added or projected. */
+    /* Lock blocks of pure black or white. A faint glow in black would show where layers are added or projected. */
     fill(&target->locked.channels[0],
          -(is_visible && (is_gray(&target->source, 0) || is_gray(&target->source, TEXTURE_MAX_SAMPLE))));
     target->locked.channels[1] = target->locked.channels[2] = target->locked.channels[0];

@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: NEON kernels
+ * Texture RDO: NEON kernels
  *
  * This file is part of FFmpeg.
  *
@@ -67,8 +67,8 @@ static void reconstruct_neon(RDOPixels *dst, const RDOPixels *base, const RDORam
     UNROLLED
     for (int i = 0; i < RDO_PIXELS; i += HALF_PIXELS) {
         const uint8x16_t lookup = subset_lookup(ramp, i);
-        const uint16x8_t exact  = vmulq_n_u16(vreinterpretq_u16_s16(vld1q_s16(selectors->v + i)), ramp->selector_weight);
-        const uint16x8_t weight  = vandq_u16(vaddq_u16(exact, rounding), mask);
+        const uint16x8_t exact = vmulq_n_u16(vreinterpretq_u16_s16(vld1q_s16(selectors->v + i)), ramp->selector_weight);
+        const uint16x8_t weight = vandq_u16(vaddq_u16(exact, rounding), mask);
         const int16x8_t negated = vreinterpretq_s16_u16(vsubq_u16(vdupq_n_u16(0), weight));
 
         UNROLLED
@@ -108,7 +108,8 @@ static void fit_selectors_neon(RDOVector *selectors, const RDOPixels *pixels, co
         }
         nearest = vqmovun_high_s32(vqmovun_s32(vshrq_n_s32(low, RDO_GAIN_BITS)),
                                    vshrq_n_s32(high, RDO_GAIN_BITS));
-        vst1q_s16(selectors->v + i, vreinterpretq_s16_u16(vminq_u16(nearest, vmovl_u8(vld1_u8(ramp->selector_limit + i)))));
+        vst1q_s16(selectors->v + i,
+                  vreinterpretq_s16_u16(vminq_u16(nearest, vmovl_u8(vld1_u8(ramp->selector_limit + i)))));
     }
 }
 
@@ -183,7 +184,7 @@ static av_always_inline void search_groups(uint32_t best[RDO_LANES], const RDOTa
 {
     static const uint32_t lanes[HALF_LANES] = { 0, 1, 2, 3 };
     uint32x4_t least[2] = { vld1q_u32(best), vld1q_u32(best + HALF_LANES) };
-    uint32x4_t distances     = vsubq_u32(vdupq_n_u32(query->position - first * RDO_LANES), vld1q_u32(lanes));
+    uint32x4_t distances = vsubq_u32(vdupq_n_u32(query->position - first * RDO_LANES), vld1q_u32(lanes));
 
     for (int group = first; group <= last; group++) {
         const RDORow *rows = table->rows + (group & table->group_mask) * (nb_pairs + 1);
@@ -201,12 +202,12 @@ static av_always_inline void search_groups(uint32_t best[RDO_LANES], const RDOTa
                 low  = vmlal_s16(low, vget_low_s16(features), vget_low_s16(pair));
                 high = vmlal_high_s16(high, features, pair);
             }
-            ssd    = vreinterpretq_u32_s32(vld1q_s32(rows->biases + half * HALF_LANES));
-            ssd    = vaddq_u32(ssd, vdupq_n_u32(query->bias));
-            ssd    = vsubq_u32(ssd, vreinterpretq_u32_s32(vpaddq_s32(low, high)));
-            ssd    = vsliq_n_u32(distances, vminq_u32(ssd, vdupq_n_u32(RDO_NO_MATCH)), RDO_DISTANCE_BITS);
+            ssd         = vreinterpretq_u32_s32(vld1q_s32(rows->biases + half * HALF_LANES));
+            ssd         = vaddq_u32(ssd, vdupq_n_u32(query->bias));
+            ssd         = vsubq_u32(ssd, vreinterpretq_u32_s32(vpaddq_s32(low, high)));
+            ssd         = vsliq_n_u32(distances, vminq_u32(ssd, vdupq_n_u32(RDO_NO_MATCH)), RDO_DISTANCE_BITS);
             least[half] = vminq_u32(least[half], ssd);
-            distances        = vsubq_u32(distances, vdupq_n_u32(HALF_LANES));
+            distances   = vsubq_u32(distances, vdupq_n_u32(HALF_LANES));
         }
     }
     vst1q_u32(best, least[0]);
@@ -226,12 +227,12 @@ static void nearest_neon(uint32_t best[RDO_LANES], const RDOTable *table, const 
 av_cold void ff_rdo_dsp_init_aarch64(RDODSPContext *c)
 {
     if (have_neon(av_get_cpu_flags())) {
-        c->reconstruct      = reconstruct_neon;
-        c->subtract  = subtract_neon;
+        c->reconstruct   = reconstruct_neon;
+        c->subtract      = subtract_neon;
         c->fit_selectors = fit_selectors_neon;
-        c->error     = error_neon;
-        c->correlate = correlate_neon;
-        c->project   = project_neon;
-        c->nearest   = nearest_neon;
+        c->error         = error_neon;
+        c->correlate     = correlate_neon;
+        c->project       = project_neon;
+        c->nearest       = nearest_neon;
     }
 }

@@ -1,5 +1,5 @@
 /*
- * Hap shrinking: AVX2 kernels
+ * Texture RDO: AVX2 kernels
  *
  * This file is part of FFmpeg.
  *
@@ -74,7 +74,7 @@ AVX2 static av_always_inline uint64_t sum_quadwords(__m256i v)
 }
 
 AVX2 static void reconstruct_avx2(RDOPixels *dst, const RDOPixels *base, const RDORamp *ramp,
-                           const RDOVector *selectors)
+                                  const RDOVector *selectors)
 {
     const __m256i shuffle = subset_shuffle(ramp);
     __m256i weight = _mm256_mullo_epi16(load(selectors), _mm256_set1_epi16(ramp->selector_weight));
@@ -175,11 +175,11 @@ AVX2 static av_always_inline void search_groups(uint32_t best[RDO_LANES], const 
     const __m256i bias = _mm256_set1_epi32(query->bias);
     __m256i least = _mm256_loadu_si256((const __m256i *)best);
     __m256i distances  = _mm256_sub_epi32(_mm256_set1_epi32(query->position - first * RDO_LANES),
-                                     _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
+                                          _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7));
 
     for (int group = first; group <= last; group++) {
         const RDORow *rows = table->rows + (group & table->group_mask) * (nb_pairs + 1);
-        __m256i ssd      = _mm256_add_epi32(load(rows), bias);
+        __m256i ssd        = _mm256_add_epi32(load(rows), bias);
 
         UNROLLED
         for (int i = 0; i < nb_pairs; i++) {
@@ -187,10 +187,10 @@ AVX2 static av_always_inline void search_groups(uint32_t best[RDO_LANES], const 
 
             ssd = _mm256_sub_epi32(ssd, _mm256_madd_epi16(load(rows + i + 1), pair));
         }
-        ssd = _mm256_slli_epi32(_mm256_min_epu32(ssd, _mm256_set1_epi32(RDO_NO_MATCH)), RDO_DISTANCE_BITS);
-        ssd = _mm256_or_si256(ssd, _mm256_and_si256(distances, _mm256_set1_epi32((1 << RDO_DISTANCE_BITS) - 1)));
-        least    = _mm256_min_epu32(least, ssd);
-        distances     = _mm256_sub_epi32(distances, _mm256_set1_epi32(RDO_LANES));
+        ssd       = _mm256_slli_epi32(_mm256_min_epu32(ssd, _mm256_set1_epi32(RDO_NO_MATCH)), RDO_DISTANCE_BITS);
+        ssd       = _mm256_or_si256(ssd, _mm256_and_si256(distances, _mm256_set1_epi32((1 << RDO_DISTANCE_BITS) - 1)));
+        least     = _mm256_min_epu32(least, ssd);
+        distances = _mm256_sub_epi32(distances, _mm256_set1_epi32(RDO_LANES));
     }
     _mm256_storeu_si256((__m256i *)best, least);
 }
@@ -209,12 +209,12 @@ AVX2 static void nearest_avx2(uint32_t best[RDO_LANES], const RDOTable *table, c
 av_cold void ff_rdo_dsp_init_x86(RDODSPContext *c)
 {
     if (av_get_cpu_flags() & AV_CPU_FLAG_AVX2) {
-        c->reconstruct      = reconstruct_avx2;
-        c->subtract  = subtract_avx2;
+        c->reconstruct   = reconstruct_avx2;
+        c->subtract      = subtract_avx2;
         c->fit_selectors = fit_selectors_avx2;
-        c->error     = error_avx2;
-        c->correlate = correlate_avx2;
-        c->project   = project_avx2;
-        c->nearest   = nearest_avx2;
+        c->error         = error_avx2;
+        c->correlate     = correlate_avx2;
+        c->project       = project_avx2;
+        c->nearest       = nearest_avx2;
     }
 }
