@@ -56,12 +56,12 @@
 
 /* X86() and NEON() call an intrinsic, for operations that compilers do not generate well from portable C. */
 #if defined(LANES_AVX512)
-#include "libavcodec/x86/texture/enc/unaligned_moves.h"
+#include "x86_unaligned_moves.h"
 #define NB_LANES 16
 #define LANES_FUNC static av_unused __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl")))
 #define X86(op, a, b) _mm512_ ## op((__m512i)(a), (__m512i)(b))
 #elif defined(LANES_AVX2)
-#include "libavcodec/x86/texture/enc/unaligned_moves.h"
+#include "x86_unaligned_moves.h"
 #define NB_LANES 8
 #define LANES_FUNC static av_unused __attribute__((target("avx2")))
 #define X86(op, a, b) _mm256_ ## op((__m256i)(a), (__m256i)(b))

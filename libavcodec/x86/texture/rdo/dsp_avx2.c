@@ -32,7 +32,7 @@
 
 #include "libavcodec/texture/rdo/dsp.h"
 #include "libavcodec/texture/enc/dsp.h"
-#include "libavcodec/x86/texture/enc/unaligned_moves.h"
+#include "libavcodec/texture/enc/x86_unaligned_moves.h"
 
 #define AVX2 __attribute__((target("avx2")))
 

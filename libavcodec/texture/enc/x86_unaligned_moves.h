@@ -17,8 +17,8 @@
  * License along with FFmpeg; if not, write to the Free Software
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
-#ifndef AVCODEC_X86_TEXTURE_ENC_UNALIGNED_MOVES_H
-#define AVCODEC_X86_TEXTURE_ENC_UNALIGNED_MOVES_H
+#ifndef AVCODEC_TEXTURE_ENC_X86_UNALIGNED_MOVES_H
+#define AVCODEC_TEXTURE_ENC_X86_UNALIGNED_MOVES_H
 
 /* For 64-bit Windows, GCC may put a vector of 32 or 64 bytes on a stack that it has not aligned
  * for it (GCC bug 54412). So the assembler is told to make every move an unaligned one. */
@@ -33,4 +33,4 @@ __asm__(".ifndef .Lunaligned_moves\n.set .Lunaligned_moves, 1\n"
         ".endif");
 #endif
 
-#endif /* AVCODEC_X86_TEXTURE_ENC_UNALIGNED_MOVES_H */
+#endif /* AVCODEC_TEXTURE_ENC_X86_UNALIGNED_MOVES_H */
