@@ -42,6 +42,7 @@ struct RGBHandoff {
 
     const AVFilterContext *refined;     ///< a scaler whose only options are the flags set here, or NULL
     PictureTurn turn;
+    int source_has_alpha;
     int has_warned_of_matrix, has_warned_of_rgb_tag;
 
     Repacker repacker;
@@ -224,6 +225,8 @@ int rgb_handoff_configure(RGBHandoff *h, AVFilterContext *sink)
         return 0;
     if (h->takes_yuv && (ret = warn_of_matrix(h, sink)) < 0)
         return ret;
+    if ((h->source_has_alpha = upstream_has_alpha(sink)) < 0)
+        return h->source_has_alpha;
 
     scaler = h->requested == AV_PIX_FMT_NONE ? find_last_conversion(h, sink) : NULL;
     if (scaler && (ret = is_rgb_with_matrix(h, scaler)))
@@ -264,7 +267,11 @@ int rgb_handoff_frame(RGBHandoff *h, AVFrame *frame)
 {
     int ret;
 
-    if (!h || !h->takes_yuv)
+    if (!h)
+        return 0;
+    if (!h->source_has_alpha && (ret = av_dict_set(&frame->metadata, "added_alpha", "1", 0)) < 0)
+        return ret;
+    if (!h->takes_yuv)
         return 0;
     if (pix_fmt_is_yuv(frame->format))
         complete_tags(frame);

@@ -231,3 +231,19 @@ int upstream_has_untagged_hd(AVFilterContext *filter)
 {
     return search_upstream(filter, is_untagged_hd);
 }
+
+static enum Verdict is_file_with_alpha(AVFilterContext *filter)
+{
+    for (unsigned i = 0; i < filter->nb_outputs && is_one_of(filter, FILE_SOURCES); i++) {
+        const AVFilterLink *link = filter->outputs[i];
+
+        if (link->type == AVMEDIA_TYPE_VIDEO && av_pix_fmt_desc_get(link->format)->flags & AV_PIX_FMT_FLAG_ALPHA)
+            return FOUND;
+    }
+    return LOOK_FURTHER;
+}
+
+int upstream_has_alpha(AVFilterContext *filter)
+{
+    return search_upstream(filter, is_file_with_alpha);
+}

@@ -60,6 +60,9 @@ int upstream_find_turn(AVFilterContext *filter, PictureTurn *turn);
 /** Whether an input is YUV of HD size whose matrix nothing names. The graph must be configured. */
 int upstream_has_untagged_hd(AVFilterContext *filter);
 
+/** Whether an input has an alpha channel. The graph must be configured. */
+int upstream_has_alpha(AVFilterContext *filter);
+
 static inline int pix_fmt_is_yuv(enum AVPixelFormat format)
 {
     const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(format);

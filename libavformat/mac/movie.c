@@ -365,6 +365,12 @@ void ff_mac_movie_advise(AVFormatContext *s, const MacMovie *movie)
     const char *name = is_local_file(s) ? av_basename(s->url) : "NAME";
     AVBPrint places;
 
+    /* The ftyp atom is younger than the movies that keep their index in a fork. */
+    if (!movie->file.wrapper && av_dict_get(s->metadata, "major_brand", NULL, 0)) {
+        av_log(s, AV_LOG_ERROR, "The file was never finished, or its end was cut off, and the index is written last. "
+               "A recording made with -movflags hybrid_fragmented+frag_every_frame survives a crash.\n");
+        return;
+    }
     av_strstart(name, "file:", &name);
     av_bprint_init(&places, 0, AV_BPRINT_SIZE_AUTOMATIC);
     for (int i = 0; i < FF_ARRAY_ELEMS(companions); i++)

@@ -128,7 +128,7 @@ test_pipes() {
     expect_error 'cannot be read from a pipe' ff -i - -f null - < <(cat binary)
     cp fork pipe:0.rsrc
     cp fork ./-.rsrc
-    expect_error 'only beside a local file' ff -i - -f null - < <(cat data)
+    expect_error 'only beside a local file' ff -i - -f null - < <(cat "$SAMPLES/mac/fork-lost.mov")
 }
 
 test_a_fork_is_sought_only_when_needed() {
@@ -203,6 +203,12 @@ test_no_alias_is_followed() {
     run_logged ff -v info -enable_drefs 1 -i data -f null -
     expect_logged 'Skipped opening external track'
     ! grep "Opening 'other'" log || fail "the alias was followed"
+}
+
+test_an_unfinished_recording_is_no_old_movie() {
+    make_movie hap
+    expect_error 'never finished' ff -i data -f null -
+    ! grep -Ei 'fork|rpza' log || fail 'the advice is for old movies'
 }
 
 test_a_lost_fork_is_explained() {

@@ -69,16 +69,15 @@ static int is_opaque(const HapBlockEncoder *enc, const Strip *strip, int nb_bloc
 static void load_strip(HapBlockEncoder *enc, Strip *strip, int block_x, int block_y, int nb_blocks)
 {
     const HapInput *input = enc->input;
-    const int drops_alpha = ff_hap_input_has_alpha(input) && !input->variant->has_alpha;
 
     if (is_hdr(enc))
         ff_hap_load_half_strip(input, &strip->halves, block_x, block_y, nb_blocks);
     else if (ff_hap_load_strip(input, &strip->fixed, block_x, block_y, nb_blocks))
         return;
 
-    if (drops_alpha && !atomic_load_explicit(&enc->lost_alpha, memory_order_relaxed) &&
+    if (ff_hap_input_has_alpha(input) && !atomic_load_explicit(&enc->saw_transparency, memory_order_relaxed) &&
         !is_opaque(enc, strip, nb_blocks))
-        atomic_store_explicit(&enc->lost_alpha, 1, memory_order_relaxed);
+        atomic_store_explicit(&enc->saw_transparency, 1, memory_order_relaxed);
 }
 
 static void encode_strip(const HapBlockEncoder *enc, enum HapTextureType type, uint8_t *dst,

@@ -44,8 +44,8 @@ typedef struct HapBlockEncoder {
     int reuses_blocks;
     HapBlockReuse reuse;
 
-    /** Set once a pixel that is not opaque has gone into a variant without alpha. */
-    atomic_int lost_alpha;
+    /** This is set once any pixel is not opaque. */
+    atomic_int saw_transparency;
 } HapBlockEncoder;
 
 /**

@@ -83,7 +83,7 @@ static int encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *fra
     ff_hap_input_set_frame(&s->input, frame);
     if ((ret = ff_hap_encode_blocks(&s->encoder, avctx)) < 0)
         return ret;
-    ff_hap_warn_of_frame(&s->warnings, avctx, &s->input, atomic_load(&s->encoder.lost_alpha));
+    ff_hap_warn_of_frame(&s->warnings, avctx, &s->input, atomic_load(&s->encoder.saw_transparency));
 
     if ((ret = ff_hap_rate_control_frame(&s->rate_control, avctx, duration)) < 0 ||
         (ret = ff_hap_write_packet(&s->packetizer, avctx, pkt, ret)) < 0)
@@ -158,6 +158,7 @@ static av_cold int hap_encode_close(AVCodecContext *avctx)
 {
     HapEncContext *s = avctx->priv_data;
 
+    ff_hap_warn_at_end(&s->warnings, avctx, s->options.variant);
     av_frame_free(&s->delayed);
     ff_hap_rate_control_uninit(&s->rate_control, avctx);
     ff_hap_packetizer_uninit(&s->packetizer);

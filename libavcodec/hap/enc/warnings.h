@@ -28,7 +28,12 @@
 typedef struct HapWarnings {
     int about_matrix;
     int about_transfer;
+    int about_fields;
+    int about_aspect_ratio;
     int about_alpha;
+
+    int saw_frame;
+    int saw_alpha; ///< an alpha channel in the source, or transparency that a filter made
 } HapWarnings;
 
 /** Warn of options and sizes that do not suit Hap. */
@@ -36,8 +41,11 @@ void ff_hap_warn_of_options(AVCodecContext *avctx);
 
 /**
  * Warn of the input's frame, once for each cause.
- * @param lost_alpha whether the variant has dropped any transparency
+ * @param saw_transparency whether any pixel so far was not opaque
  */
-void ff_hap_warn_of_frame(HapWarnings *warned, AVCodecContext *avctx, const HapInput *input, int lost_alpha);
+void ff_hap_warn_of_frame(HapWarnings *warned, AVCodecContext *avctx, const HapInput *input, int saw_transparency);
+
+/** Warn of what only the whole clip can tell. */
+void ff_hap_warn_at_end(const HapWarnings *warned, AVCodecContext *avctx, const HapVariant *variant);
 
 #endif /* AVCODEC_HAP_ENC_WARNINGS_H */
