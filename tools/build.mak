@@ -7,12 +7,6 @@ FF_EXTRALIBS := $(FF_STATIC_DEP_LIBS) $(filter-out $(ALLFFLIBS:%=-l%$(BUILDSUF))
 $(AVPROGS:%=%$(PROGSSUF)_g$(EXESUF)) $(APITESTPROGS) $(EXAMPLES_G): $(FF_STATIC_DEP_LIBS)
 endif
 
-# See libavutil/reduced_build.h.
-ifneq ($(shell grep -E '^option=--disable-(everything|all|(de|en)coder|(de)?muxer|filter)' settings),)
-fftools/%.o libavfilter/graphparser.o libavformat/format.o libavformat/mux.o: CPPFLAGS += \
-    -DREDUCED_BUILD_HINT='"For all of FFmpeg, run ./configure && make in the source of FFmpeg Quintet."'
-endif
-
 define ONE_FILE_PROGRAM
 	$(Q)mkdir -p $(@D)
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(CC_C) $(CC_O).o $<

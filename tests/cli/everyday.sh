@@ -8,8 +8,6 @@ need_everyday_build() {
     [[ $(build_setting "$BUILD" profile) =~ quick|full ]] || skip "this build leaves the everyday formats out"
 }
 
-need_reduced_build() { [[ $(build_setting "$BUILD" profile) != full ]] || skip "this build has all of FFmpeg"; }
-
 codecs_of() { probe -show_entries stream=codec_name "$1" | tr -d , | xargs; }
 
 # Each sample's picture is #E08020 all over.
@@ -72,31 +70,6 @@ test_y4m_passes_through_a_pipe() {
     need_everyday_build
     ff -f lavfi -i color=0xE08020:s=16x16:d=0.04,format=yuv420p -f yuv4mpegpipe - | ff -i - -c:v hap out.mov
     expect_orange out.mov
-}
-
-test_a_reduced_build_names_the_full_one() {
-    local hint='reduced build.*\./configure && make'
-    need_reduced_build
-    need_config LAVFI_INDEV
-    ff "${CLIP[@]}" -an -c:v rawvideo -pix_fmt yuv420p clip.avi
-    LC_ALL=C sed 's/I420/IV50/g' clip.avi >indeo.avi
-    printf 'BIKi%0100d' 0 >movie.bik
-
-    expect_error "$hint" ff -i indeo.avi out.nut
-    expect_error "$hint" ff -i movie.bik out.nut
-    expect_error "$hint" probe movie.bik
-    expect_error "$hint" ff -f bink -i movie.bik out.nut
-    expect_error "$hint" ff -i clip.avi -c:v cinepak out.avi
-    expect_error "$hint" ff -i clip.avi out.sgi
-    expect_error "$hint" ff -i clip.avi out.roq
-    expect_error "$hint" ff -i clip.avi -f roq out
-    expect_error "$hint" ff -i clip.avi -vf vignette out.nut
-}
-
-test_other_errors_do_not_blame_the_build() {
-    head -c 100 "$SAMPLES/hap/Hap1.mov" >cut.mov
-    expect_error 'moov atom not found' ff -i cut.mov -f null -
-    if grep 'reduced build' log; then fail "a cut file is blamed on the build"; fi
 }
 
 run_tests "$@"
