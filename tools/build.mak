@@ -7,6 +7,9 @@ FF_EXTRALIBS := $(FF_STATIC_DEP_LIBS) $(filter-out $(ALLFFLIBS:%=-l%$(BUILDSUF))
 $(AVPROGS:%=%$(PROGSSUF)_g$(EXESUF)) $(APITESTPROGS) $(EXAMPLES_G): $(FF_STATIC_DEP_LIBS)
 endif
 
+.PHONY: programs
+programs: $(AVPROGS)
+
 define ONE_FILE_PROGRAM
 	$(Q)mkdir -p $(@D)
 	$(CC) $(CPPFLAGS) $(CFLAGS) $(CC_C) $(CC_O).o $<

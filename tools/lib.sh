@@ -6,6 +6,7 @@ ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 # shellcheck disable=SC2034 # read by the scripts that source this file
 QUINTET_VERSION=$(<"$ROOT/VERSION") CACHE=${QUINTET_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/ffmpeg-quintet}
 JOBS=${JOBS:-$(getconf _NPROCESSORS_ONLN)}
+. "$ROOT/tools/profiles.sh"
 
 say() { printf '%s\n' "$*" >&2; }
 die() { say "error: $*"; exit 1; }
@@ -83,7 +84,10 @@ copy_files() {
     done
 }
 
+last_line() { tail -n 1 "$1" | tr '\t' ' ' | cut -c 1-70; }
+
 # step TITLE LOG COMMAND...: run a long command quietly, with signs of life.
+# Those are the log's last line, or what the function that $progress names makes of the log.
 step() {
     local title=$1 log=$2 start=$SECONDS ticker status=0
     shift 2
@@ -92,7 +96,7 @@ step() {
     (
         trap 'kill $! 2>/dev/null; exit' TERM
         while sleep 20 & wait $!; do
-            say "    $((SECONDS - start)) s  $(tail -n 1 "$log" | tr '\t' ' ' | cut -c 1-70)"
+            say "    $((SECONDS - start)) s  $("${progress:-last_line}" "$log")"
         done
     ) </dev/null >/dev/null &
     ticker=$!
@@ -124,18 +128,80 @@ make_in() {
         -j"$JOBS" BUILD="$build" "$@"
 }
 
-# ensure_build BUILD CONFIGURE_OPTION...: configure a side build, unless it already has these options.
-ensure_build() {
-    local build=$1 settings=$ROOT/build/$1/settings
-    shift
-    if ! is_configured "$build" || [[ $(build_setting "$build" request) != "$*" ]] ||
-        [[ $ROOT/VERSION -nt $settings || $ROOT/tools/profiles.sh -nt $settings ]]; then
-        step "Configuring build/$build" "$ROOT/build/logs/configure-$build.log" \
-            one_at_a_time "$build" "$ROOT/configure" "$@" --build="$build"
-    fi
+# The tags under which FFmpeg's Makefile reports that it compiles an object.
+COMPILER_TAGS='(CC|CXX|OBJCC|AS|X86ASM)'
+
+objects_done() { echo "$(grep -Ec "^${COMPILER_TAGS}[[:space:]]" "$1") of $objects objects"; }
+
+# build_step TITLE BUILD ARGUMENT...: make as a step that counts the objects.
+build_step() {
+    local title=$1 build=$2 objects progress=objects_done
+    shift 2
+    "$ROOT/tools/refresh" "$build" || return
+    objects=$(make_in "$build" -n "$@" 2>/dev/null | grep -Ec "printf \"$COMPILER_TAGS.t") || progress=''
+    step "$title" "$ROOT/build/logs/make-$build.log" make_in "$build" "$@"
 }
 
-# Gives the everyday formats to a checkout that has no build yet. Writing H.264 takes x264, and so the GPL.
+# is_configured_as BUILD CONFIGURE_OPTION...: with these options, and since they last changed their meaning.
+is_configured_as() {
+    local settings=$ROOT/build/$1/settings
+    is_configured "$1" && [[ $(build_setting "$1" request) == "${*:2}" ]] &&
+        [[ ! $ROOT/VERSION -nt $settings && ! $ROOT/tools/profiles.sh -nt $settings ]]
+}
+
+# ensure_build BUILD CONFIGURE_OPTION...: configure a side build, unless it already has these options.
+ensure_build() {
+    local build=$1
+    shift
+    is_configured_as "$build" "$@" ||
+        step "Configuring build/$build" "$ROOT/build/logs/configure-$build.log" \
+            one_at_a_time "$build" "$ROOT/configure" "$@" --build="$build"
+}
+
+# The product is all of FFmpeg with every library of the full profile. Writing H.264 takes x264, and so the GPL.
+PRODUCT_OPTIONS=(--enable-gpl)
+
+# Settings that do not say who chose them are from when make chose the quick profile, with these options.
+has_former_default() {
+    [[ ! $(build_setting default chosen_by) && $(build_setting default request) == '--profile=quick --enable-gpl' ]]
+}
+
+# Makes build/default the product, unless the user has configured it.
 ensure_default_build() {
-    is_configured default || { "$ROOT/tools/install-packages" build && "$ROOT/configure" --profile=quick --enable-gpl; }
+    if ! is_configured default; then
+        :
+    elif has_former_default; then
+        say "build/default has the quick profile, which was the default. It is replaced by all of FFmpeg."
+        say "To go back: ./configure --profile=quick --enable-gpl"
+    elif [[ $(build_setting default chosen_by) != make ]] || is_configured_as default "${PRODUCT_OPTIONS[@]}"; then
+        return 0
+    fi
+    "$ROOT/tools/install-packages" build && "$ROOT/configure" --automatic "${PRODUCT_OPTIONS[@]}"
+}
+
+# is_reduced BUILD: whether it starts from nothing and names its components, as the small profiles do.
+is_reduced() { build_setting "$1" option | grep -Ex -e '--disable-(everything|all)' >/dev/null; }
+
+# missing_libraries BUILD: those of the product that it lacks.
+missing_libraries() {
+    local library
+    for library in $(profile_libraries full); do
+        build_has "$1" "$(tr '[:lower:]' '[:upper:]' <<<"$library")" || echo "$library"
+    done | xargs
+}
+
+# say_if_not_product BUILD: what it lacks, and what to type.
+say_if_not_product() {
+    local request lack remedy="./configure ${PRODUCT_OPTIONS[*]}"
+    request=$(build_setting "$1" request)
+    if is_reduced "$1"; then
+        lack="is a reduced build, without most of FFmpeg's formats and filters"
+    else
+        lack=$(missing_libraries "$1")
+        [[ $lack ]] || return 0
+        lack="lacks $lack"
+    fi
+    [[ $1 == default ]] || remedy+=" --build=$1"
+    say "Note: build/$1, from ./configure${request:+ $request}, $lack."
+    say "For all of FFmpeg with every library, run this and then make again: $remedy"
 }

@@ -1,7 +1,8 @@
 # shellcheck shell=bash
 # The options that each --profile hands to FFmpeg's configure, one a line.
 
-profile_full() { :; }
+# Debug information slows the build down, and nothing installs the manual's text form.
+profile_full() { printf '%s\n' --disable-debug --disable-txtpages; }
 
 # Our formats and their containers alone: the fastest build.
 profile_minimal() {
@@ -36,7 +37,7 @@ profile_lean() {
         --enable-filter='nullsrc,sine,anullsrc,anoisesrc,aevalsrc,movie,amovie'
 }
 
-# Ours and the everyday formats. It has to build within 8 minutes on 2 cores.
+# Ours and the everyday formats.
 profile_quick() {
     profile_lean
     local delivery='h264,hevc,vp8,vp9,theora,mpeg1video,mpeg2video,h263,flv,msmpeg4v?,wmv1,wmv2'
@@ -58,6 +59,13 @@ profile_quick() {
     printf '%s\n' --enable-decoder=pgmyuv --enable-encoder=h263p --enable-muxer=ismv --enable-filter=channelmap
 }
 
+# profile_libraries PROFILE: the external libraries that it takes if they are installed.
+profile_libraries() {
+    echo libsnappy
+    [[ $1 != full && $1 != quick ]] || printf '%s\n' libdav1d libvpx libopus libvorbis libmp3lame libx264
+    [[ $1 != full ]] || printf '%s\n' libzimg libfreetype libharfbuzz libfontconfig
+}
+
 # library_codecs LIBRARY: what a profile that is not full takes from an external library.
 library_codecs() {
     case $1 in
@@ -65,5 +73,7 @@ library_codecs() {
     # FFmpeg's own VP9 decoder drops WebM's alpha, and is the slowest of all to build.
     libvpx) printf '%s\n' --enable-encoder=libvpx_vp8,libvpx_vp9 --enable-decoder=libvpx_vp9 --disable-decoder=vp9 ;;
     libopus | libvorbis | libmp3lame | libx264) echo "--enable-encoder=$1" ;;
+    libzimg) echo --enable-filter=zscale,tonemap ;;
+    libharfbuzz) echo --enable-filter=drawtext ;;
     esac
 }

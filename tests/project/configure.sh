@@ -2,17 +2,6 @@
 # What configure and install-packages find, also with stand-ins for the tools of macOS and MSYS2.
 . "$(dirname "$0")/lib.sh"
 
-# A project that shares our copy of FFmpeg, and stops before FFmpeg's configure proper.
-set_up() {
-    mkdir -p "project/build/$BASE"
-    cp -R "$ROOT"/{configure,VERSION,patches,tools} project/
-    cp "$ROOT/build/$BASE"/{origin,release} "project/build/$BASE/"
-    cp -R -s "$ROOT/build/$BASE/stock" "project/build/$BASE/"
-    # shellcheck disable=SC2016 # the script expands them
-    printf '#!/bin/sh\ncd "$(dirname "$0")/../build/$1" && mkdir -p src ffbuild && touch src/RELEASE ffbuild/config.mak\n' \
-        >project/tools/refresh
-}
-
 # configure OPTION...: its messages go to the file "log".
 configure() { expect_message Configured project/configure --base="$BASE" "$@"; }
 
@@ -22,10 +11,12 @@ expect_no_option() { ! has_option "$1" || fail "FFmpeg's configure gets $1"; }
 
 test_installed_libraries_are_found_and_x264_takes_the_gpl() {
     local library
-    need_config LIBX264
-    set_up
+    need_config LIBX264 LIBZIMG LIBHARFBUZZ LIBFONTCONFIG
+    copy_project
     configure
-    for library in snappy dav1d vpx opus vorbis mp3lame; do expect_option "--enable-lib$library"; done
+    for library in snappy dav1d vpx opus vorbis mp3lame zimg freetype harfbuzz fontconfig; do
+        expect_option "--enable-lib$library"
+    done
     expect_no_option --enable-gpl
     expect_no_option --enable-libx264
     expect_logged 'libx264 takes --enable-gpl'
@@ -34,11 +25,12 @@ test_installed_libraries_are_found_and_x264_takes_the_gpl() {
     expect_option --enable-libx264
     expect_option --enable-encoder=libx264
     expect_no_option --enable-libvpx
+    expect_no_option --enable-libzimg
 }
 
 test_the_users_flags_and_pkg_config_decide() {
     need_config LIBMP3LAME LIBSNAPPY
-    set_up
+    copy_project
     mkdir -p broken/lame
     echo '#error not this one' >broken/lame/lame.h
     configure --pkg-config=false --extra-cflags="-I$PWD/broken"
@@ -46,11 +38,12 @@ test_the_users_flags_and_pkg_config_decide() {
     expect_logged 'libmp3lame was not found: MP3 cannot be written'
     expect_logged 'libdav1d was not found: AV1 cannot be read'
     expect_no_option --enable-libdav1d
+    expect_logged 'libzimg was not found: there will be no zscale'
 }
 
 test_a_cross_build_finds_its_own_libraries() {
     need_command aarch64-linux-gnu-gcc
-    set_up
+    copy_project
     stand_in nasm 'exit 127'
     local cross=(--profile=minimal --arch=aarch64 --target-os=linux --cross-prefix=aarch64-linux-gnu-)
     configure "${cross[@]}"
@@ -65,22 +58,22 @@ test_a_cross_build_finds_its_own_libraries() {
 }
 
 test_a_compiler_without_vector_extensions_loses_the_hap_encoder() {
-    set_up
+    copy_project
     configure --profile=minimal --extra-cflags=-D__builtin_convertvector=unknown
     expect_logged 'lacks the vector extensions.*Hap encoder'
     expect_option --disable-encoder=hap
 }
 
 test_homebrew_on_arm() {
-    set_up
+    copy_project
     # shellcheck disable=SC2016 # the stand-in expands it
     stand_in uname 'case ${1-} in -m) echo arm64 ;; *) echo Darwin ;; esac'
     stand_in brew "echo '$PWD/homebrew'"
     # shellcheck disable=SC2016 # the stand-in expands it
-    stand_in pkg-config 'case $2 in x264 | sdl2) exit 1 ;; esac'
+    stand_in pkg-config 'case $2 in x264 | sdl2 | zimg) exit 1 ;; esac'
     mkdir -p homebrew/include/lame
     echo '#error missing' >homebrew/include/lame/lame.h
-    expect_error 'brew install sdl2 x264 lame$' project/tools/install-packages build
+    expect_error 'brew install sdl2 x264 lame zimg$' project/tools/install-packages build
 
     : >homebrew/include/lame/lame.h
     stand_in pkg-config true
@@ -93,7 +86,7 @@ test_homebrew_on_arm() {
 }
 
 test_msys2() {
-    set_up
+    copy_project
     export MSYSTEM=MSYS
     expect_error 'UCRT64 shell' project/tools/install-packages build
     export MSYSTEM=UCRT64 MINGW_PACKAGE_PREFIX=mingw-w64-ucrt-x86_64

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # make install and make deb, and programs that link the result.
 . "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/../cli/product-lib.sh"
 
 PREFIX=$(sed -n 's/^prefix=//p' "$BUILD_DIR/ffbuild/config.mak")
 
@@ -85,14 +86,20 @@ test_a_program_built_for_stock_runs_on_ours() {
 }
 
 test_debian_package() {
-    local deb
+    local deb program
     need_command dpkg-deb
     need_config SHARED LIBSNAPPY
-    deb=$(DIST_DIR=$PWD "$ROOT/tools/make-deb")
+    deb=$(BUILD=$BUILD DIST_DIR=$PWD "$ROOT/tools/make-deb")
     dpkg-deb -f "$deb" Depends | grep 'libc6.*libsnappy'
     dpkg-deb -x "$deb" 'two words'
     expect_equal "$(cd 'two words' && find . ! -type d ! -path ".$PREFIX/*" ! -path '*quintet*')none" none
-    expect_all_formats "$PWD/two words$(readlink 'two words/usr/bin/ffmpeg-quintet')"
+    program="$PWD/two words$(readlink 'two words/usr/bin/ffmpeg-quintet')"
+    expect_all_formats "$program"
+    if ! is_reduced "$BUILD" && [[ ! $(missing_libraries "$BUILD") ]]; then
+        dpkg-deb -f "$deb" Depends | grep 'libharfbuzz.*libzimg'
+        FFMPEG=$program expect_short_version ff
+        FFMPEG=$program expect_show_filters ff
+    fi
 }
 
 run_tests "$@"

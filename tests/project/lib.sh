@@ -16,6 +16,20 @@ expect_all_formats() {
     done
 }
 
+# Makes ./project, which shares our copy of FFmpeg. A stand-in for FFmpeg's configure enables what the options name.
+copy_project() {
+    mkdir -p "project/build/$BASE"
+    cp -R "$ROOT"/{configure,VERSION,patches,tools} project/
+    cp "$ROOT/build/$BASE"/{origin,release} "project/build/$BASE/"
+    cp -R -s "$ROOT/build/$BASE/stock" "project/build/$BASE/"
+    cat >project/tools/refresh <<'SCRIPT'
+#!/bin/sh
+cd "$(dirname "$0")/../build/$1" && mkdir -p src ffbuild && touch src/RELEASE &&
+    sed -n 's/^option=--enable-\([a-z0-9]*\)$/CONFIG_\U\1\E=yes/p; s/^option=--prefix/prefix/p; $a CONFIG_STATIC=yes' \
+        settings >ffbuild/config.mak
+SCRIPT
+}
+
 # plain_make ARGUMENT...: as a user would run it, whatever make runs the tests.
 plain_make() { env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL -u BUILD make "$@"; }
 
