@@ -3,25 +3,9 @@
 # A page is a test. Its commands are found in its sh blocks, @examples and code spans, and make_input gives
 # each the file that its name suggests. Of the commands that build or install, only the targets are checked.
 . "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/manual-lib.sh"
 
 PROGRAM='(^|[ |;(])(\./)?ff(mpeg|probe|play) '
-
-# commands_of PAGE: a command a line, and an empty line after each example.
-commands_of() {
-    awk '/^(```sh|@example)/    { inside = 1; next }
-         /^```./                { other = 1; next }
-         /^(```|@end example)$/ { if (inside) print ""; other = !inside && !other; inside = 0; next }
-         inside && sub(/\\$/, "") { printf "%s", $0; next }
-         inside && NF           { print; next }
-         !inside && !other {
-             for (rest = $0; match(rest, /`[^`]*`/); rest = substr(rest, RSTART + RLENGTH)) {
-                 span = substr(rest, RSTART + 1, RLENGTH - 2)
-                 # A span counts if it is a whole command: one that ends in the name of a file.
-                 if (span ~ /^(\.\/)?(ffmpeg .*-i [^ ]+ |ffplay |ffprobe )(.* )?[^ ]+\.[A-Za-z][A-Za-z0-9]*$/ && span !~ /\.\.\./)
-                     print span "\n"
-             }
-         }' "$1"
-}
 
 # make_clip FILE OPTION...: long enough for the command's -ss.
 make_clip() {
@@ -154,6 +138,7 @@ pages=("$ROOT"/README.md "$ROOT"/doc/*.md "$ROOT"/doc/quintet/*.texi)
 [[ ! -f ${1:-} ]] || { pages=("$(realpath "$1")") && set -- && unset -f test_commands_are_found_and_can_fail; }
 for file in "${pages[@]}"; do
     name=${file##*/}
+    [[ $name != show.md ]] || continue # show.sh runs that page, and checks its results too.
     [[ ! $(commands_of "$file") ]] || eval "test_${name//[^A-Za-z0-9]/_}() { check_page $(printf %q "$file"); }"
 done
 
