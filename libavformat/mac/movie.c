@@ -368,7 +368,7 @@ void ff_mac_movie_advise(AVFormatContext *s, const MacMovie *movie)
     /* The ftyp atom is younger than the movies that keep their index in a fork. */
     if (!movie->file.wrapper && av_dict_get(s->metadata, "major_brand", NULL, 0)) {
         av_log(s, AV_LOG_ERROR, "The file was never finished, or its end was cut off, and the index is written last. "
-               "To survive a crash, record with -movflags hybrid_fragmented+frag_every_frame -flush_packets 1\n");
+               "To survive a crash, record with -movflags hybrid_fragmented+frag_keyframe -flush_packets 1\n");
         return;
     }
     av_strstart(name, "file:", &name);

@@ -67,7 +67,7 @@ test_hlg_and_pq() {
 
 test_unsupported_matrix() {
     need_config ZSCALE_FILTER
-    make_source format=gbrp,zscale=m=ycgco:r=pc,format=yuv444p -colorspace ycgco
+    make_source format=gbrp,zscale=m=ycgco:r=tv,format=yuv444p -colorspace ycgco
     expect_one_warning 'ycgco is not supported' -i in.mkv
     expect_mended -i in.mkv -vf "$(named -vf)"
 }
@@ -132,7 +132,7 @@ test_matte_from_a_source_without_alpha() {
     make_source format=gray,format=rgb24
     expect_one_warning 'white all over' -i in.mkv -format hap_alpha_only
     expect_silence encode -i in.mkv -format hap_alpha_only -pix_fmt "$(named -pix_fmt)"
-    expect_at_least "$(psnr out.mov in.mkv format=gray)" 4500 'the remedy'
+    expect_equal "$(picture_sums -i out.mov)" "$(picture_sums -i in.mkv -pix_fmt gray)"
 }
 
 run_tests "$@"

@@ -143,7 +143,7 @@ test_recording_survives_a_crash() {
     PATH=$PWD/bin:$PATH bash -c "exec $command" 2>/dev/null &
     recorder=$!
     for ((tries = 0; tries < 500; tries++)); do
-        [[ $(LC_ALL=C grep -aso moof recording.mov | wc -l) -lt 100 ]] || break
+        [[ $(LC_ALL=C grep -aso moof recording.mov | wc -l) -lt 40 ]] || break
         sleep 0.1
     done
     kill -KILL $recorder
