@@ -77,10 +77,10 @@ test_every_padded_texture() {
     need_this_series
     set_up
     for kind in raw_dxt1 raw_dxt5 dxt5 lzf_dxt5 ycg6 yg10; do
-        "$kind" $((12 * 8)) >"$kind"
-        expect_cropped "$kind" 48x32 {34,36,40,44,48}x32 {36,48}x{18,20,24,28}
-        "$kind" $((8 * 4)) >"$kind"
-        expect_cropped "$kind" 32x16 20x4
+        "$kind" $((12 * 8)) >"$kind.dxv"
+        expect_cropped "$kind.dxv" 48x32 {34,36,40,44,48}x32 {36,48}x{18,20,24,28}
+        "$kind" $((8 * 4)) >"$kind.dxv"
+        expect_cropped "$kind.dxv" 32x16 20x4
     done
 }
 
@@ -90,13 +90,13 @@ test_every_unpadded_texture() {
     need_this_series
     set_up
     for kind in raw_dxt1 raw_dxt5 dxt5 lzf_dxt5; do
-        "$kind" 12 >"$kind"
-        expect_equal "$kind $(sum_as 24x8 "$kind")" "$kind $(sum_as 48x4 "$kind" -vf "$restack")"
+        "$kind" 12 >"$kind.dxv"
+        expect_equal "$kind $(sum_as 24x8 "$kind.dxv")" "$kind $(sum_as 48x4 "$kind.dxv" -vf "$restack")"
     done
     for kind in ycg6 yg10; do
-        "$kind" 48 >"$kind"
-        expect_equal "$kind $(sum_as 24x32 "$kind" -vf crop=24:4:0:0,extractplanes=y)" \
-            "$kind $(sum_as 48x16 "$kind" -vf crop=24:4:0:0,extractplanes=y)"
+        "$kind" 48 >"$kind.dxv"
+        expect_equal "$kind $(sum_as 24x32 "$kind.dxv" -vf crop=24:4:0:0,extractplanes=y)" \
+            "$kind $(sum_as 48x16 "$kind.dxv" -vf crop=24:4:0:0,extractplanes=y)"
     done
 }
 

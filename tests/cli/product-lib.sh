@@ -14,10 +14,10 @@ first_pixel() { "$1" -f lavfi -i "$2" -frames:v 1 -pix_fmt rgb24 -f rawvideo - |
 # expect_show_filters COMMAND: the filters that preparing a show takes do their work.
 expect_show_filters() {
     local grey='color=0x808080:s=16x16:d=1,format=gbrp' red green blue
-    local light='setparams=range=pc:color_primaries=bt709:color_trc=bt709:colorspace=gbr,zscale=t=linear,format=gbrpf32le'
+    local tags='setparams=range=pc:color_primaries=bt709:color_trc=bt709:colorspace=gbr'
 
     # In linear light, half the code value is a little under a fifth of white.
-    read -r red green blue < <(first_pixel "$1" "$grey,$light,tonemap=clip:desat=0")
+    read -r red green blue < <(first_pixel "$1" "$grey,$tags,zscale=t=linear,format=gbrpf32le,tonemap=clip:desat=0")
     ((red >= 47 && red <= 51 && green == red && blue == red)) || fail "zscale and tonemap give $red $green $blue"
 
     { echo LUT_3D_SIZE 2 && printf '%s\n' {1,0}\ {1,0}\ {1,0}; } >negative.cube
