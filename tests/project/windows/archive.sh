@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # The zip that make windows writes works when it is unpacked.
 . "$(dirname "$0")/lib.sh"
+. "$(dirname "$0")/../../cli/product-lib.sh"
 
 test_only_its_own_dlls_and_those_of_windows_are_needed() {
     local dll
@@ -39,6 +40,29 @@ test_hap_is_written_as_on_this_system() {
     done
 }
 
+test_the_version_is_short() {
+    unpack_archive
+    expect_short_version windows_ff
+}
+
+test_the_filters_for_a_show_work() {
+    unpack_archive
+    expect_show_filters windows_ff
+}
+
+# Wine's folder of fonts starts empty.
+test_text_is_drawn_in_a_font_from_a_file_or_from_windows() {
+    local fonts=/usr/share/fonts/truetype/dejavu
+    unpack_archive
+    cp "$fonts"/DejaVuS{ans,erif}.ttf "${WINEPREFIX:?}/drive_c/windows/Fonts/"
+    cp "$fonts/DejaVuSerif.ttf" .
+    expect_text windows_ff ''
+    expect_text windows_ff :fontfile=DejaVuSerif.ttf
+    mv text from-file
+    expect_text windows_ff ':font=DejaVu Serif'
+    expect_same_file text from-file
+}
+
 test_ffplay_and_ffprobe_run() {
     unpack_archive
     expect_message 'Video: hap' wine "$PROGRAMS/ffprobe.exe" "$SAMPLES/hap/HapY.mov"
@@ -62,7 +86,8 @@ test_manual_and_licences() {
     unpack_archive
     grep 'General Public' "$UNPACKED/README.txt"
     [[ -s $UNPACKED/doc/hap.md && -s $UNPACKED/lib/avcodec.lib ]]
-    for name in ffmpeg zlib snappy libsdl2 x264 dav1d libvpx opus libogg libvorbis lame; do
+    for name in ffmpeg zlib snappy libsdl2 x264 dav1d libvpx opus libogg libvorbis lame \
+        zimg freetype harfbuzz fontconfig expat; do
         [[ $(find "$UNPACKED/licences/$name"_* -type f) ]] || fail "$name has no licence"
     done
 }
