@@ -18,8 +18,6 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include <string.h>
-
 #include "libavutil/avstring.h"
 #include "libavutil/mem.h"
 #include "libavutil/opt.h"
@@ -34,10 +32,18 @@
 /* These options of the scale filter say nothing of how to convert. */
 #define SIZE_OPTIONS "w,width,h,height,s,size,force_original_aspect_ratio,force_divisible_by,threads"
 
+/* These filters do not look at pixels, so a scaler before them still makes the last conversion. */
+#define TIMING_FILTERS "fps,null,setdar,setpts,setsar"
+
+/** An encoder of mattes stores the alpha of RGBA, and the brightness of gray. A clip must not alternate. */
+enum MatteSource { MATTE_UNDECIDED, MATTE_FROM_ALPHA, MATTE_FROM_GRAY };
+
 struct RGBHandoff {
     void *log_ctx;
     const enum AVPixelFormat *formats;  ///< the encoder's
-    int takes_yuv;                      ///< without it, the formats mean different things: a matte, or floats
+    int takes_yuv;                      ///< if not, it stores floats or a matte, and has no counterpart in 8-bit RGB
+    int is_matte;
+    enum MatteSource matte_source;
     enum AVPixelFormat requested;       ///< with -pix_fmt, or AV_PIX_FMT_NONE
 
     const AVFilterContext *refined;     ///< a scaler whose only options are the flags set here, or NULL
@@ -56,6 +62,15 @@ static int encoder_takes(const RGBHandoff *h, enum AVPixelFormat format)
     return 0;
 }
 
+/* No scaler writes these, though ffmpeg may pick one as the nearest to -pix_fmt. */
+static int is_packed_float(enum AVPixelFormat format)
+{
+    const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(format);
+
+    return desc && desc->nb_components > 1 && desc->flags & AV_PIX_FMT_FLAG_FLOAT &&
+           !(desc->flags & AV_PIX_FMT_FLAG_PLANAR);
+}
+
 int rgb_handoff_alloc(RGBHandoff **handoff, const AVCodecContext *enc_ctx, void *log_ctx)
 {
     RGBHandoff *h;
@@ -72,7 +87,8 @@ int rgb_handoff_alloc(RGBHandoff **handoff, const AVCodecContext *enc_ctx, void 
 
     h->log_ctx   = log_ctx;
     h->takes_yuv = encoder_takes(h, AV_PIX_FMT_YUV444P);
-    h->requested = enc_ctx->pix_fmt;
+    h->is_matte  = !h->takes_yuv && h->formats[0] == AV_PIX_FMT_RGBA;
+    h->requested = is_packed_float(enc_ctx->pix_fmt) ? AV_PIX_FMT_NONE : enc_ctx->pix_fmt;
     if (h->takes_yuv && h->requested != AV_PIX_FMT_NONE && h->requested != h->formats[0]) {
         av_log(log_ctx, AV_LOG_WARNING, "Ignoring the pixel format %s, since %s stores RGB. "
                "To convert to it first, add -vf format=%s\n",
@@ -107,16 +123,21 @@ static int has_only_size_options(void *object)
 
 static int is_scaler_with_defaults(AVFilterContext *filter)
 {
-    return !strcmp(filter->filter->name, "scale") && has_only_size_options(filter->priv);
+    return is_filter(filter, "scale") && has_only_size_options(filter->priv);
+}
+
+static AVFilterContext *skip_timing_filters(AVFilterContext *filter)
+{
+    while (is_filter(filter, TIMING_FILTERS) && filter->inputs[0])
+        filter = filter->inputs[0]->src;
+    return filter;
 }
 
 /* A scaler that resizes cannot be bypassed. By default it rounds down and halves the chroma, at a cost of 3 dB. */
 static int refine_last_scaler(RGBHandoff *h, AVFilterContext *filter)
 {
-    while (av_match_name(filter->filter->name, "fps,null,setdar,setpts,setsar") && filter->inputs[0])
-        filter = filter->inputs[0]->src;
     h->refined = NULL;
-    if (!h->takes_yuv || h->requested != AV_PIX_FMT_NONE || strcmp(filter->filter->name, "scale") ||
+    if (!h->takes_yuv || h->requested != AV_PIX_FMT_NONE || !is_filter(filter, "scale") ||
         !av_opt_is_set_to_default_by_name(filter->priv, "flags", 0) ||
         !av_opt_is_set_to_default_by_name(filter->priv, "sws_flags", AV_OPT_SEARCH_CHILDREN))
         return 0;
@@ -134,28 +155,45 @@ static int needs_whole_list(const RGBHandoff *h, AVFilterContext *last_filter, i
     return can_convert ? upstream_has_rare_matrix(last_filter) : upstream_fixes_format(last_filter);
 }
 
+/** @return the one format to offer, or AV_PIX_FMT_NONE if that is still open */
+static enum AVPixelFormat settled_format(const RGBHandoff *h)
+{
+    if (h->requested != AV_PIX_FMT_NONE || h->matte_source == MATTE_UNDECIDED)
+        return h->requested;
+    return h->matte_source == MATTE_FROM_GRAY ? AV_PIX_FMT_GRAY8 : AV_PIX_FMT_RGBA;
+}
+
 int rgb_handoff_offer_formats(RGBHandoff *h, AVFilterContext *last_filter, int can_convert, AVBPrint *format_args)
 {
-    const int is_requested = h->requested != AV_PIX_FMT_NONE;
-    const int whole_list   = is_requested ? 0 : needs_whole_list(h, last_filter, can_convert);
+    const int has_alpha = upstream_has_alpha(last_filter);
+    enum AVPixelFormat settled;
+    int whole_list;
 
+    if (has_alpha < 0)
+        return has_alpha;
+    /* A clip whose first pictures were stored as gray may turn out to have alpha. */
+    if (has_alpha && !h->source_has_alpha)
+        h->matte_source = MATTE_UNDECIDED;
+
+    settled    = settled_format(h);
+    whole_list = settled == AV_PIX_FMT_NONE ? needs_whole_list(h, last_filter, can_convert) : 0;
     if (whole_list < 0)
         return whole_list;
-    av_bprintf(format_args, "pix_fmts=%s", av_get_pix_fmt_name(is_requested ? h->requested : h->formats[0]));
+    av_bprintf(format_args, "pix_fmts=%s", av_get_pix_fmt_name(settled == AV_PIX_FMT_NONE ? h->formats[0] : settled));
     for (int i = 1; whole_list && h->formats[i] != AV_PIX_FMT_NONE; i++)
         av_bprintf(format_args, "|%s", av_get_pix_fmt_name(h->formats[i]));
     av_bprintf(format_args, ":");
-    return refine_last_scaler(h, last_filter);
+    return refine_last_scaler(h, skip_timing_filters(last_filter));
 }
 
-/** @return the scaler right before the output's format filter, unless the user has told it how to convert */
+/** @return the scaler that makes the last conversion, unless the user has told it how to convert */
 static AVFilterContext *find_last_conversion(const RGBHandoff *h, AVFilterContext *sink)
 {
     AVFilterContext *filter = sink;
 
-    while (strcmp(filter->filter->name, "format"))
+    while (!is_filter(filter, "format"))
         filter = filter->inputs[0]->src;
-    filter = filter->inputs[0]->src;
+    filter = skip_timing_filters(filter->inputs[0]->src);
     return filter == h->refined || is_scaler_with_defaults(filter) ? filter : NULL;
 }
 
@@ -216,6 +254,11 @@ static int is_rgb_with_matrix(RGBHandoff *h, AVFilterContext *scaler)
     return ret;
 }
 
+static int reads_gray(const AVFilterContext *filter)
+{
+    return filter->inputs[0]->format == AV_PIX_FMT_GRAY8;
+}
+
 int rgb_handoff_configure(RGBHandoff *h, AVFilterContext *sink)
 {
     AVFilterContext *scaler;
@@ -223,12 +266,16 @@ int rgb_handoff_configure(RGBHandoff *h, AVFilterContext *sink)
 
     if (!h)
         return 0;
-    if (h->takes_yuv && (ret = warn_of_matrix(h, sink)) < 0)
+    if (!h->is_matte && (ret = warn_of_matrix(h, sink)) < 0)
         return ret;
     if ((h->source_has_alpha = upstream_has_alpha(sink)) < 0)
         return h->source_has_alpha;
 
     scaler = h->requested == AV_PIX_FMT_NONE ? find_last_conversion(h, sink) : NULL;
+    if (h->is_matte && h->matte_source == MATTE_UNDECIDED)
+        h->matte_source = reads_gray(sink) || (scaler && reads_gray(scaler)) ? MATTE_FROM_GRAY : MATTE_FROM_ALPHA;
+    if (h->matte_source == MATTE_FROM_ALPHA)
+        return 0;
     if (scaler && (ret = is_rgb_with_matrix(h, scaler)))
         return FFMIN(ret, 0);
     ret = upstream_find_turn(scaler ? scaler->inputs[0]->src : sink, &h->turn);

@@ -20,7 +20,6 @@
 
 #include <string.h>
 
-#include "libavutil/avstring.h"
 #include "libavutil/error.h"
 #include "libavutil/mem.h"
 #include "libavutil/opt.h"
@@ -72,19 +71,20 @@ static int search_upstream(AVFilterContext *last, enum Verdict (*judge)(AVFilter
     return verdict == FOUND;
 }
 
-static int is_one_of(const AVFilterContext *filter, const char *names)
-{
-    return av_match_name(filter->filter->name, names);
-}
-
 static int has_option(AVFilterContext *filter, const char *name, const char *option)
 {
-    return is_one_of(filter, name) && !av_opt_is_set_to_default_by_name(filter->priv, option, 0);
+    return is_filter(filter, name) && !av_opt_is_set_to_default_by_name(filter->priv, option, 0);
+}
+
+/** Whether it is a source that another filter graph feeds, about whose filters nothing is known. */
+static int follows_another_graph(const AVFilterContext *filter)
+{
+    return is_filter(filter, "buffer") && strstr(filter->name, "stream fg:");
 }
 
 static enum Verdict sets_format(AVFilterContext *filter)
 {
-    return is_one_of(filter, FILE_SOURCES ",format") ? FOUND : LOOK_FURTHER;
+    return is_filter(filter, FILE_SOURCES ",format") ? FOUND : LOOK_FURTHER;
 }
 
 int upstream_sets_format(AVFilterContext *filter)
@@ -94,7 +94,7 @@ int upstream_sets_format(AVFilterContext *filter)
 
 static enum Verdict fixes_format(AVFilterContext *filter)
 {
-    return is_one_of(filter, "scale,zscale") ? STOP_HERE : sets_format(filter);
+    return is_filter(filter, "scale,zscale") ? STOP_HERE : sets_format(filter);
 }
 
 int upstream_fixes_format(AVFilterContext *filter)
@@ -114,10 +114,10 @@ static enum Verdict has_rare_matrix(AVFilterContext *filter)
 {
     int64_t matrix;
 
-    if (is_one_of(filter, MATRIX_CONVERTERS))
+    if (is_filter(filter, MATRIX_CONVERTERS))
         return STOP_HERE;
     if (!has_option(filter, "setparams", "colorspace") &&
-        !(is_one_of(filter, "buffer") && pix_fmt_is_yuv(option_value(filter, "pix_fmt"))))
+        !(is_filter(filter, "buffer") && pix_fmt_is_yuv(option_value(filter, "pix_fmt"))))
         return LOOK_FURTHER;
 
     matrix = option_value(filter, "colorspace");
@@ -131,9 +131,9 @@ int upstream_has_rare_matrix(AVFilterContext *filter)
 
 static enum Verdict has_hd_matrix(AVFilterContext *filter)
 {
-    if (is_one_of(filter, "scale," MATRIX_CONVERTERS))
+    if (is_filter(filter, "scale," MATRIX_CONVERTERS))
         return STOP_HERE;
-    if (!has_option(filter, "setparams", "colorspace") && !is_one_of(filter, "buffer"))
+    if (!has_option(filter, "setparams", "colorspace") && !is_filter(filter, "buffer"))
         return LOOK_FURTHER;
 
     switch (option_value(filter, "colorspace")) {
@@ -155,9 +155,11 @@ int upstream_has_hd_matrix(AVFilterContext *filter)
 /** Whether the filter leaves each sample where it is, relative to its neighbours, and draws no new edge. */
 static int keeps_chroma_position(AVFilterContext *filter)
 {
+    if (follows_another_graph(filter))
+        return 0;
     return filter->filter->flags & AVFILTER_FLAG_METADATA_ONLY ||
-           (is_one_of(filter, "crop") && !has_option(filter, "crop", "exact")) ||
-           is_one_of(filter, FILE_SOURCES ",bwdif,concat,eq,fade,hue,loop,reverse,select,yadif");
+           (is_filter(filter, "crop") && !has_option(filter, "crop", "exact")) ||
+           is_filter(filter, FILE_SOURCES ",bwdif,concat,eq,fade,hue,loop,reverse,select,yadif");
 }
 
 static enum Verdict moves_chroma(AVFilterContext *filter)
@@ -170,7 +172,7 @@ static enum Verdict moves_chroma(AVFilterContext *filter)
 /** Whether the filter turns every frame alike. An odd size would shift the chroma against the luma. */
 static int is_plain_turn(AVFilterContext *filter)
 {
-    return is_one_of(filter, "hflip,vflip,transpose") && !has_option(filter, "transpose", "passthrough") &&
+    return is_filter(filter, "hflip,vflip,transpose") && !has_option(filter, "transpose", "passthrough") &&
            av_opt_is_set_to_default_by_name(filter, "enable", 0) &&
            !(filter->inputs[0]->w % 2) && !(filter->inputs[0]->h % 2);
 }
@@ -182,7 +184,7 @@ static void prepend_mirror(PictureTurn *turn, int is_vertical)
 
 static void prepend_turn(PictureTurn *turn, AVFilterContext *filter)
 {
-    if (is_one_of(filter, "transpose")) {
+    if (is_filter(filter, "transpose")) {
         /* The direction's low bit flips the input vertically, and its next bit the output. */
         const int64_t direction = option_value(filter, "dir");
 
@@ -192,7 +194,7 @@ static void prepend_turn(PictureTurn *turn, AVFilterContext *filter)
         if (direction & 1)
             prepend_mirror(turn, 1);
     } else {
-        prepend_mirror(turn, is_one_of(filter, "vflip"));
+        prepend_mirror(turn, is_filter(filter, "vflip"));
     }
 }
 
@@ -214,10 +216,12 @@ int upstream_find_turn(AVFilterContext *filter, PictureTurn *turn)
 
 static enum Verdict is_untagged_hd(AVFilterContext *filter)
 {
-    if (has_option(filter, "setparams", "colorspace") || has_option(filter, "scale", "in_color_matrix") ||
-        is_one_of(filter, MATRIX_CONVERTERS))
+    const int tags_yuv = has_option(filter, "setparams", "colorspace") && pix_fmt_is_yuv(filter->inputs[0]->format);
+
+    if (tags_yuv || has_option(filter, "scale", "in_color_matrix") || follows_another_graph(filter) ||
+        is_filter(filter, MATRIX_CONVERTERS ",alphaextract,extractplanes"))
         return STOP_HERE;
-    for (unsigned i = 0; i < filter->nb_outputs && is_one_of(filter, FILE_SOURCES); i++) {
+    for (unsigned i = 0; i < filter->nb_outputs && is_filter(filter, FILE_SOURCES); i++) {
         const AVFilterLink *link = filter->outputs[i];
 
         if (link->type == AVMEDIA_TYPE_VIDEO && pix_fmt_is_yuv(link->format) &&
@@ -232,12 +236,22 @@ int upstream_has_untagged_hd(AVFilterContext *filter)
     return search_upstream(filter, is_untagged_hd);
 }
 
+/* Every palette has alpha, so that says nothing of the picture. */
+static int has_alpha_channel(enum AVPixelFormat format)
+{
+    const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(format);
+
+    return desc && desc->flags & AV_PIX_FMT_FLAG_ALPHA && !(desc->flags & AV_PIX_FMT_FLAG_PAL);
+}
+
 static enum Verdict is_file_with_alpha(AVFilterContext *filter)
 {
-    for (unsigned i = 0; i < filter->nb_outputs && is_one_of(filter, FILE_SOURCES); i++) {
+    if (is_filter(filter, "buffer"))
+        return has_alpha_channel(option_value(filter, "pix_fmt")) ? FOUND : STOP_HERE;
+    for (unsigned i = 0; i < filter->nb_outputs && is_filter(filter, FILE_SOURCES); i++) {
         const AVFilterLink *link = filter->outputs[i];
 
-        if (link->type == AVMEDIA_TYPE_VIDEO && av_pix_fmt_desc_get(link->format)->flags & AV_PIX_FMT_FLAG_ALPHA)
+        if (link && link->type == AVMEDIA_TYPE_VIDEO && has_alpha_channel(link->format))
             return FOUND;
     }
     return LOOK_FURTHER;

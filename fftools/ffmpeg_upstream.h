@@ -27,6 +27,7 @@
 #ifndef FFTOOLS_FFMPEG_UPSTREAM_H
 #define FFTOOLS_FFMPEG_UPSTREAM_H
 
+#include "libavutil/avstring.h"
 #include "libavutil/pixdesc.h"
 
 #include "libavfilter/avfilter.h"
@@ -60,8 +61,14 @@ int upstream_find_turn(AVFilterContext *filter, PictureTurn *turn);
 /** Whether an input is YUV of HD size whose matrix nothing names. The graph must be configured. */
 int upstream_has_untagged_hd(AVFilterContext *filter);
 
-/** Whether an input has an alpha channel. The graph must be configured. */
+/** Whether an input has an alpha channel. Of a movie filter, only a configured graph can tell. */
 int upstream_has_alpha(AVFilterContext *filter);
+
+/** @param names separated by commas */
+static inline int is_filter(const AVFilterContext *filter, const char *names)
+{
+    return av_match_name(filter->filter->name, names);
+}
 
 static inline int pix_fmt_is_yuv(enum AVPixelFormat format)
 {

@@ -38,7 +38,7 @@ static inline int ff_check_frame_size(AVCodecContext *avctx, const AVFrame *fram
     if ((!frame->width && !frame->height) || (frame->width == avctx->width && frame->height == avctx->height))
         return 0;
     av_log(avctx, AV_LOG_ERROR, "The size cannot change within a stream: frame %"PRId64" is %dx%d, not %dx%d. "
-           "Scale it first, as ffmpeg does without -noautoscale.\n",
+           "Scale every frame to the same size.\n",
            avctx->frame_num, frame->width, frame->height, avctx->width, avctx->height);
     return AVERROR(EINVAL);
 }

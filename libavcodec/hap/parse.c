@@ -284,8 +284,11 @@ static int parse_draft_partitions(const HapFrame *frame, HapTexture *tex, Span p
     return 0;
 }
 
-/* The payload's fourth byte is the type of the instructions section, which is never zero.
- * In the draft it is the top byte of the extended header's size, which always is. */
+/*
+ * Tell the framing of the 2013 draft specification from the published one. In the latter, the
+ * payload's fourth byte is the type of the instructions section, which is never zero. In the draft it
+ * is the top byte of the extended header's size, which always is.
+ */
 static int is_draft(const Section *texture)
 {
     return texture->payload.data - texture->start == HAP_LONG_HEADER_SIZE &&

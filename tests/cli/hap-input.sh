@@ -24,7 +24,7 @@ expect_color() {
 
 # variant_of OPTION...
 variant_of() {
-    ff -f lavfi -i color=s=8x8,format=rgb24 -frames:v 1 -c:v hap -v warning "$@" out.mov 2>log
+    ff -f lavfi -i color=s=8x8,format=rgba -frames:v 1 -c:v hap -v warning "$@" out.mov 2>log
     probe -show_entries stream=profile out.mov
 }
 
@@ -94,7 +94,8 @@ test_scaler_converts_where_the_chroma_position_is_unknown() {
         scale=96:64,format=yuv420p 'split[a][b];[b]hflip[c];[a][c]concat'; do
         expect_equal "$(frame_sums -vf "$filters")" "$(frame_sums -vf "$filters" -pix_fmt rgba)"
     done
-    for filters in null fps=25,setsar=1 crop=96:64 yadif scale=iw:ih; do
+    expect_equal "$(frame_sums -filter_complex 'hflip[a]' -filter_complex '[a]null')" "$(frame_sums -vf hflip -pix_fmt rgba)"
+    for filters in null fps=25,setsar=1 crop=96:64 yadif scale=iw:ih scale=iw:ih,setsar=1; do
         [[ $(frame_sums -vf "$filters") != "$(frame_sums -vf "$filters" -pix_fmt rgba)" ]] || fail "$filters is not finer"
     done
 }
@@ -131,7 +132,7 @@ test_later_frames_keep_their_colour_alpha_and_depth() {
         ff -i rgb.nut -vf "scale=95:63,format=gbrap16,geq=r='r(X,Y)':g='g(X,Y)':b='b(X,Y)':a=X*600,scale" \
             -pix_fmt $pix_fmt -update 1 $((++n)).png
     done
-    for format in hap_alpha hap_alpha_only hap_hdr; do
+    for format in hap_alpha hap_hdr; do
         for n in 1 2 3 4 5 6 7; do ff -i $n.png -c:v hap -preset fast -format $format -f rawvideo -; done >expected
         ff -i %d.png -c:v hap -preset fast -format $format -f rawvideo actual
         expect_same_file actual expected
@@ -165,6 +166,37 @@ test_gray_stays_a_matte_when_scaled() {
     ff -f lavfi -i color=0x555555:s=32x16,format=rgb24,format=gray -frames:v 1 -update 1 gray.png
     ff -i gray.png -vf scale=16:8,setsar=1 -c:v hap -format hap_alpha_only out.mov
     expect_equal "$(ff -i out.mov -f rawvideo - | od -An -v -tx1 -w1 | sort -u)" ' 55'
+}
+
+# matte_of PIXEL_FORMAT...: a value for each picture of a sequence of 0x55 with an alpha of 0x7f, stored in those formats.
+matte_of() {
+    local pix_fmt n=0
+    rm -f ./?.png
+    for pix_fmt; do
+        ff -f lavfi -i color=0x555555@0.5:s=8x8,format=rgba -frames:v 1 -pix_fmt "$pix_fmt" -update 1 $((++n)).png
+    done
+    ff -i %d.png -c:v hap -format hap_alpha_only out.mov
+    ff -i out.mov -vf crop=1:1 -f rawvideo - | od -An -v -tx1 | xargs
+}
+
+test_matte_keeps_to_alpha_or_to_brightness() {
+    expect_equal "$(matte_of gray rgb24 gray)" '55 55 55'
+    expect_equal "$(matte_of rgba gray rgb24 ya8)" '7f ff ff 7f'
+    expect_equal "$(matte_of gray rgba gray)" '55 7f ff'
+}
+
+# A fifth of white is 0x3266 as a half float.
+test_gray_stays_gray_in_hap_hdr() {
+    local pix_fmt options
+    for pix_fmt in gray ya8 gray16be ya16be; do
+        ff -f lavfi -i color=0x333333:s=8x8,format=rgb24 -frames:v 1 -pix_fmt $pix_fmt -update 1 in.png
+        for options in -an '-pix_fmt rgba'; do
+            # shellcheck disable=SC2086 # an option and its value
+            ff -i in.png $options -c:v hap -format hap_hdr out.mov
+            expect_equal "$(ff -i out.mov -f rawvideo - | od -An -v -tx2 -w8 | sed 's/326./gray/g' | sort -u)" \
+                ' gray gray gray 3c00'
+        done
+    done
 }
 
 test_pixel_format_option_loses_nothing() {
@@ -271,6 +303,8 @@ test_untagged_hd_warns_once() {
     expect_equal "$(count_warnings . color=s=1280x720,format=rgb24)" 0
     expect_equal "$(count_warnings "$advice" $hd -s 640x360)" 1
     expect_equal "$(count_warnings "$advice" $hd -pix_fmt rgba)" 1
+    expect_equal "$(count_warnings "$advice" $hd -s 64x36 -format hap_hdr)" 1
+    expect_equal "$(count_warnings "$advice" $hd -vf "format=rgb24,$advice")" 1
     expect_equal "$(count_warnings . "${hd/1280x720/720x576}" -vf scale=1280:720,setsar=1)" 0
     expect_equal "$(count_warnings . "${hd/1280x720/720x576}" -vf pad=1280:720,format=yuv444p)" 0
 }

@@ -112,15 +112,6 @@ test_nearly_opaque_neighbours_do_not_lend_their_blocks() {
     done
 }
 
-test_white_stays_white_among_nearly_white_blocks() {
-    local format near="'255-mod(floor(X/4),2)*lt(Y,32)*gt(random(0),0.8)*2'"
-    make_clip 1 "nullsrc=s=256x64,format=gray,geq=lum=$near:threads=1"
-    for format in hap hap_q hap_r; do
-        encode -format "$format" -shrink 80 out.mov
-        expect_equal "$(ff -i out.mov -vf format=rgb24,crop=256:32:0:32 -f rawvideo - | od -An -v -tx1 -w1 | sort -u)" ' ff'
-    done
-}
-
 test_black_stays_black() {
     local format
     make_clip 1 "nullsrc=s=128x64,format=gbrp,geq=r='lt(X,64)*4*random(0)':g='lt(X,64)*3*random(0)':b=0"

@@ -197,7 +197,10 @@ void ff_hap_reuse_compare_row(HapBlockReuse *reuse, const HapInput *input, int b
     atomic_fetch_add_explicit(&reuse->nb_changed, nb_changed, memory_order_relaxed);
 }
 
-/** For eight blocks, gather the flags by which they and the blocks above and below affect their neighbours. */
+/**
+ * For eight columns of blocks, collect the flags that spread to this row: from the row itself, and
+ * from those above and below.
+ */
 static uint64_t spreading_flags(const uint8_t *flags, ptrdiff_t stride)
 {
     return (AV_RL64(flags) & IN_EACH_BYTE(SPREADS_ACROSS)) |

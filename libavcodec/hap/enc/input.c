@@ -60,6 +60,8 @@ static const enum AVPixelFormat hdr_formats[] = {
     AV_PIX_FMT_GBRPF16, AV_PIX_FMT_GBRAPF16, AV_PIX_FMT_GRAYF16,
     AV_PIX_FMT_RGBF16, AV_PIX_FMT_YAF16, AV_PIX_FMT_YAF32,
 #endif
+    /* FFmpeg 7.1's scaler makes wrong floats of these. */
+    AV_PIX_FMT_GRAY8, AV_PIX_FMT_GRAY16LE, AV_PIX_FMT_GRAY16BE, AV_PIX_FMT_YA8, AV_PIX_FMT_YA16LE, AV_PIX_FMT_YA16BE,
     AV_PIX_FMT_NONE
 };
 

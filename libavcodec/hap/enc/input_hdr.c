@@ -21,6 +21,7 @@
 #include <string.h>
 
 #include "libavutil/common.h"
+#include "libavutil/intfloat.h"
 #include "libavutil/intreadwrite.h"
 
 #include "input.h"
@@ -50,13 +51,26 @@ static uint16_t nearest_half(uint32_t bits)
     return (bits >> 16 & 0x8000) | FFMIN(magnitude, HALF_MAX);
 }
 
+static uint16_t half_of_integer(const uint8_t *src, const AVPixFmtDescriptor *desc)
+{
+    const int depth  = desc->comp[0].depth;
+    const int sample = depth == 8 ? *src : desc->flags & AV_PIX_FMT_FLAG_BE ? AV_RB16(src) : AV_RL16(src);
+
+    return nearest_half(av_float2int((float)sample / ((1 << depth) - 1)));
+}
+
 static void convert_component(uint16_t *dst, const HapInput *input, int component, int x, int y, int width)
 {
     const AVComponentDescriptor *comp = &input->desc->comp[component];
     const uint8_t *src = ff_hap_locate(input, component, x, y);
 
-    for (int i = 0; i < width; i++, src += comp->step)
-        dst[4 * i] = comp->depth == 16 ? AV_RN16(src) : nearest_half(AV_RN32(src));
+    if (input->desc->flags & AV_PIX_FMT_FLAG_FLOAT) {
+        for (int i = 0; i < width; i++, src += comp->step)
+            dst[4 * i] = comp->depth == 16 ? AV_RN16(src) : nearest_half(AV_RN32(src));
+    } else {
+        for (int i = 0; i < width; i++, src += comp->step)
+            dst[4 * i] = half_of_integer(src, input->desc);
+    }
 }
 
 void ff_hap_load_half_strip(const HapInput *input, HapHalfStrip *strip, int block_x, int block_y, int nb_blocks)

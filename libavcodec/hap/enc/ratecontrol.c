@@ -38,7 +38,10 @@
 /* One more shrink level makes a frame smaller by about 1 / LEVELS_PER_SIZE. */
 #define LEVELS_PER_SIZE 64
 
-/* The search ends once a frame leaves at most 1 / CLOSE_ENOUGH of its budget unused. Each trial adds as much again. */
+/*
+ * The search ends once trial n leaves at most n / CLOSE_ENOUGH of the budget unused, so it gets less
+ * strict as it goes on.
+ */
 #define CLOSE_ENOUGH 40
 
 /** The size of the frame at one shrink level. It is 0 until that level has been tried. */

@@ -142,5 +142,6 @@ av_cold void ff_hap_warn_at_end(const HapWarnings *warned, AVCodecContext *avctx
                "To store the picture's brightness, add -pix_fmt gray\n");
     else if (variant->alpha_twin)
         av_log(avctx, AV_LOG_WARNING, "The input has no alpha to keep. For the same picture in a smaller file, "
-               "use -format %s. (WebM's alpha is read only with -c:v libvpx-vp9 before -i.)\n", variant->alpha_twin);
+               "use -format %s. If the file does have alpha: WebM's is read only with -c:v libvpx-vp9 before -i, "
+               "and HEVC's only on FFmpeg 9.0.\n", variant->alpha_twin);
 }

@@ -84,7 +84,11 @@ static int estimate_size(const RDODecision *c, const RDOCandidate *candidate, RD
     return size + (token->distance ? lz->literal / 4 : 0);
 }
 
-/* Only a block's first sub-block is ever BC4. The original's bytes are always allowed. */
+/*
+ * Whether the candidate stores locked samples exactly. Only BC4 needs this check, and it is always a
+ * block's first sub-block. A sub-block that equals the original's passes, since nothing better is on
+ * offer.
+ */
 static int keeps_locks(const RDODecision *c, const RDOCandidate *candidate)
 {
     const RDOSubblock *subblock = c->format->subblocks[0];
@@ -148,7 +152,7 @@ void ff_rdo_try_copy(RDODecision *c, int distance)
 /** The block's spatial activity: the squared error that remains when a plane is fitted to its brightness. */
 static int64_t activity(const RDODSPContext *dsp, const RDOPixels *source)
 {
-    /* The axis has a length of 8192 in RGB, and the same in alpha. */
+    /* Project each pixel on the grey diagonal, plus its alpha. The factors give the result in quarters of a sample. */
     static const int16_t axis[4] = { 4730, 4730, 4730, 8192 };
     int64_t sum = 0, across = 0, down = 0, squares = 0;
     RDOVector values;
@@ -198,9 +202,10 @@ static void measure_original(RDODecision *c, RDOTarget *target)
     }
 
     /*
-     * Split the error into its two terms, by hiding the mean's term under a huge floor. The original's
-     * term then becomes the floor, so that a candidate cannot make up for worse pixels with a better
-     * mean.
+     * The error is the sum of a term for the pixels and a term for their mean, and the kernel returns
+     * only the sum. With a huge mean_floor the second term is known, which gives the first. From then
+     * on, no candidate's term for the mean counts as less than the original's, so it cannot make up
+     * for worse pixels with a better mean.
      */
     target->mean_floor = huge_floor;
     squares            = c->dsp->error(target, &c->pixels[0], &c->pixels[1]) - huge_floor;

@@ -126,7 +126,10 @@ void ff_rdo_describe_pixels(const RDOHistory *h, RDOQuery *whole, RDOQuery *endp
     if (!is_searched(h, RDO_MATCH_ENDPOINTS))
         return;
 
-    /* The endpoints' features are each channel's mean, and how strongly the channel varies with that pattern. */
+    /*
+     * The endpoints' features are each channel's mean, and its slope against the pixels' position
+     * along the main axis.
+     */
     memcpy(detail.v, whole->features, sizeof(detail.v));
     h->dsp->correlate(spreads, pixels, &detail);
     length = ff_sqrt(energy) + 1;

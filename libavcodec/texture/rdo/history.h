@@ -47,7 +47,7 @@ enum RDOMatchKind {
 /** The SSD between two patterns of indices that are uncorrelated. */
 #define RDO_UNRELATED_INDICES_SSD (1 << 16)
 
-/** The blocks that are searched. Those within the distance of a near copy always are. */
+/** Which earlier blocks are searched, besides those that are close enough for a near copy. */
 typedef struct RDOSearchWindow {
     int nb_recent; ///< how many of the latest blocks are searched
     int nb_rows;   ///< how many rows of blocks above are searched

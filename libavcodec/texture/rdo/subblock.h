@@ -64,9 +64,10 @@ typedef struct RDOSubblock {
     void (*write_selectors)(uint8_t *bytes, const RDOUnpacked *unpacked);
 
     /**
-     * Read the selectors that the indices will stand for once write_endpoints() has run.
+     * Read the indices alone as selectors, in the mode that write_endpoints() writes.
      *
-     * @return their index_layout, or 0 if they cannot take new endpoints
+     * @return the value for RDOUnpacked.index_layout, or 0 if these indices cannot be given new
+     *     endpoints
      */
     int (*read_indices)(RDOVector *selectors, const uint8_t *bytes);
 

@@ -203,7 +203,10 @@ static int write_chroma_endpoints(uint8_t *bytes, const RDOEndpointFit *fit)
         chroma[1][e] = (rgb[1] - rgb[0] - rgb[2]) / 3;
         largest      = FFMAX3(largest, FFABS(chroma[0][e]), FFABS(chroma[1][e]));
     }
-    /* Take the largest scale of about 4, 2 or 1 that the chroma fits. The exact scale is in 1/248. */
+    /*
+     * Scaled YCoCg multiplies small chroma by about 4 or 2 for precision, and stores that factor in
+     * the blue field. A 5-bit blue stands for the factor (blue * 255 + 248) / 248.
+     */
     blue      = largest < 31 * TEXTURE_CODE_UNIT ? 3 : largest < 63 * TEXTURE_CODE_UNIT;
     scale     = blue * 255 + 248;
     rgb565[0] = rgb565[1] = blue;
