@@ -81,13 +81,15 @@ test_a_movie_that_starts_like_a_wrapper() {
 }
 
 test_probetest() {
-    local format
+    local format size
     need_config H2O_DEMUXER HEPTAFON_DEMUXER HPZ_DEMUXER PICT_DEMUXER QTIF_DEMUXER RPZA_DEMUXER
     ! is_sanitized || skip "probetest's own random numbers overflow"
     make_in "$BUILD" -s tools/probetest
     for format in "${OURS[@]}"; do
+        # The time grows with the size, and only Heptafon, which has no header, is judged by a run of sectors.
+        [[ $format == heptafon ]] && size=16385 || size=4097
         LD_LIBRARY_PATH=$BUILD_DIR/libavformat:$BUILD_DIR/libavcodec:$BUILD_DIR/libavutil:$BUILD_DIR/libswresample \
-            "$BUILD_DIR/tools/probetest" -f "$format" "${PROBE_TRIES:-32}" 16385
+            "$BUILD_DIR/tools/probetest" -f "$format" "${PROBE_TRIES:-32}" "$size"
     done
 }
 
