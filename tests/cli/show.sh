@@ -167,7 +167,7 @@ test_joined_parts_are_the_packets_of_a_single_run() {
     make_source long.mp4 'testsrc=s=32x24:r=24000/1001,select=mod(n\,7)*mod(n\,11)' 150 -fps_mode vfr -g 97 \
         -pix_fmt yuv420p
     run_page "$(example part-)"
-    ff -i long.mp4 -vf fps=30 -c:v hap -format hap_q -c:a pcm_s16le single.mov
+    run_page 'ffmpeg -nostdin -i long.mp4 -vf fps=30 -c:v hap -format hap_q -c:a pcm_s16le single.mov'
     diff <(ff -i long.mov -map 0:v -c copy -f framemd5 -) <(ff -i single.mov -map 0:v -c copy -f framemd5 -)
     expect_at_least "$(video_of long.mov nb_read_packets)" 4490 frames
     expect_equal "$(ff -i long.mov -vn -f md5 -)" "$(ff -i single.mov -vn -f md5 -)"
