@@ -21,6 +21,8 @@
 #ifndef AVCODEC_QUINTET_COMPAT_H
 #define AVCODEC_QUINTET_COMPAT_H
 
+#include "config_components.h"
+
 #include "codec_internal.h"
 
 /* Our sources use the newest release's names; older releases get them here. */
@@ -34,6 +36,10 @@
     .p.supported_samplerates = (const int[]) { __VA_ARGS__, 0 }
 #define CODEC_CH_LAYOUTS(...) \
     .p.ch_layouts = (const AVChannelLayout[]) { __VA_ARGS__, { 0 } }
+#endif
+
+#ifndef CONFIG_HAP_VULKAN_HWACCEL
+#define CONFIG_HAP_VULKAN_HWACCEL 0
 #endif
 
 #endif /* AVCODEC_QUINTET_COMPAT_H */

@@ -72,12 +72,13 @@ static int unpack(AVBSFContext *bsf, const AVPacket *in)
     HapRepackContext *s = bsf->priv_data;
     int nb_jobs, ret;
 
-    if ((ret = ff_hap_parse_textures(&s->parsed, in, bsf)) < 0)
+    if ((ret = ff_hap_parse_textures(&s->parsed, in, bsf)) < 0 ||
+        (ret = ff_hap_parse_chunks(&s->parsed, bsf->par_in->width, bsf->par_in->height)) < 0)
         return ret;
-    if ((nb_jobs = ff_hap_parse_chunks(&s->parsed, bsf->par_in->width, bsf->par_in->height)) < 0)
+    if ((nb_jobs = ff_hap_plan_unpacking(&s->parsed, NULL)) < 0)
         return nb_jobs;
     for (int job = 0; job < nb_jobs; job++)
-        ff_hap_unpack_chunk(&s->parsed, job);
+        ff_hap_run_unpacking_job(&s->parsed, job);
     return ff_hap_check_unpacked(&s->parsed);
 }
 

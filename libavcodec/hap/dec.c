@@ -18,6 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include "config_components.h"
+
 #include "libavutil/imgutils.h"
 #include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
@@ -28,11 +30,15 @@
 #include "libavcodec/codec_internal.h"
 #include "libavcodec/decode.h"
 #include "libavcodec/huge_pages.h"
+#include "libavcodec/hwaccel_internal.h"
+#include "libavcodec/hwconfig.h"
+#include "libavcodec/quintet_compat.h"
 #include "libavcodec/thread.h"
 #include "libavcodec/texture/dec/bptc.h"
 #include "libavcodec/texture/dec/s3tc.h"
 #include "parse.h"
 #include "reader.h"
+#include "vulkan.h"
 
 /* Planar float output passes through a buffer of this many blocks of half floats. */
 #define HALF_FLOAT_BLOCKS 64
@@ -64,11 +70,19 @@ typedef struct HapSlice {
     int error;
 } HapSlice;
 
+/* The pixel format, and what it was chosen for. */
+typedef struct HapStreamFormat {
+    enum AVPixelFormat pix_fmt;
+    const HapVariant *variant;
+    int width, height;
+} HapStreamFormat;
+
 typedef struct HapDecContext {
     const AVClass *class;
     int ideal;
     int planar_float;
 
+    HapStreamFormat negotiated;
     HapFrame parsed;
     S3TCDSPContext s3tc;
     BPTCDSPContext bptc;
@@ -89,6 +103,27 @@ static void set_variant(AVCodecContext *avctx, const HapVariant *variant)
     /* Matroska keeps no depth, and some writers give 24 to a variant with alpha. */
     if (variant->has_alpha || !avctx->bits_per_coded_sample)
         avctx->bits_per_coded_sample = ff_hap_depth(variant);
+}
+
+/* A hwaccel is set up for one variant and size. Without one, the caller has no choice to make. */
+static int negotiate_format(AVCodecContext *avctx, const HapVariant *variant)
+{
+    HapDecContext *s = avctx->priv_data;
+
+    if (avctx->pix_fmt == s->negotiated.pix_fmt && variant == s->negotiated.variant &&
+        avctx->width == s->negotiated.width && avctx->height == s->negotiated.height)
+        return 0;
+
+    s->negotiated.variant = NULL;
+    set_variant(avctx, variant);
+    if (CONFIG_HAP_VULKAN_HWACCEL) {
+        const enum AVPixelFormat choices[] = { AV_PIX_FMT_VULKAN, avctx->pix_fmt, AV_PIX_FMT_NONE };
+
+        if ((avctx->pix_fmt = ff_get_format(avctx, choices)) == AV_PIX_FMT_NONE)
+            return AVERROR(EINVAL);
+    }
+    s->negotiated = (HapStreamFormat){ avctx->pix_fmt, variant, avctx->width, avctx->height };
+    return 0;
 }
 
 /* The size comes from the container, and the caller may change it between frames. */
@@ -229,7 +264,7 @@ static int decode_unpacked_slice(AVCodecContext *avctx, void *frame, int job, in
 
 static int unpack_chunk(AVCodecContext *avctx, void *parsed, int job, int thread)
 {
-    ff_hap_unpack_chunk(parsed, job);
+    ff_hap_run_unpacking_job(parsed, job);
     return 0;
 }
 
@@ -330,28 +365,54 @@ static int decode_textures(AVCodecContext *avctx, AVFrame *frame, int nb_jobs)
     return ret;
 }
 
+static int decode_on_cpu(AVCodecContext *avctx, AVFrame *frame)
+{
+    HapDecContext *s = avctx->priv_data;
+    int nb_jobs      = ff_hap_plan_unpacking(&s->parsed, NULL);
+
+    if (nb_jobs < 0)
+        return nb_jobs;
+    choose_kernels(s, frame);
+    return decode_textures(avctx, frame, nb_jobs);
+}
+
 static int hap_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got_frame, AVPacket *pkt)
 {
     HapDecContext *s = avctx->priv_data;
-    int nb_jobs, ret;
+    int ret;
 
     if ((ret = apply_size_change(avctx, pkt)) < 0 ||
         (ret = set_size(avctx)) < 0 ||
-        (ret = ff_hap_parse_textures(&s->parsed, pkt, avctx)) < 0)
+        (ret = ff_hap_parse_textures(&s->parsed, pkt, avctx)) < 0 ||
+        (ret = ff_hap_parse_chunks(&s->parsed, avctx->width, avctx->height)) < 0 ||
+        (ret = negotiate_format(avctx, s->parsed.variant)) < 0 ||
+        (ret = ff_thread_get_buffer(avctx, frame, 0)) < 0)
         return ret;
-    if ((nb_jobs = ff_hap_parse_chunks(&s->parsed, avctx->width, avctx->height)) < 0)
-        return nb_jobs;
+    ff_thread_finish_setup(avctx);
 
-    set_variant(avctx, s->parsed.variant);
-    if ((ret = ff_thread_get_buffer(avctx, frame, 0)) < 0)
-        return ret;
-    choose_kernels(s, frame);
-    if ((ret = decode_textures(avctx, frame, nb_jobs)) < 0)
+#if CONFIG_HAP_VULKAN_HWACCEL
+    if (avctx->hwaccel)
+        ret = ff_hap_vulkan_decode(avctx, frame, &s->parsed, s->ideal);
+    else
+#endif
+        ret = decode_on_cpu(avctx, frame);
+    if (ret < 0)
         return ret;
 
     *got_frame = 1;
     return pkt->size;
 }
+
+#if HAVE_THREADS
+static int hap_update_thread_context(AVCodecContext *dst, const AVCodecContext *src)
+{
+    const HapDecContext *from = src->priv_data;
+    HapDecContext *to         = dst->priv_data;
+
+    to->negotiated = from->negotiated;
+    return 0;
+}
+#endif
 
 static av_cold int hap_decode_close(AVCodecContext *avctx)
 {
@@ -396,5 +457,9 @@ const FFCodec ff_hap_decoder = {
     .init           = hap_decode_init,
     FF_CODEC_DECODE_CB(hap_decode_frame),
     .close          = hap_decode_close,
+    UPDATE_THREAD_CONTEXT(hap_update_thread_context),
     .caps_internal  = FF_CODEC_CAP_INIT_CLEANUP | FF_CODEC_CAP_HUGE_PAGES,
+#if CONFIG_HAP_VULKAN_HWACCEL
+    .hw_configs     = (const AVCodecHWConfigInternal *const []) { HWACCEL_VULKAN(hap), NULL },
+#endif
 };

@@ -54,21 +54,21 @@ typedef struct Section {
 static av_printf_format(3, 4)
 void report_damage(const HapFrame *frame, const uint8_t *at, const char *format, ...)
 {
-    int64_t offset = at - frame->pkt->data;
+    int64_t offset = at - frame->packet_data;
     char cause[128], place[48] = "";
     va_list args;
 
     va_start(args, format);
     vsnprintf(cause, sizeof(cause), format, args);
     va_end(args);
-    if (frame->pkt->pos >= 0)
-        snprintf(place, sizeof(place), " at position %"PRId64, frame->pkt->pos);
+    if (frame->packet_position >= 0)
+        snprintf(place, sizeof(place), " at position %"PRId64, frame->packet_position);
     av_log(frame->logctx, AV_LOG_ERROR, "Byte %"PRId64" of the frame%s: %s\n", offset, place, cause);
 }
 
 #define DAMAGED(...) (report_damage(__VA_ARGS__), AVERROR_INVALIDDATA)
 
-static int report_corrupt_chunk(const HapFrame *frame, const HapTexture *tex, int index)
+int ff_hap_report_corrupt_chunk(const HapFrame *frame, const HapTexture *tex, int index)
 {
     return DAMAGED(frame, tex->chunks[index].data, "the Snappy data of chunk %d is corrupt", index);
 }
@@ -161,8 +161,9 @@ int ff_hap_parse_textures(HapFrame *frame, const AVPacket *pkt, void *logctx)
     Section top;
     int ret;
 
-    frame->pkt    = pkt;
-    frame->logctx = logctx;
+    frame->packet_data     = pkt->data;
+    frame->packet_position = pkt->pos;
+    frame->logctx          = logctx;
     if ((ret = next_section(frame, &packet, &top)) < 0)
         return ret;
     return top.type == HAP_SECTION_IMAGES ? parse_images(frame, &top) : set_only_texture(frame, &top);
@@ -195,7 +196,7 @@ static int add_chunk(const HapFrame *frame, HapTexture *tex, Span data,
         return DAMAGED(frame, chunk->data, "chunk %d has an impossible Snappy length", tex->nb_chunks);
     /* The decoder never reads an empty chunk, so its Snappy data is checked here. */
     if (is_snappy && !chunk->unpacked_size && ff_hap_snappy_unpack(&(uint8_t){ 0 }, 0, chunk->data, size) < 0)
-        return report_corrupt_chunk(frame, tex, tex->nb_chunks);
+        return ff_hap_report_corrupt_chunk(frame, tex, tex->nb_chunks);
     tex->size += chunk->unpacked_size;
     tex->nb_chunks++;
     return 0;
@@ -323,15 +324,10 @@ static int lies_whole_in_packet(const HapTexture *tex)
     return 1;
 }
 
-static int count_jobs(const HapTexture *tex)
-{
-    return tex->data == tex->buffer ? tex->nb_chunks : 0;
-}
-
 int ff_hap_parse_chunks(HapFrame *frame, int width, int height)
 {
     int64_t nb_blocks = (int64_t)ff_hap_blocks(width) * ff_hap_blocks(height);
-    int nb_jobs = 0, ret;
+    int ret;
 
     for (int t = 0; t < frame->nb_textures; t++) {
         HapTexture *tex  = &frame->textures[t];
@@ -342,33 +338,52 @@ int ff_hap_parse_chunks(HapFrame *frame, int width, int height)
         if (!tex->size || tex->size != expected)
             return DAMAGED(frame, tex->section, "the texture has %d bytes, but %dx%d takes %"PRId64,
                            tex->size, width, height, expected);
+        tex->in_packet = lies_whole_in_packet(tex) ? tex->chunks[0].data : NULL;
+    }
+    return 0;
+}
 
-        if (lies_whole_in_packet(tex)) {
-            tex->data = tex->chunks[0].data;
-        } else {
+int ff_hap_unpack_chunk(const HapChunk *chunk, uint8_t *texture)
+{
+    uint8_t *dst = texture + chunk->texture_offset;
+
+    if (chunk->is_snappy)
+        return ff_hap_snappy_unpack(dst, chunk->unpacked_size, chunk->data, chunk->size);
+    memcpy(dst, chunk->data, chunk->size);
+    return 0;
+}
+
+static int count_jobs(const HapTexture *tex)
+{
+    return tex->destination ? tex->nb_chunks : 0;
+}
+
+int ff_hap_plan_unpacking(HapFrame *frame, uint8_t *const *destinations)
+{
+    int nb_jobs = 0;
+
+    for (int t = 0; t < frame->nb_textures; t++) {
+        HapTexture *tex = &frame->textures[t];
+
+        tex->destination = destinations ? destinations[t] : NULL;
+        if (!destinations && !tex->in_packet) {
             av_fast_malloc(&tex->buffer, &tex->buffer_allocated, tex->size);
-            if (!(tex->data = tex->buffer))
+            if (!(tex->destination = tex->buffer))
                 return AVERROR(ENOMEM);
         }
-        nb_jobs += count_jobs(tex);
+        tex->data = tex->destination ? tex->destination : tex->in_packet;
+        nb_jobs  += count_jobs(tex);
     }
     return nb_jobs;
 }
 
-void ff_hap_unpack_chunk(HapFrame *frame, int job)
+void ff_hap_run_unpacking_job(HapFrame *frame, int job)
 {
     HapTexture *tex = frame->textures;
-    HapChunk *chunk;
-    uint8_t *dst;
 
     while (job >= count_jobs(tex))
         job -= count_jobs(tex++);
-    chunk = &tex->chunks[job];
-    dst   = tex->buffer + chunk->texture_offset;
-    if (chunk->is_snappy)
-        chunk->unpack_error = ff_hap_snappy_unpack(dst, chunk->unpacked_size, chunk->data, chunk->size);
-    else
-        memcpy(dst, chunk->data, chunk->size);
+    tex->chunks[job].unpack_error = ff_hap_unpack_chunk(&tex->chunks[job], tex->destination);
 }
 
 int ff_hap_check_unpacked(const HapFrame *frame)
@@ -378,7 +393,7 @@ int ff_hap_check_unpacked(const HapFrame *frame)
 
         for (int i = 0; i < tex->nb_chunks; i++)
             if (tex->chunks[i].unpack_error)
-                return report_corrupt_chunk(frame, tex, i);
+                return ff_hap_report_corrupt_chunk(frame, tex, i);
     }
     return 0;
 }

@@ -44,7 +44,11 @@ typedef struct HapTexture {
     int size;                   ///< unpacked
     HapChunk *chunks;
     int nb_chunks;
-    const uint8_t *data;        ///< the blocks, once ff_hap_unpack_chunk() has run
+    const uint8_t *in_packet;   ///< the blocks, if they lie whole in the packet
+
+    /* Set by ff_hap_plan_unpacking() */
+    const uint8_t *data;        ///< the blocks, once the jobs have run
+    uint8_t *destination;       ///< where the jobs write them, or NULL if there are no jobs
 
     unsigned chunks_allocated;
     uint8_t *buffer;
@@ -60,24 +64,34 @@ typedef struct HapFrame {
     HapTexture textures[HAP_MAX_TEXTURES];  ///< colour first
     int nb_textures;
 
-    const AVPacket *pkt;
+    const uint8_t *packet_data;
+    int64_t packet_position;
     void *logctx;
 } HapFrame;
 
 /** Find a packet's textures and its variant. */
 int ff_hap_parse_textures(HapFrame *frame, const AVPacket *pkt, void *logctx);
 
-/**
- * Read the textures' chunk tables, check that they fill the picture,
- * and allocate what unpacking needs.
- *
- * @return the number of jobs for ff_hap_unpack_chunk(), which is 0 if the
- *         textures lie whole in the packet, or an error
- */
+/** Read the textures' chunk tables, and check that they fill the picture. */
 int ff_hap_parse_chunks(HapFrame *frame, int width, int height);
 
+/** Write a chunk to its place in a texture, and to no other byte. It logs nothing. */
+int ff_hap_unpack_chunk(const HapChunk *chunk, uint8_t *texture);
+
+/** @return AVERROR_INVALIDDATA */
+int ff_hap_report_corrupt_chunk(const HapFrame *frame, const HapTexture *tex, int index);
+
+/**
+ * Decide where the textures go.
+ *
+ * @param destinations room for each texture. With NULL, those that lie whole in the packet stay there,
+ *                     and the others go to the frame's own buffers.
+ * @return the number of jobs for ff_hap_run_unpacking_job(), which may be 0, or an error
+ */
+int ff_hap_plan_unpacking(HapFrame *frame, uint8_t *const *destinations);
+
 /** Jobs may run in any order, on any threads. */
-void ff_hap_unpack_chunk(HapFrame *frame, int job);
+void ff_hap_run_unpacking_job(HapFrame *frame, int job);
 
 /** After the last job: report the first one that failed. */
 int ff_hap_check_unpacked(const HapFrame *frame);

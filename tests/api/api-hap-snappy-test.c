@@ -247,10 +247,11 @@ static AVPacket *unpack_frame(const AVPacket *pkt, int width, int height)
 {
     HapFrame frame   = { 0 };
     AVPacket *stored = NULL;
-    int nb_jobs      = ff_hap_parse_textures(&frame, pkt, NULL) < 0 ? -1 : ff_hap_parse_chunks(&frame, width, height);
+    int is_parsed    = ff_hap_parse_textures(&frame, pkt, NULL) >= 0 && ff_hap_parse_chunks(&frame, width, height) >= 0;
+    int nb_jobs      = is_parsed ? ff_hap_plan_unpacking(&frame, NULL) : -1;
 
     for (int job = 0; job < nb_jobs; job++)
-        ff_hap_unpack_chunk(&frame, job);
+        ff_hap_run_unpacking_job(&frame, job);
     if (nb_jobs >= 0 && ff_hap_check_unpacked(&frame) >= 0) {
         const HapTexture *tex = &frame.textures[0];
         uint8_t *out;
