@@ -13,7 +13,8 @@ profile_minimal() {
         --enable-demuxer='h2o,heptafon,rpza,hpz,qtif,pict,ogg,mov,avi,wav,rawvideo,pcm_u8,pcm_s16le' \
         --enable-muxer='h2o,heptafon,hpz,ogg,ogv,mov,avi,wav,rawvideo,pcm_u8,pcm_s16le' \
         --enable-muxer='null,md5,crc,framecrc,framemd5' \
-        --enable-bsf='hap*,h2o*,rpza*' --enable-filter='scale,aresample' --enable-protocol='file,fd,pipe,md5'
+        --enable-bsf='hap*,h2o*,rpza*' --enable-hwaccel='hap*' --enable-filter='scale,aresample' \
+        --enable-protocol='file,fd,pipe,md5'
 }
 
 # Ours and what their tests use, for the builds that only run those.
@@ -34,7 +35,8 @@ profile_lean() {
         --enable-filter='psnr,ssim,showinfo,settb,lut,lutrgb,*premultiply*' \
         --enable-filter='volume,pan,amix,amerge,apad,afade,aloop,asplit,asetpts,asetrate,asetnsamples,astats' \
         --enable-filter='testsrc,testsrc2,color,rgbtestsrc,yuvtestsrc,smptebars,smptehdbars,gradients,mandelbrot' \
-        --enable-filter='nullsrc,sine,anullsrc,anoisesrc,aevalsrc,movie,amovie'
+        --enable-filter='nullsrc,sine,anullsrc,anoisesrc,aevalsrc,movie,amovie' \
+        --enable-filter='hwupload,hwdownload,*flip_vulkan'
 }
 
 # Ours and the everyday formats.

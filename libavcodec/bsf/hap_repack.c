@@ -19,52 +19,28 @@
  */
 
 #include "libavutil/imgutils.h"
-#include "libavutil/opt.h"
-#include "libavutil/slicethread.h"
 
 #include "libavcodec/bsf.h"
 #include "libavcodec/bsf_internal.h"
-#include "libavcodec/hap/parse.h"
-#include "libavcodec/hap/section.h"
-#include "libavcodec/hap/write.h"
-
-#define KEEP 0
-#define MAX_THREADS 64
-
-enum { EFFORT_QUICK, EFFORT_BEST };
+#include "hap_framing.h"
 
 typedef struct HapRepackContext {
     const AVClass *class;
-    int compressor;
-    int nb_chunks;
-    int effort;
-    int nb_threads;
-
-    AVSliceThread *threads;
+    HapFraming framing;
     HapFrame parsed;
-    HapWriter writer;
 } HapRepackContext;
-
-static void pack_job(void *writer, int job, int thread, int nb_jobs, int nb_threads)
-{
-    ff_hap_writer_pack(writer, job, thread);
-}
 
 static av_cold int hap_repack_init(AVBSFContext *bsf)
 {
     HapRepackContext *s = bsf->priv_data;
+    int ret             = av_image_check_size(bsf->par_in->width, bsf->par_in->height, 0, bsf);
 
-    if (s->compressor != KEEP && s->compressor != HAP_PACKING_STORED &&
-        s->compressor != HAP_PACKING_SNAPPY) {
-        av_log(bsf, AV_LOG_ERROR, "The compressor must be keep, none or snappy\n");
-        return AVERROR(EINVAL);
-    }
-    /* The other settings leave too little work to share. Failing to start threads only costs time. */
-    if (s->effort == EFFORT_BEST && s->nb_threads != 1)
-        s->nb_threads = avpriv_slicethread_create(&s->threads, &s->writer, pack_job, NULL, s->nb_threads);
-    if (!s->threads)
-        s->nb_threads = 1;
-    return av_image_check_size(bsf->par_in->width, bsf->par_in->height, 0, bsf);
+    return ret < 0 ? ret : ff_hap_framing_init(&s->framing, bsf);
+}
+
+static void unpack_chunk(void *parsed, int job, int thread)
+{
+    ff_hap_run_unpacking_job(parsed, job);
 }
 
 static int unpack(AVBSFContext *bsf, const AVPacket *in)
@@ -77,66 +53,20 @@ static int unpack(AVBSFContext *bsf, const AVPacket *in)
         return ret;
     if ((nb_jobs = ff_hap_plan_unpacking(&s->parsed, NULL)) < 0)
         return nb_jobs;
-    for (int job = 0; job < nb_jobs; job++)
-        ff_hap_run_unpacking_job(&s->parsed, job);
+    ff_hap_framing_execute(&s->framing, unpack_chunk, &s->parsed, nb_jobs);
     return ff_hap_check_unpacked(&s->parsed);
-}
-
-static int uses_snappy(const HapFrame *frame)
-{
-    for (int t = 0; t < frame->nb_textures; t++)
-        for (int i = 0; i < frame->textures[t].nb_chunks; i++)
-            if (frame->textures[t].chunks[i].is_snappy)
-                return 1;
-    return 0;
-}
-
-static int count_chunks(const HapRepackContext *s, const HapTexture *tex)
-{
-    if (s->nb_chunks != KEEP)
-        return s->nb_chunks;
-    /* Chunks serve parallel decompression; one who asks for none wants the bare texture. */
-    if (s->compressor == HAP_PACKING_STORED)
-        return 1;
-    return FFMIN(tex->nb_chunks, HAP_MAX_WRITTEN_CHUNKS);
-}
-
-static enum HapPacker choose_packer(const HapRepackContext *s)
-{
-    if (s->compressor == HAP_PACKING_STORED)
-        return HAP_PACKER_NONE;
-    if (s->effort == EFFORT_BEST)
-        return HAP_PACKER_THOROUGH;
-    return s->compressor == HAP_PACKING_SNAPPY || uses_snappy(&s->parsed) ? HAP_PACKER_QUICK : HAP_PACKER_NONE;
 }
 
 static int pack(HapRepackContext *s, AVPacket *out)
 {
     HapSourceTexture textures[HAP_MAX_TEXTURES];
-    int nb_jobs, size, ret;
 
     for (int t = 0; t < s->parsed.nb_textures; t++) {
         const HapTexture *tex = &s->parsed.textures[t];
 
-        textures[t] = (HapSourceTexture){ tex->type, tex->data, tex->size, count_chunks(s, tex) };
+        textures[t] = (HapSourceTexture){ .type = tex->type, .data = tex->data, .size = tex->size };
     }
-    nb_jobs = ff_hap_writer_begin(&s->writer, textures, s->parsed.nb_textures, choose_packer(s), s->nb_threads);
-    if (nb_jobs < 0)
-        return nb_jobs;
-    if (s->threads) {
-        avpriv_slicethread_execute(s->threads, nb_jobs, 0);
-    } else {
-        for (int job = 0; job < nb_jobs; job++)
-            ff_hap_writer_pack(&s->writer, job, 0);
-    }
-
-    if ((size = ff_hap_writer_size(&s->writer)) < 0)
-        return size;
-    if ((ret = av_new_packet(out, size)) < 0)
-        return ret;
-    for (int job = 0; job < nb_jobs; job++)
-        ff_hap_writer_output(&s->writer, out->data, job);
-    return 0;
+    return ff_hap_framing_write(&s->framing, out, &s->parsed, textures);
 }
 
 static int hap_repack_filter(AVBSFContext *bsf, AVPacket *out)
@@ -158,27 +88,12 @@ static av_cold void hap_repack_close(AVBSFContext *bsf)
 {
     HapRepackContext *s = bsf->priv_data;
 
-    avpriv_slicethread_free(&s->threads);
+    ff_hap_framing_uninit(&s->framing);
     ff_hap_frame_uninit(&s->parsed);
-    ff_hap_writer_uninit(&s->writer);
 }
 
-#define OFFSET(field) offsetof(HapRepackContext, field)
-#define FLAGS (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_BSF_PARAM)
 static const AVOption options[] = {
-    { "compressor", "second-stage compressor", OFFSET(compressor), AV_OPT_TYPE_INT,
-      { .i64 = KEEP }, KEEP, HAP_PACKING_SNAPPY, FLAGS, .unit = "compressor" },
-        { "keep",   "as in each input frame", 0, AV_OPT_TYPE_CONST, { .i64 = KEEP },               0, 0, FLAGS, .unit = "compressor" },
-        { "none",   "bare textures",          0, AV_OPT_TYPE_CONST, { .i64 = HAP_PACKING_STORED }, 0, 0, FLAGS, .unit = "compressor" },
-        { "snappy", "Snappy",                 0, AV_OPT_TYPE_CONST, { .i64 = HAP_PACKING_SNAPPY }, 0, 0, FLAGS, .unit = "compressor" },
-    { "chunks", "chunks in each texture; 0 keeps the count, or gives 1 with compressor=none",
-      OFFSET(nb_chunks), AV_OPT_TYPE_INT, { .i64 = KEEP }, KEEP, HAP_MAX_WRITTEN_CHUNKS, FLAGS },
-    { "effort", "how hard to compress", OFFSET(effort), AV_OPT_TYPE_INT,
-      { .i64 = EFFORT_QUICK }, EFFORT_QUICK, EFFORT_BEST, FLAGS, .unit = "effort" },
-        { "quick", "as the encoder does by default",     0, AV_OPT_TYPE_CONST, { .i64 = EFFORT_QUICK }, 0, 0, FLAGS, .unit = "effort" },
-        { "best",  "smaller, and for stored frames too", 0, AV_OPT_TYPE_CONST, { .i64 = EFFORT_BEST },  0, 0, FLAGS, .unit = "effort" },
-    { "threads", "threads for effort=best; 0 is one for each core", OFFSET(nb_threads), AV_OPT_TYPE_INT,
-      { .i64 = 0 }, 0, MAX_THREADS, FLAGS },
+    HAP_FRAMING_OPTIONS(HapRepackContext),
     { NULL },
 };
 

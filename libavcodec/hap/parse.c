@@ -58,6 +58,8 @@ void report_damage(const HapFrame *frame, const uint8_t *at, const char *format,
     char cause[128], place[48] = "";
     va_list args;
 
+    if (frame->is_quiet)
+        return;
     va_start(args, format);
     vsnprintf(cause, sizeof(cause), format, args);
     va_end(args);
@@ -79,7 +81,7 @@ static Span span_after(Span span, int count)
 }
 
 /* Takes the first section off a span. */
-static int next_section(const HapFrame *frame, Span *span, Section *section)
+static int next_section(HapFrame *frame, Span *span, Section *section)
 {
     int header_size = span->size >= HAP_SHORT_HEADER_SIZE && AV_RL24(span->data) ?
                       HAP_SHORT_HEADER_SIZE : HAP_LONG_HEADER_SIZE;
@@ -91,6 +93,9 @@ static int next_section(const HapFrame *frame, Span *span, Section *section)
     if (size > span->size - header_size)
         return DAMAGED(frame, span->data, "a section of %"PRIu32" bytes is cut short at %d",
                        size, span->size - header_size);
+    /* A size of 0 cannot be written in a short header. */
+    if (header_size == HAP_LONG_HEADER_SIZE && size && size <= HAP_MAX_SHORT_SECTION)
+        frame->has_needless_long_header = 1;
 
     section->type    = span->data[3];
     section->start   = span->data;
@@ -135,7 +140,7 @@ static int parse_images(HapFrame *frame, const Section *container)
         /* This gets a warning, because the section may be a texture whose type is damaged. */
         if (is_texture(&images[count]))
             count++;
-        else
+        else if (!frame->is_quiet)
             av_log(frame->logctx, AV_LOG_WARNING, "Skipping an image of unknown type 0x%02X\n",
                    images[count].type);
     }
@@ -161,9 +166,10 @@ int ff_hap_parse_textures(HapFrame *frame, const AVPacket *pkt, void *logctx)
     Section top;
     int ret;
 
-    frame->packet_data     = pkt->data;
-    frame->packet_position = pkt->pos;
-    frame->logctx          = logctx;
+    frame->packet_data       = pkt->data;
+    frame->packet_position   = pkt->pos;
+    frame->logctx            = logctx;
+    frame->has_draft_framing = frame->has_needless_long_header = 0;
     if ((ret = next_section(frame, &packet, &top)) < 0)
         return ret;
     return top.type == HAP_SECTION_IMAGES ? parse_images(frame, &top) : set_only_texture(frame, &top);
@@ -202,7 +208,7 @@ static int add_chunk(const HapFrame *frame, HapTexture *tex, Span data,
     return 0;
 }
 
-static int parse_instructions(const HapFrame *frame, HapTexture *tex, Span data)
+static int parse_instructions(HapFrame *frame, HapTexture *tex, Span data)
 {
     Span compressors = { 0 }, sizes = { 0 }, offsets = { 0 };
     Section instructions, table;
@@ -246,12 +252,13 @@ static int parse_instructions(const HapFrame *frame, HapTexture *tex, Span data)
     return 0;
 }
 
-static int parse_draft_partitions(const HapFrame *frame, HapTexture *tex, Span payload)
+static int parse_draft_partitions(HapFrame *frame, HapTexture *tex, Span payload)
 {
     uint32_t header_size, flags, block_size, count;
     int64_t offset = 0;
     int ret;
 
+    frame->has_draft_framing = 1;
     if (payload.size < DRAFT_HEADER_SIZE)
         return DAMAGED(frame, payload.data, "the extended header is cut short");
     header_size = AV_RL32(payload.data);
@@ -296,7 +303,7 @@ static int is_draft(const Section *texture)
            texture->payload.size >= 4 && !texture->payload.data[3];
 }
 
-static int list_chunks(const HapFrame *frame, HapTexture *tex)
+static int list_chunks(HapFrame *frame, HapTexture *tex)
 {
     Span span = { tex->section, tex->section_size };
     Section section;
@@ -393,7 +400,8 @@ int ff_hap_check_unpacked(const HapFrame *frame)
 
         for (int i = 0; i < tex->nb_chunks; i++)
             if (tex->chunks[i].unpack_error)
-                return ff_hap_report_corrupt_chunk(frame, tex, i);
+                return tex->chunks[i].unpack_error == AVERROR_INVALIDDATA ? ff_hap_report_corrupt_chunk(frame, tex, i)
+                                                                          : tex->chunks[i].unpack_error;
     }
     return 0;
 }

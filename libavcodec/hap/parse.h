@@ -64,6 +64,11 @@ typedef struct HapFrame {
     HapTexture textures[HAP_MAX_TEXTURES];  ///< colour first
     int nb_textures;
 
+    /* Framings that not every player reads. They are known once the chunks are listed. */
+    int has_draft_framing;
+    int has_needless_long_header;
+
+    int is_quiet;                           ///< set by the caller, to log nothing
     const uint8_t *packet_data;
     int64_t packet_position;
     void *logctx;

@@ -33,6 +33,7 @@
 #endif
 
 #include "libavcodec/avcodec.h"
+#include "libavcodec/bsf.h"
 #include "libavcodec/bytestream.h"
 #include "libavcodec/hap/reader.h"
 #include "libavcodec/hap/section.h"
@@ -150,6 +151,7 @@ static int unpack_stream(const uint8_t *stream, int size, const uint8_t *plain)
 
     av_assert0(src && actual && theirs);
     valid = length >= 0 && ff_hap_snappy_unpack(actual, length, src, size) >= 0;
+    av_assert0(valid == (ff_hap_snappy_check(src, size) >= 0));
     av_assert0(!plain || (valid && !memcmp(actual, plain, room)));
 #if CONFIG_LIBSNAPPY
     av_assert0(valid == (snappy_uncompress((const char *)src, size, (char *)theirs, &room) == SNAPPY_OK));
@@ -295,6 +297,29 @@ static int expect_same_picture(const AVPacket *pkt, int width, int height)
     return valid;
 }
 
+/* hap_crop reads in a window too, and must notice when a copy comes from beyond it. */
+static void expect_cut(const AVPacket *pkt, const uint8_t *texture, int blocks_x, int blocks_y)
+{
+    int x = random_below(blocks_x), width  = 1 + random_below(blocks_x - x);
+    int y = random_below(blocks_y), height = 1 + random_below(blocks_y - y);
+    size_t row_size = (size_t)width * BLOCK_SIZE;
+    AVPacket *cut   = av_packet_clone(pkt);
+    AVBSFContext *bsf;
+    char filter[96];
+
+    snprintf(filter, sizeof(filter), "hap_crop=x=%d:y=%d:w=%d:h=%d:compressor=none", 4 * x, 4 * y, 4 * width, 4 * height);
+    av_assert0(cut && av_bsf_list_parse_str(filter, &bsf) >= 0);
+    bsf->par_in->codec_id = AV_CODEC_ID_HAP;
+    bsf->par_in->width    = 4 * blocks_x;
+    bsf->par_in->height   = 4 * blocks_y;
+    av_assert0(av_bsf_init(bsf) >= 0 && av_bsf_send_packet(bsf, cut) >= 0 && av_bsf_receive_packet(bsf, cut) >= 0);
+    av_assert0(cut->size == 4 + height * row_size);
+    for (size_t row = 0; row < height; row++)
+        av_assert0(!memcmp(cut->data + 4 + row * row_size, texture + ((y + row) * blocks_x + x) * BLOCK_SIZE, row_size));
+    av_bsf_free(&bsf);
+    av_packet_free(&cut);
+}
+
 static void test_textures(void)
 {
     static uint8_t texture[MAX_TEXTURE];
@@ -312,6 +337,8 @@ static void test_textures(void)
         if (copy_range != HAP_COPIES_ANYWHERE)
             expect_parts(pkt, texture, blocks_x, blocks_y, copy_range);
         av_assert0(expect_same_picture(pkt, 4 * blocks_x, 4 * blocks_y));
+        if (av_bsf_get_by_name("hap_crop"))
+            expect_cut(pkt, texture, blocks_x, blocks_y);
 
         for (int n = 0; n < 8; n++)
             pkt->data[random_below(pkt->size)] ^= 1 << n;

@@ -12,12 +12,14 @@ wrap() {
     poke clip.avi $((at + 12)) "$(little_endian 4 "$1" "$2")"
 }
 
-# refuses REGEX HEX...: a 4x4 frame of those bytes fails with that message in ffmpeg, the filter and a strict client.
+# refuses REGEX HEX...: a 4x4 frame of those bytes fails with that message in ffmpeg, the filters and a strict client.
 refuses() {
     bytes "${@:2}" >frame
     wrap 4 4 frame
     expect_error "Byte [0-9]+ of the frame at position [0-9]+: .*$1" ff -xerror -i clip.avi -f null -
     expect_error "$1" ff -xerror -i clip.avi -c copy -bsf:v hap_repack -f null -
+    expect_error "$1" ff -xerror -i clip.avi -c copy -bsf:v hap_crop -f null -
+    expect_error "$1" ff -xerror -i clip.avi -c copy -bsf:v hap_check -f null -
     expect_error "$1" strict_md5 clip.avi
 }
 

@@ -85,15 +85,6 @@ test_extract_takes_any_header_and_order() {
     expect_error 'is Hap Alpha, not Hap Q Alpha' ff -xerror -i "$HAP/Hap5.mov" -c copy -bsf:v hapqa_extract out.mov
 }
 
-test_texture_example() {
-    make_in "$BUILD" -s example/hap_texture
-    "$BUILD_DIR/example/hap_texture" "$HAP/Hap5-draft.mov" textures >listing
-    grep -q 'of GL_COMPRESSED_RGBA_S3TC_DXT5_EXT$' listing
-    first_frame "$HAP/Hap5-draft.mov" hap_repack=compressor=none
-    expect_equal "$(size_of textures)" $((($(size_of frame) - 4) * $(wc -l <listing)))
-    expect_equal "$(peek textures 0 256)" "$(peek frame 4 256)"
-}
-
 test_hdr_reaches_exr_unclipped() {
     need_config EXR_ENCODER EXR_DECODER
     ff -planar_float 1 -i "$HAP/HapH-signed.mov" -frames:v 1 -update 1 out.exr

@@ -16,6 +16,7 @@ make_clip() {
 make_movie() {
     case $1:$page in
     *draft*:*) cp "$SAMPLES/hap/Hap1-draft.mov" "$1" ;;
+    *wall*:*) make_clip "$1" -s 3840x1080 -frames:v 1 -c:v hap -c:a pcm_s16le ;;
     *hdr*:*) make_clip "$1" -c:v hap -format hap_hdr -c:a pcm_s16le ;;
     *alpha*:*) make_clip "$1" -c:v hap -format hap_q_alpha -c:a pcm_s16le ;;
     *logo*:* | *prores*:*) make_clip "$1" -c:v prores_ks -pix_fmt yuva444p10le -c:a pcm_s24le ;;
@@ -79,6 +80,8 @@ ffprobe() {
 
 # ffplay's status says nothing, but its messages do.
 ffplay() {
+    # A hwaccel takes a real window. tests/project/vulkan/ has the tests of decoding with it.
+    [[ $1 != -hwaccel ]] || shift 2
     make_input "$(file_among "$@")" </dev/null >&2
     SDL_VIDEODRIVER=dummy SDL_AUDIODRIVER=dummy timeout -s KILL 60 "$BUILD_DIR/ffplay" -v error -nostats "$@" \
         -loop 1 -autoexit 2>played

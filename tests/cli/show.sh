@@ -173,4 +173,21 @@ test_joined_parts_are_the_packets_of_a_single_run() {
     expect_equal "$(ff -i long.mov -vn -f md5 -)" "$(ff -i single.mov -vn -f md5 -)"
 }
 
+test_screens_overlap_and_the_first_has_the_audio() {
+    ff -f lavfi -i testsrc2=s=3600x1080:d=0.08 -f lavfi -i sine=d=0.08 -c:v hap -preset ultrafast -c:a pcm_s16le wall.mov
+    run_page "$(example hap_crop)"
+    expect_equal "$(picture_sums -i left.mov)" "$(picture_sums -i wall.mov -vf crop=1920:1080:0:0)"
+    expect_equal "$(picture_sums -i right.mov)" "$(picture_sums -i wall.mov -vf crop=1920:1080:1680:0)"
+    expect_equal "$(probe -show_entries format=nb_streams left.mov) $(probe -show_entries format=nb_streams right.mov)" '2 1'
+}
+
+test_the_check_names_the_bad_clips_of_a_folder() {
+    mkdir hap
+    ff -f lavfi -i testsrc2=s=64x64:d=0.2 -c:v hap 'hap/good clip.mov'
+    run_page "$(example hap_check)" >report
+    ff -i 'hap/good clip.mov' -c copy -tag:v HapY 'hap/wrong tag.mov'
+    run_page "{ $(example hap_check); } 2>messages" >>report
+    expect_equal "$(<report)" 'FAILED: hap/wrong tag.mov'
+}
+
 run_tests "$@"

@@ -47,6 +47,9 @@ static int open_filter(FuzzRun *run, AVBSFContext **bsf, PacketReader *reader)
     (*bsf)->par_in->codec_id   = AV_CODEC_ID_HAP;
 
     ret = fuzz_pick_options(run, filter->priv_class, &options);
+    /* Threads are slow to start, so few inputs get them. */
+    if (ret >= 0 && !extract && !(run->awkward && run->settings[SETTING_THREADS] >= 0xF8))
+        ret = av_dict_set(&options, "threads", "1", 0);
     if (ret >= 0)
         ret = av_opt_set_dict((*bsf)->priv_data, &options);
     av_dict_free(&options);

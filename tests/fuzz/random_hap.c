@@ -25,7 +25,7 @@
 #define MAX_CHUNKS 6
 
 enum { STORED = 0xA, SNAPPY = 0xB, CHUNKED = 0xC };
-enum { BC4 = 0x1, BC1 = 0xB, BC3 = 0xE, YCOCG = 0xF };
+enum { BC4 = 0x1, BC6H_UNSIGNED, BC6H_SIGNED, BC1 = 0xB, BC7, BC3 = 0xE, YCOCG };
 enum { INSTRUCTIONS = 0x01, COMPRESSORS, SIZES, OFFSETS, TWO_TEXTURES = 0x0D };
 
 typedef struct Writer {
@@ -173,8 +173,12 @@ int random_hap_frame(AVLFG *lfg, uint8_t *buf, uint32_t tag, int blocks)
         put_texture(&w, YCOCG, blocks);
         put_texture(&w, BC4, blocks);
         close_section(&w, both);
+    } else if (variant == 'H') {
+        put_texture(&w, random_below(lfg, 2) ? BC6H_SIGNED : BC6H_UNSIGNED, blocks);
     } else {
-        put_texture(&w, variant == '1' ? BC1 : variant == '5' ? BC3 : variant == 'Y' ? YCOCG : BC4, blocks);
+        static const uint8_t formats[] = { ['1'] = BC1, ['5'] = BC3, ['7'] = BC7, ['A'] = BC4, ['Y'] = YCOCG };
+
+        put_texture(&w, formats[variant], blocks);
     }
     return w.pos - buf;
 }

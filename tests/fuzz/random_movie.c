@@ -20,7 +20,7 @@
 
 /**
  * @file
- * usage: random_movie rpza|Hap1|Hap5|HapY|HapM|HapA SEED FILE.mov
+ * usage: random_movie rpza|Hap1|Hap5|HapY|HapM|HapA|Hap7|HapH SEED FILE.mov
  */
 
 #include <stdio.h>

@@ -47,9 +47,9 @@ static inline int random_below(AVLFG *lfg, int limit)
 int random_rpza_frame(AVLFG *lfg, uint8_t *buf, uint16_t (*pixels)[16], int blocks, int key);
 
 /**
- * Writes only the variants and the framings that stock FFmpeg reads.
+ * Writes only the framings that stock FFmpeg reads.
  *
- * @param tag Hap1, Hap5, HapY, HapM or HapA
+ * @param tag that of any variant
  * @return the frame's size
  */
 int random_hap_frame(AVLFG *lfg, uint8_t *buf, uint32_t tag, int blocks);

@@ -49,6 +49,9 @@ static const FuzzTarget targets[] = {
     { .name = "rpza_demuxer",     .run = fuzz_demuxer, .demuxers = "rpza" },
     { .name = "still_demuxers",   .run = fuzz_demuxer, .demuxers = "hpz,pict,qtif", .muxer = "hpz" },
     { .name = "hap_repack",       .run = fuzz_hap_filters, .decoder = "hap" },
+    { .name = "hap_check",        .run = fuzz_hap_check, .decoder = "hap" },
+    { .name = "hap_crop",         .run = fuzz_hap_crop, .decoder = "hap" },
+    { .name = "hap_textures",     .run = fuzz_hap_textures, .decoder = "hap" },
     { .name = "rpza_seek",        .run = fuzz_rpza_seek, .decoder = "rpza" },
     /* These call a component's own functions, which other builds lack. */
 #if CONFIG_HAP_REPACK_BSF

@@ -102,8 +102,11 @@ void fuzz_silence_log(void);
 
 void fuzz_decoder(FuzzRun *run);
 void fuzz_demuxer(FuzzRun *run);
+void fuzz_hap_check(FuzzRun *run);
+void fuzz_hap_crop(FuzzRun *run);
 void fuzz_hap_filters(FuzzRun *run);
 void fuzz_hap_snappy(FuzzRun *run);
+void fuzz_hap_textures(FuzzRun *run);
 void fuzz_mac_forks(FuzzRun *run);
 void fuzz_rpza_seek(FuzzRun *run);
 

@@ -302,3 +302,69 @@ int ff_hap_snappy_unpack(uint8_t *dst, int length, const uint8_t *src, int size)
         return AVERROR_INVALIDDATA;
     return 0;
 }
+
+/**
+ * unpack_pairs() without the copying. MARGIN bytes must be left after the limit.
+ * @return the position in the output where it stopped
+ */
+static av_always_inline uint64_t skip_pairs(Cursor *c, const uint8_t *in_limit, uint64_t position)
+{
+    const uint8_t *in = c->in;
+    size_t tag        = *in;
+
+    do {
+        size_t literal_size = coded_literal_size(tag), after_1_byte, after_2_bytes;
+        uint64_t distance;
+        uint32_t element;
+
+        if (literal_size > 1 + MAX_SHORT_LITERAL)
+            break;
+        position += tags[tag].literal_length;
+        element   = AV_RL32(in + literal_size);
+        in       += literal_size;
+        tag       = (uint8_t)element;
+        distance  = (element >> 8 & tags[tag].distance_mask) + tags[tag].high_distance;
+        if (distance - 1 >= position)
+            break;
+        position     += tags[tag].copy_length;
+        in           += 1 + (tag & 3);
+        after_1_byte  = (uint8_t)(element >> 16);
+        after_2_bytes = element >> 24;
+        tag           = element & COPY_2_BYTES ? after_2_bytes : after_1_byte;
+    } while (in < in_limit);
+
+    c->in = in;
+    return position;
+}
+
+int ff_hap_snappy_check(const uint8_t *src, int size)
+{
+    HapSnappyStream stream  = ff_hap_snappy_begin(src, size);
+    Cursor c                = { .in = stream.in, .in_end = stream.in_end };
+    const uint8_t *in_limit = c.in + FFMAX(c.in_end - c.in - MARGIN, 0);
+    uint64_t position       = 0;
+
+    while (c.in < c.in_end) {
+        int64_t length, field;
+        unsigned tag;
+
+        if (c.in < in_limit)
+            position = skip_pairs(&c, in_limit, position);
+        tag = *c.in++;
+        if ((tag & 3) == LITERAL) {
+            length = tags[tag].literal_length;
+            if (length > MAX_SHORT_LITERAL)
+                length = read_field(&c, length - MAX_SHORT_LITERAL) + 1;
+            if (!length || length > c.in_end - c.in)
+                return AVERROR_INVALIDDATA;
+            c.in += length;
+        } else {
+            length = tags[tag].copy_length;
+            field  = read_field(&c, 1 << ((tag & 3) - 1));
+            if (field < 0 || (uint64_t)(field + tags[tag].high_distance - 1) >= position)
+                return AVERROR_INVALIDDATA;
+        }
+        position += length;
+    }
+    return stream.left >= 0 && position == stream.left ? 0 : AVERROR_INVALIDDATA;
+}

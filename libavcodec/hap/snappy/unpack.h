@@ -42,6 +42,9 @@ int ff_hap_snappy_length(const uint8_t *src, int size);
 /** Succeeds only if the stream writes every one of its length bytes. */
 int ff_hap_snappy_unpack(uint8_t *dst, int length, const uint8_t *src, int size);
 
+/** Succeeds where ff_hap_snappy_unpack() would, but only reads the stream. */
+int ff_hap_snappy_check(const uint8_t *src, int size);
+
 /** Start on a stream that ff_hap_snappy_length() has accepted. */
 HapSnappyStream ff_hap_snappy_begin(const uint8_t *src, int size);
 

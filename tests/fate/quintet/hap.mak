@@ -43,6 +43,12 @@ fate-hap-api-decode: $(APITESTSDIR)/api-hap-decode-test$(EXESUF)
 fate-hap-api-decode: CMD = run $(APITESTSDIR)/api-hap-decode-test$(EXESUF) $(wildcard $(QUINTET_SAMPLES)/hap/Hap*)
 fate-hap-api-decode: CMP = null
 
+APITESTPROGS-$(call ALLYES, HAP_DECODER MOV_DEMUXER) += api-hap-public
+FATE_QUINTET_HAP-$(call ALLYES, HAP_DECODER MOV_DEMUXER) += fate-hap-api-textures
+fate-hap-api-textures: $(APITESTSDIR)/api-hap-public-test$(EXESUF)
+fate-hap-api-textures: CMD = run $(APITESTSDIR)/api-hap-public-test$(EXESUF) $(wildcard $(QUINTET_SAMPLES)/hap/Hap*)
+fate-hap-api-textures: CMP = null
+
 APITESTPROGS-$(call ALLYES, HAP_DECODER STATIC) += api-hap-snappy
 FATE_QUINTET_HAP-$(call ALLYES, HAP_DECODER STATIC) += fate-hap-api-snappy
 fate-hap-api-snappy: $(APITESTSDIR)/api-hap-snappy-test$(EXESUF)

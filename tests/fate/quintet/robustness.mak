@@ -1,7 +1,8 @@
 # The fuzz targets, driven without libFuzzer. See doc/fuzzing.md.
 include $(SRC_PATH)/tests/fuzz/Makefile
 
-ROBUST_TARGETS-$(call DEMDEC, MOV, HAP)                           += hap
+ROBUST_TARGETS-$(call DEMDEC, MOV, HAP)                           += hap hap_textures
+ROBUST_TARGETS-$(call DEMDEC, MOV, HAP, HAP_CHECK_BSF HAP_CROP_BSF) += hap_check hap_crop
 ROBUST_TARGETS-$(call DEMDEC, MOV, HAP, HAP_REPACK_BSF HAPQA_EXTRACT_BSF) += hap_repack
 ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA)                          += rpza
 ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA, MOV_MUXER AVI_DEMUXER AVI_MUXER) += rpza_seek
@@ -34,6 +35,9 @@ $(FATE_FINDINGS): CMD = run $(FUZZ_DRIVE) replay $(FUZZ_TARGET) $(wildcard $(FUZ
 FATE_ALLOC_READ = $(addprefix fate-alloc-read-,$(filter-out rpza_seek,$(ROBUST_TARGETS-yes)))
 fate-alloc-read-hap:              FILES = HapM.mov Hap5-draft.mov HapH-signed.mov
 fate-alloc-read-hap_repack:       FILES = HapM.mov Hap5-draft.mov
+fate-alloc-read-hap_check:        FILES = HapM.mov Hap5-draft.mov
+fate-alloc-read-hap_crop:         FILES = HapM.mov Hap5-draft.mov
+fate-alloc-read-hap_textures:     FILES = HapM.mov Hap5-draft.mov
 fate-alloc-read-rpza:             FILES = opcodes.mov
 fate-alloc-read-h2o:              FILES = views-stereo.h2o
 fate-alloc-read-h2o_dpcm:         FILES = stereo-8bit.h2o
