@@ -36,7 +36,7 @@ profile_lean() {
         --enable-filter='volume,pan,amix,amerge,apad,afade,aloop,asplit,asetpts,asetrate,asetnsamples,astats' \
         --enable-filter='testsrc,testsrc2,color,rgbtestsrc,yuvtestsrc,smptebars,smptehdbars,gradients,mandelbrot' \
         --enable-filter='nullsrc,sine,anullsrc,anoisesrc,aevalsrc,movie,amovie' \
-        --enable-filter='hwupload,hwdownload,*flip_vulkan'
+        --enable-filter='hwupload,hwdownload,transpose_vulkan'
 }
 
 # Ours and the everyday formats.

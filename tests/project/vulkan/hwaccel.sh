@@ -99,11 +99,11 @@ test_a_picture_too_wide_for_the_device_goes_to_the_cpu() {
 
 # The layer complains of FFmpeg's own filters on a device with one queue family.
 test_vulkan_filters_see_no_padding() {
-    need_config FLIP_VULKAN_FILTER HWDOWNLOAD_FILTER
+    need_config TRANSPOSE_VULKAN_FILTER HWDOWNLOAD_FILTER
     ff -i "$HAP/Hap7.mov" -c copy -bsf:v hap_crop=w=21:h=10 odd.mov
-    LAYER='' on_gpu "${HWACCEL[@]}" -hwaccel_output_format vulkan -i odd.mov -vf flip_vulkan,hwdownload,format=rgba \
-        -f rawvideo actual
-    ff -i odd.mov -vf hflip,vflip -f rawvideo expected
+    LAYER='' on_gpu "${HWACCEL[@]}" -hwaccel_output_format vulkan -i odd.mov \
+        -vf transpose_vulkan=clock,hwdownload,format=rgba -f rawvideo actual
+    ff -i odd.mov -vf transpose=clock -f rawvideo expected
     expect_same_file actual expected
 }
 
