@@ -36,9 +36,9 @@
 #include "libavcodec/thread.h"
 #include "libavcodec/texture/dec/bptc.h"
 #include "libavcodec/texture/dec/s3tc.h"
+#include "hwaccel.h"
 #include "parse.h"
 #include "reader.h"
-#include "vulkan.h"
 
 /* Planar float output passes through a buffer of this many blocks of half floats. */
 #define HALF_FLOAT_BLOCKS 64

@@ -30,7 +30,7 @@
 #include "libavcodec/hwaccel_internal.h"
 #include "libavcodec/texture/bptc_tables.h"
 #include "libavcodec/vulkan_decode.h"
-#include "vulkan.h"
+#include "hwaccel.h"
 
 /* A workgroup has an invocation for each of these blocks. */
 #define GROUP_WIDTH  16

@@ -103,7 +103,8 @@ test_vulkan_filters_see_no_padding() {
     ff -i "$HAP/Hap7.mov" -c copy -bsf:v hap_crop=w=21:h=10 odd.mov
     LAYER='' on_gpu "${HWACCEL[@]}" -hwaccel_output_format vulkan -i odd.mov \
         -vf transpose_vulkan=clock,hwdownload,format=rgba -f rawvideo actual
-    ff -i odd.mov -vf transpose=clock -f rawvideo expected
+    use_vulkan_runtime
+    ff "${DEVICE[@]}" -i odd.mov -vf hwupload,transpose_vulkan=clock,hwdownload,format=rgba -f rawvideo expected
     expect_same_file actual expected
 }
 

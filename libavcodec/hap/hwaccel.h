@@ -18,8 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#ifndef AVCODEC_HAP_VULKAN_H
-#define AVCODEC_HAP_VULKAN_H
+#ifndef AVCODEC_HAP_HWACCEL_H
+#define AVCODEC_HAP_HWACCEL_H
 
 #include "libavcodec/avcodec.h"
 #include "parse.h"
@@ -33,4 +33,4 @@
  */
 int ff_hap_vulkan_decode(AVCodecContext *avctx, AVFrame *frame, HapFrame *parsed, int ideal);
 
-#endif /* AVCODEC_HAP_VULKAN_H */
+#endif /* AVCODEC_HAP_HWACCEL_H */
