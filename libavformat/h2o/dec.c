@@ -60,7 +60,7 @@ static int add_video_stream(AVFormatContext *s, int width, int height)
     st->codecpar->height     = height;
     avpriv_set_pts_info(st, 64, 1, 1000);
     av_reduce(&st->avg_frame_rate.num, &st->avg_frame_rate.den, 1000, h->frame_ms, INT_MAX);
-    st->r_frame_rate = st->avg_frame_rate;
+    st->r_frame_rate = st->codecpar->framerate = st->avg_frame_rate;
     st->start_time   = 0;
 
     if (h->dialect == H2O_DIALECT_AUTO)

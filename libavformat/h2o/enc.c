@@ -26,6 +26,8 @@
 
 #include <inttypes.h>
 
+#include "libavutil/opt.h"
+
 #include "libavcodec/h2o/packet.h"
 
 #include "libavformat/avformat.h"
@@ -55,8 +57,11 @@
 
 /** Times are in microseconds, like the video's timestamps. */
 typedef struct H2OMuxContext {
+    const AVClass *class;
+    int entry;
+
     AVStream *video, *audio;
-    int frame_time;
+    int frame_time;     ///< 0 until the pictures have told it, if the stream states no rate
 
     PacketList pictures;
     H2OAudioWriter writer;
@@ -76,10 +81,23 @@ typedef struct H2OMuxContext {
     int64_t wav_pos;    ///< 0 until the WAV header is written
 } H2OMuxContext;
 
-static int choose_frame_time(AVFormatContext *s, const AVStream *st)
+static int is_rate(AVRational rate)
 {
-    const AVRational rate = st->avg_frame_rate.num > 0 && st->avg_frame_rate.den > 0 ? st->avg_frame_rate
-                                                                                     : av_inv_q(st->time_base);
+    return rate.num > 0 && rate.den > 0;
+}
+
+/* A time base that is finer than a millisecond is only a clock, and says nothing of the frames. */
+static AVRational stated_rate(const AVStream *st)
+{
+    if (is_rate(st->avg_frame_rate))
+        return st->avg_frame_rate;
+    if (is_rate(st->codecpar->framerate))
+        return st->codecpar->framerate;
+    return av_cmp_q(st->time_base, (AVRational){ 1, 1000 }) >= 0 ? av_inv_q(st->time_base) : (AVRational){ 0, 1 };
+}
+
+static int choose_frame_time(AVFormatContext *s, AVRational rate)
+{
     int64_t ms = av_rescale_rnd(1000, rate.den, rate.num, AV_ROUND_DOWN);
 
     if (ms < 1) {
@@ -103,7 +121,7 @@ static int init_video(AVFormatContext *s, AVStream *st)
         av_log(s, AV_LOG_ERROR, "The video must be h2o, not %s\n", avcodec_get_name(par->codec_id));
         return AVERROR(EINVAL);
     }
-    if ((h->frame_time = choose_frame_time(s, st)) < 0)
+    if ((h->frame_time = is_rate(stated_rate(st)) ? choose_frame_time(s, stated_rate(st)) : 0) < 0)
         return h->frame_time;
     h->video = st;
     avpriv_set_pts_info(st, 64, 1, AV_TIME_BASE);
@@ -134,6 +152,11 @@ static int h2o_init(AVFormatContext *s)
     H2OMuxContext *h = s->priv_data;
     int ret = 0;
 
+    if (h->entry >= 0 || (s->url && av_match_ext(s->url, "ap"))) {
+        av_log(s, AV_LOG_ERROR, "Archives (.AP) cannot be written, nor an entry replaced. Write a .h2o file. "
+               "If the output was an archive, opening it has emptied it: restore it from a copy\n");
+        return AVERROR_PATCHWELCOME;
+    }
     h->frame_time = H2O_DEFAULT_FRAME_MS * 1000;
     h->video_end  = -MAX_TIME;
     if (!(h->picture = av_packet_alloc()))
@@ -153,7 +176,7 @@ static int h2o_init(AVFormatContext *s)
             ret = AVERROR(EINVAL);
         }
     }
-    if (ret >= 0 && h->audio)
+    if (ret >= 0 && h->audio && h->frame_time)
         shorten_frames(s);
     return FFMIN(ret, 0);
 }
@@ -163,6 +186,8 @@ static int h2o_write_header(AVFormatContext *s)
     H2OMuxContext *h = s->priv_data;
     uint8_t header[H2O_HEADER_SIZE] = { 0 };
 
+    if (!h->frame_time)
+        return 0;
     AV_WL32(header, H2O_MAGIC);
     AV_WL32(header + H2O_HEADER_WIDTH,      h->video ? h->video->codecpar->width  : 0);
     AV_WL32(header + H2O_HEADER_HEIGHT,     h->video ? h->video->codecpar->height : 0);
@@ -340,6 +365,34 @@ static int check_time(AVFormatContext *s, int64_t time, int64_t duration)
     return 0;
 }
 
+/* The first picture's duration, or else the time to the second, or 0 if neither is known yet. */
+static int64_t first_duration(const H2OMuxContext *h)
+{
+    const PacketListEntry *first = h->pictures.head;
+
+    if (first && first->pkt.duration > 0)
+        return first->pkt.duration;
+    return first && first->next ? FFMAX(first->next->pkt.pts - first->pkt.pts, 1) : 0;
+}
+
+/* For a stream that states no rate, the header has waited for this. */
+static int start_late(AVFormatContext *s, int64_t duration)
+{
+    H2OMuxContext *h = s->priv_data;
+    AVRational rate;
+    int ret;
+
+    /* A clock of 90 kHz may fall short of a whole millisecond by its rounding. */
+    av_reduce(&rate.num, &rate.den, AV_TIME_BASE, duration % 1000 > 980 ? duration - duration % 1000 + 1000 : duration,
+              INT_MAX);
+    if ((ret = choose_frame_time(s, rate)) < 0)
+        return ret;
+    h->frame_time = ret;
+    if (h->audio)
+        shorten_frames(s);
+    return h2o_write_header(s);
+}
+
 static int h2o_write_packet(AVFormatContext *s, AVPacket *pkt)
 {
     H2OMuxContext *h = s->priv_data;
@@ -359,7 +412,9 @@ static int h2o_write_packet(AVFormatContext *s, AVPacket *pkt)
     }
 
     choose_origin(h);
-    while (ret >= 0 && is_frame_ready(h))
+    if (ret >= 0 && !h->frame_time && first_duration(h))
+        ret = start_late(s, first_duration(h));
+    while (ret >= 0 && h->frame_time && is_frame_ready(h))
         ret = make_frame(s, frame_sample(h, h->nb_frames + 1));
     return ret;
 }
@@ -419,8 +474,10 @@ static int fill_in_lengths(AVFormatContext *s)
 static int h2o_write_trailer(AVFormatContext *s)
 {
     const H2OMuxContext *h = s->priv_data;
-    const int ret = write_last_frames(s);
+    int ret = h->frame_time ? 0 : start_late(s, H2O_DEFAULT_FRAME_MS * INT64_C(1000));
 
+    if (ret >= 0)
+        ret = write_last_frames(s);
     if (h->video && !h->video->nb_frames)
         av_log(s, AV_LOG_WARNING, "The video is blank, as no picture arrived. "
                "To cut with -c copy, put -ss before -i\n");
@@ -445,6 +502,20 @@ static int h2o_query_codec(enum AVCodecID id, int std_compliance)
            id == AV_CODEC_ID_PCM_S16LE || id == AV_CODEC_ID_PCM_U8;
 }
 
+/* Without an option of this name, ffmpeg would pass over the demuxer's in silence. */
+static const AVOption options[] = {
+    { "entry", "refused, as archives cannot be written", offsetof(H2OMuxContext, entry), AV_OPT_TYPE_INT,
+      { .i64 = -1 }, -1, INT_MAX, AV_OPT_FLAG_ENCODING_PARAM },
+    { NULL },
+};
+
+static const AVClass h2o_muxer_class = {
+    .class_name = "H2O muxer",
+    .item_name  = av_default_item_name,
+    .option     = options,
+    .version    = LIBAVUTIL_VERSION_INT,
+};
+
 const FFOutputFormat ff_h2o_muxer = {
     .p.name         = "h2o",
     .p.long_name    = NULL_IF_CONFIG_SMALL("Access Software H2O"),
@@ -452,6 +523,7 @@ const FFOutputFormat ff_h2o_muxer = {
     .p.video_codec  = AV_CODEC_ID_H2O,
     .p.audio_codec  = AV_CODEC_ID_H2O_DPCM,
     .p.flags        = AVFMT_TS_NEGATIVE,
+    .p.priv_class   = &h2o_muxer_class,
     .priv_data_size = sizeof(H2OMuxContext),
     .flags_internal = FF_OFMT_FLAG_MAX_ONE_OF_EACH,
     .init           = h2o_init,
