@@ -43,11 +43,26 @@
 /* By this many, a format without a magic number has had its chance to be recognised. */
 #define EXTENSION_SECTORS   16
 
+/* A stream copy can only cut between packets, so by default one lasts no longer than this. */
+#define SHORT_PACKET_MS      75
+#define LARGE_PACKET_SECTORS 64
+
 typedef struct HeptafonDemuxContext {
     const AVClass *class;
     int sample_rate;
     int packet_sectors;
+    int large_packets;
 } HeptafonDemuxContext;
+
+static int packet_size(const HeptafonDemuxContext *c)
+{
+    int sectors = av_clip(av_rescale_rnd(c->sample_rate, SHORT_PACKET_MS,
+                                         INT64_C(1000) * HEPTAFON_SECTOR_SAMPLES, AV_ROUND_DOWN), 1, LARGE_PACKET_SECTORS);
+
+    if (c->large_packets)
+        sectors = LARGE_PACKET_SECTORS;
+    return (c->packet_sectors ? c->packet_sectors : sectors) * HEPTAFON_SECTOR_SIZE;
+}
 
 static int count_byte_values(const uint8_t *data, int size)
 {
@@ -157,7 +172,7 @@ static int heptafon_read_header(AVFormatContext *s)
         return ret;
 
     /* Lets a seek in a pipe go back into the packet that stream analysis has read. */
-    return ffio_ensure_seekback(s->pb, c->packet_sectors * HEPTAFON_SECTOR_SIZE);
+    return ffio_ensure_seekback(s->pb, packet_size(c));
 }
 
 /** Read whole sectors, or else the fragment that ends the file. A pipe is waited on for one sector only. */
@@ -188,7 +203,7 @@ static int heptafon_read_packet(AVFormatContext *s, AVPacket *pkt)
 {
     const HeptafonDemuxContext *c = s->priv_data;
     int64_t pos = avio_tell(s->pb);
-    int ret = av_new_packet(pkt, c->packet_sectors * HEPTAFON_SECTOR_SIZE);
+    int ret = av_new_packet(pkt, packet_size(c));
 
     if (ret < 0)
         return ret;
@@ -231,8 +246,10 @@ static int heptafon_read_seek(AVFormatContext *s, int stream_index, int64_t time
 static const AVOption heptafon_options[] = {
     { "sample_rate", "sample rate, which the file does not record", OFFSET(sample_rate),
       AV_OPT_TYPE_INT, { .i64 = HEPTAFON_SAMPLE_RATE }, 1, INT_MAX, FLAGS },
-    { "packet_sectors", "largest number of sectors in a packet", OFFSET(packet_sectors),
-      AV_OPT_TYPE_INT, { .i64 = 64 }, 1, 4096, FLAGS },
+    { "packet_sectors", "largest number of sectors in a packet; 0 is automatic", OFFSET(packet_sectors),
+      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, 4096, FLAGS },
+    { "large_packets", "prefer speed to fine cuts, as the packets are only decoded", OFFSET(large_packets),
+      AV_OPT_TYPE_BOOL, { .i64 = 0 }, 0, 1, FLAGS },
     { NULL },
 };
 
