@@ -30,6 +30,7 @@
 #include "libavformat/ogg/queue.h"
 
 #include "clock.h"
+#include "color.h"
 
 /* The samples before time zero that Vorbis and Opus may need. More would fill pages with negative granule positions. */
 #define MAX_PRIMING 8192
@@ -102,7 +103,7 @@ static int uvs_init_stream(AVFormatContext *s, void **priv, AVStream *st,
     // Granules that count fields get timestamps that count frames, so that no frame can start on an odd field.
     time_base = av_mul_q(ff_uvs_time_base(h), av_make_q(h->timebase ? 1 : h->nb_fields, 1));
     avpriv_set_pts_info(st, 64, time_base.num, time_base.den);
-    return 0;
+    return ff_ogg_uvs_color_to_comments(st);
 }
 
 static void uvs_start_stream(void *priv, int stream_index, uint32_t serial, uint32_t sequence)

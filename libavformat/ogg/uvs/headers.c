@@ -24,6 +24,7 @@
 #include "libavformat/avio_internal.h"
 #include "libavformat/internal.h"
 
+#include "color.h"
 #include "demux.h"
 
 #define THEORA_COMMENT      "\x81theora"
@@ -123,6 +124,7 @@ static int parse_comment(AVFormatContext *s, AVStream *st, const uint8_t *buf, i
                THEORA_COMMENT_SIZE : 0;
     int ret  = ff_vorbis_stream_comment(s, st, buf + skip, size - skip);
 
+    ff_ogg_uvs_color_from_comments(st);
     // The packet's format was never defined, so no content is an error.
     return ret == AVERROR(ENOMEM) ? ret : 0;
 }
