@@ -119,6 +119,9 @@ static int add_band(Picture *pict, GetByteContext *gb)
     bytestream2_skip(gb, size);
     if (size >= QUICKTIME_FIXED_SIZE)
         start += (int64_t)AV_RB32(head + QUICKTIME_MATTE_SIZE) + AV_RB32(head + QUICKTIME_MASK_SIZE);
+    /* A matte starts with an image description of its own, which its size leaves out. */
+    if (size >= QUICKTIME_FIXED_SIZE + DESCRIPTION_FIXED_SIZE && AV_RB32(head + QUICKTIME_MATTE_SIZE))
+        start += AV_RB32(head + QUICKTIME_FIXED_SIZE);
     if (start + DESCRIPTION_FIXED_SIZE > size) {
         av_log(pict->logctx, AV_LOG_ERROR, "A QuickTime picture ends before its image description does\n");
         pict->is_damaged = 1;
