@@ -50,6 +50,7 @@ typedef struct Block {
 typedef struct RPZARestartContext {
     AVPacket *in;
     int has_output, is_merging;
+    int width, height;
     int columns, nb_blocks;
     Block *blocks;
     int64_t damage_pos;
@@ -90,7 +91,7 @@ static int start_merging(AVBSFContext *ctx, int is_start)
     /* The size is only the container's word, and no decoder's max_pixels applies here. */
     if (!s->blocks && rpza_is_size_suspect(s->nb_blocks, s->in->size)) {
         av_log(ctx, AV_LOG_ERROR, "A frame of %d bytes is too short for a picture of %dx%d\n",
-               s->in->size, ctx->par_in->width, ctx->par_in->height);
+               s->in->size, s->width, s->height);
         return AVERROR_INVALIDDATA;
     }
     if (!s->blocks && !(s->blocks = av_malloc_array(s->nb_blocks, sizeof(*s->blocks))))
@@ -202,12 +203,49 @@ static int send_merged_frame(AVBSFContext *ctx, AVPacket *out)
     return 0;
 }
 
+static int set_size(AVBSFContext *ctx, int width, int height)
+{
+    RPZARestartContext *s = ctx->priv_data;
+    const int ret = av_image_check_size(width, height, 0, ctx);
+
+    if (ret < 0)
+        return ret;
+    s->width      = width;
+    s->height     = height;
+    s->columns    = rpza_blocks(width);
+    s->nb_blocks  = rpza_blocks(height) * s->columns;
+    s->is_merging = 0;
+    av_freep(&s->blocks);
+    return 0;
+}
+
+/** @return 1 if the packet announces another size */
+static int follow_size(AVBSFContext *ctx)
+{
+    const RPZARestartContext *s = ctx->priv_data;
+    size_t size;
+    const uint8_t *change = av_packet_get_side_data(s->in, AV_PKT_DATA_PARAM_CHANGE, &size);
+    int ret;
+
+    if (!change || size < 12 || AV_RL32(change) != AV_SIDE_DATA_PARAM_CHANGE_DIMENSIONS ||
+        (AV_RL32(change + 4) == s->width && AV_RL32(change + 8) == s->height))
+        return 0;
+    ret = set_size(ctx, AV_RL32(change + 4), AV_RL32(change + 8));
+    return ret < 0 ? ret : 1;
+}
+
 static int filter_packet(AVBSFContext *ctx, AVPacket *out)
 {
     RPZARestartContext *s = ctx->priv_data;
-    const int discard  = s->in->flags & AV_PKT_FLAG_DISCARD;
-    const int is_start = !s->has_output && s->in->flags & AV_PKT_FLAG_KEY;
-    int ret;
+    const int discard      = s->in->flags & AV_PKT_FLAG_DISCARD;
+    const int joins_others = s->is_merging || (discard && s->has_output);
+    int is_start           = !s->has_output && s->in->flags & AV_PKT_FLAG_KEY;
+    int ret                = follow_size(ctx);
+
+    if (ret < 0)
+        return ret;
+    /* The decoder starts each new size from black. */
+    is_start |= ret && joins_others;
 
     if (!discard && !s->is_merging) {
         const int is_first_keyframe = !s->has_output && paints_every_block(s->in, s->nb_blocks);
@@ -241,13 +279,11 @@ static int rpza_restart_filter(AVBSFContext *ctx, AVPacket *out)
 static av_cold int rpza_restart_init(AVBSFContext *ctx)
 {
     RPZARestartContext *s = ctx->priv_data;
-    const int ret = av_image_check_size(ctx->par_in->width, ctx->par_in->height, 0, ctx);
+    const int ret = set_size(ctx, ctx->par_in->width, ctx->par_in->height);
 
     if (ret < 0)
         return ret;
-    s->columns   = rpza_blocks(ctx->par_in->width);
-    s->nb_blocks = rpza_blocks(ctx->par_in->height) * s->columns;
-    s->in        = av_packet_alloc();
+    s->in = av_packet_alloc();
     return s->in ? 0 : AVERROR(ENOMEM);
 }
 

@@ -188,9 +188,6 @@ static int get_picture(AVCodecContext *avctx, Painter *p)
     RPZAContext *s = avctx->priv_data;
     int ret;
 
-    if (s->picture->width != avctx->width || s->picture->height != avctx->height)
-        av_frame_unref(s->picture);
-
     if (s->picture->data[0] &&
         (av_frame_is_writable(s->picture) || only_skips(p->cursor.src, p->cursor.src_end))) {
         p->background = s->picture;
@@ -216,6 +213,8 @@ static int rpza_decode_frame(AVCodecContext *avctx, AVFrame *frame, int *got_fra
     };
     int ret, damage;
 
+    if (s->picture->width != avctx->width || s->picture->height != avctx->height)
+        av_frame_unref(s->picture);
     if (!s->picture->data[0] && rpza_is_size_suspect((int64_t)p.columns * p.rows, pkt->size)) {
         av_log(avctx, AV_LOG_ERROR, "A frame of %d bytes is too short for a picture of %dx%d\n",
                pkt->size, avctx->width, avctx->height);
@@ -276,7 +275,7 @@ const FFCodec ff_rpza_decoder = {
     CODEC_LONG_NAME("QuickTime video (RPZA)"),
     .p.type         = AVMEDIA_TYPE_VIDEO,
     .p.id           = AV_CODEC_ID_RPZA,
-    .p.capabilities = AV_CODEC_CAP_DR1,
+    .p.capabilities = AV_CODEC_CAP_DR1 | AV_CODEC_CAP_PARAM_CHANGE,
     .priv_data_size = sizeof(RPZAContext),
     .init           = rpza_init,
     FF_CODEC_DECODE_CB(rpza_decode_frame),

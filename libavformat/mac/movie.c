@@ -30,27 +30,20 @@
 #include "libavformat/avio_internal.h"
 #include "libavformat/demux.h"
 #include "libavformat/internal.h"
-#include "libavformat/os_support.h"
+#include "archives.h"
+#include "companions.h"
 #include "movie.h"
 
 #define ATOM_HEADER_SIZE 8
+#define MDAT             MKBETAG('m', 'd', 'a', 't')
 #define MOOV             MKBETAG('m', 'o', 'o', 'v')
 #define MPEG_PACK_START  0x000001BA
 
 /* A wrapper's offsets and sizes have 32 bits, so this far on it has ended. */
 #define BEYOND_ANY_WRAPPER (1LL << 34)
 
-/** The names under which a file's resource fork lies beside it. */
-static const struct {
-    const char *prefix, *suffix;
-} companions[] = {
-    { "._",            ""      },
-    { ".AppleDouble/", ""      },
-    { "",              ".rsrc" },
-#ifdef __APPLE__
-    { "",              "/..namedfork/rsrc" },
-#endif
-};
+/* The most that is searched of the end of a file for its moov atom */
+#define MAX_TAIL_SIZE (32 << 20)
 
 typedef struct ForkSearch {
     AVFormatContext *s;
@@ -71,24 +64,6 @@ static int is_local_file(const AVFormatContext *s)
            is_seekable(s->pb);
 }
 
-/* Opening a FIFO or a device may block. A name that the system does not know is left to io_open(). */
-static int is_special_file(const char *url)
-{
-    struct stat status;
-
-    av_strstart(url, "file:", &url);
-    return !stat(url, &status) && (status.st_mode & S_IFMT) != S_IFREG;
-}
-
-static char *companion_url(const char *url, int index)
-{
-    const char *path = url, *name;
-
-    av_strstart(url, "file:", &path);
-    name = *path ? av_basename(path) : path;
-    return av_asprintf("%.*s%s%s%s", (int)(name - url), url, companions[index].prefix, name, companions[index].suffix);
-}
-
 /*
  * The search functions return 1 once they have found the moov atom. A fork that
  * is damaged gives a message and 0, as another may serve.
@@ -101,10 +76,18 @@ static int report_damage(const ForkSearch *search, const char *url, const char *
     return 0;
 }
 
+static int read_moov_from_memory(AVFormatContext *s, const MacMovie *movie, const uint8_t *moov, int size)
+{
+    FFIOContext atom;
+
+    ffio_init_read_context(&atom, moov, size);
+    atom.pub.seekable = AVIO_SEEKABLE_NORMAL;
+    return movie->read_moov(s, &atom.pub, AV_RB32(moov) ? AV_RB32(moov) : size, movie->file.data.offset);
+}
+
 static int search_resources(const ForkSearch *search, const uint8_t *fork, int size, const char *url)
 {
     const char *damage;
-    FFIOContext atom;
     MacRange moov;
     int ret = size ? ff_mac_find_resource(fork, size, MOOV, &moov, &damage) : 0;
 
@@ -121,11 +104,7 @@ static int search_resources(const ForkSearch *search, const uint8_t *fork, int s
         return 1;
 
     av_log(search->s, AV_LOG_INFO, "Using the moov atom from the resource fork in '%s'\n", url);
-    ffio_init_read_context(&atom, fork, moov.size);
-    atom.pub.seekable = AVIO_SEEKABLE_NORMAL;
-    ret = search->movie->read_moov(search->s, &atom.pub, AV_RB32(fork) ? AV_RB32(fork) : moov.size,
-                                   search->movie->file.data.offset);
-    if (ret < 0)
+    if ((ret = read_moov_from_memory(search->s, search->movie, fork, moov.size)) < 0)
         report_damage(search, url, "its moov atom cannot be read");
     return ret < 0 ? ret : 1;
 }
@@ -153,12 +132,13 @@ static int search_fork(const ForkSearch *search, AVIOContext *pb, const MacRange
     return ret;
 }
 
-static int search_companion(const ForkSearch *search, const char *url)
+static int search_companion(const void *opaque, const char *url)
 {
-    AVFormatContext *s = search->s;
-    AVIOContext *pb    = NULL;
+    const ForkSearch *search = opaque;
+    AVFormatContext *s       = search->s;
+    AVIOContext *pb          = NULL;
     MacFile file;
-    int ret = is_special_file(url) ? AVERROR(EINVAL) : s->io_open(s, &pb, url, AVIO_FLAG_READ, NULL);
+    int ret = s->io_open(s, &pb, url, AVIO_FLAG_READ, NULL);
 
     if (ret == AVERROR(ENOMEM) || ret == AVERROR_EXIT)
         return ret;
@@ -179,16 +159,56 @@ static int search_companion(const ForkSearch *search, const char *url)
 
 static int search_companions(const ForkSearch *search)
 {
-    int ret = 0;
+    return is_local_file(search->s) ? ff_mac_visit_companions(search->s->url, search_companion, search) : 0;
+}
 
-    if (!is_local_file(search->s))
-        return 0;
-    for (int i = 0; i < FF_ARRAY_ELEMS(companions) && !ret; i++) {
-        char *url = companion_url(search->s->url, i);
+/** @return where the contents of a top-level mdat atom of size 0 start, or 0 if there is none */
+static int64_t find_unsized_mdat(AVIOContext *pb, int64_t pos, int64_t end)
+{
+    while (pos <= end - ATOM_HEADER_SIZE && avio_seek(pb, pos, SEEK_SET) >= 0) {
+        const uint32_t size = avio_rb32(pb);
 
-        ret = url ? search_companion(search, url) : AVERROR(ENOMEM);
-        av_free(url);
+        if (size < ATOM_HEADER_SIZE)
+            return !size && avio_rb32(pb) == MDAT ? pos + ATOM_HEADER_SIZE : 0;
+        pos += size;
     }
+    return 0;
+}
+
+static int starts_moov_atom(const uint8_t *data, int size)
+{
+    const uint32_t first_child = AV_RB32(data + ATOM_HEADER_SIZE + 4);
+
+    return AV_RB32(data + 4) == MOOV && AV_RB32(data) >= 2 * ATOM_HEADER_SIZE && AV_RB32(data) <= size &&
+           (first_child == MKBETAG('m', 'v', 'h', 'd') || first_child == MKBETAG('c', 'm', 'o', 'v'));
+}
+
+/* An mdat atom of size 0 reaches to the end of the file, and so hides a moov atom that was appended to it. */
+static int search_tail(AVFormatContext *s, const MacMovie *movie)
+{
+    const MacFile *file = &movie->file;
+    int64_t start, end;
+    uint8_t *tail;
+    int size, ret = 0;
+
+    if (!is_seekable(s->pb))
+        return 0;
+    end = file->wrapper ? FFMIN(file->data.offset + file->data.size, avio_size(s->pb)) : avio_size(s->pb);
+    if (!(start = find_unsized_mdat(s->pb, file->data.offset, end)))
+        return 0;
+    size = FFMIN(end - start, MAX_TAIL_SIZE);
+    if (!(tail = av_malloc(size)))
+        return AVERROR(ENOMEM);
+
+    size = avio_seek(s->pb, end - size, SEEK_SET) < 0 ? 0 : avio_read(s->pb, tail, size);
+    for (int at = FFMAX(size, 0) - 2 * ATOM_HEADER_SIZE; at >= 0 && !ret; at--) {
+        if (starts_moov_atom(tail + at, size - at)) {
+            av_log(s, AV_LOG_INFO, "Using the moov atom that follows an mdat atom of size 0\n");
+            ret = read_moov_from_memory(s, movie, tail + at, size - at);
+            ret = ret < 0 ? ret : 1;
+        }
+    }
+    av_free(tail);
     return ret;
 }
 
@@ -221,9 +241,9 @@ int ff_mac_movie_probe(const AVProbeData *p)
 
     switch (probe_tag(p, file.data, 4)) {
     case MKBETAG('f', 't', 'y', 'p'):
-    case MKBETAG('m', 'd', 'a', 't'):
     case MKBETAG('p', 'n', 'o', 't'):
     case MKBETAG('w', 'i', 'd', 'e'):
+    case MDAT:
     case MOOV:
         return AVPROBE_SCORE_MAX;
     }
@@ -250,7 +270,12 @@ int ff_mac_movie_claim(AVFormatContext *s, int score)
     int64_t pos;
     int ret;
 
-    if (!is_seekable(s->pb) || !may_be_data_fork(s, score))
+    if (!may_be_data_fork(s, score))
+        return 0;
+    /* A pipe that some format has taken may be live, and must not be waited for. */
+    if ((is_seekable(s->pb) || !s->iformat) && (ret = ff_mac_refuse_archive(s)) < 0)
+        return ret;
+    if (!is_seekable(s->pb))
         return 0;
     ret = ff_mac_read_wrapper(s->pb, &file);
     if (ret == AVERROR_INVALIDDATA)
@@ -346,11 +371,16 @@ int ff_mac_movie_finish(AVFormatContext *s, MacMovie *movie, int lacks_moov)
     const MacFile *file = &movie->file;
     int ret;
 
-    if (!file->wrapper)
-        return lacks_moov ? search_companions(&(ForkSearch){ s, movie }) : 0;
+    if (!file->wrapper) {
+        if (!lacks_moov)
+            return 0;
+        ret = search_companions(&(ForkSearch){ s, movie });
+        return ret ? ret : search_tail(s, movie);
+    }
 
-    if (lacks_moov && !movie->has_read_resources) {
-        if ((ret = search_wrapper(s, movie)) <= 0)
+    if (lacks_moov) {
+        ret = movie->has_read_resources ? 0 : search_wrapper(s, movie);
+        if (ret < 0 || (!ret && (ret = search_tail(s, movie)) <= 0))
             return ret;
         if (avio_seek(s->pb, file->data.offset, SEEK_SET) < 0) {
             av_log(s, AV_LOG_ERROR, "The movie's index follows its samples, so it cannot be read from a pipe\n");
@@ -363,7 +393,6 @@ int ff_mac_movie_finish(AVFormatContext *s, MacMovie *movie, int lacks_moov)
 void ff_mac_movie_advise(AVFormatContext *s, const MacMovie *movie)
 {
     const char *name = is_local_file(s) ? av_basename(s->url) : "NAME";
-    AVBPrint places;
 
     /* The ftyp atom is younger than the movies that keep their index in a fork. */
     if (!movie->file.wrapper && av_dict_get(s->metadata, "major_brand", NULL, 0)) {
@@ -372,16 +401,14 @@ void ff_mac_movie_advise(AVFormatContext *s, const MacMovie *movie)
         return;
     }
     av_strstart(name, "file:", &name);
-    av_bprint_init(&places, 0, AV_BPRINT_SIZE_AUTOMATIC);
-    for (int i = 0; i < FF_ARRAY_ELEMS(companions); i++)
-        av_bprintf(&places, "%s'%s%s%s'", i ? " or " : "", companions[i].prefix, name, companions[i].suffix);
 
     if (movie->file.wrapper)
         av_log(s, AV_LOG_ERROR, "Neither the data fork nor the resource fork of this %s file has one.\n",
                ff_mac_wrapper_name(movie->file.wrapper));
     else
-        av_log(s, AV_LOG_ERROR, "An old Macintosh movie keeps it in its resource fork, which %s as %s.\n",
-               is_local_file(s) ? "would lie beside this file" : "is looked for only beside a local file,", places.str);
+        av_log(s, AV_LOG_ERROR, "An old Macintosh movie keeps it in its resource fork, which %s as '._%s', "
+               "'%s.rsrc', a .qtr file, or in a folder named .AppleDouble, .rsrc or __MACOSX.\n",
+               is_local_file(s) ? "would lie beside this file" : "is looked for only beside a local file,", name, name);
     av_log(s, AV_LOG_ERROR, "If that is lost and the video is RPZA, \"-f rpza -video_size WxH\" rescues the pictures; "
            "\"-f rpza\" alone suggests sizes.\n");
 }

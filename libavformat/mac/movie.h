@@ -56,7 +56,7 @@ int ff_mac_movie_open(AVFormatContext *s, MacMovie *movie, int64_t *size);
 /**
  * To be called after that search.
  *
- * @param lacks_moov look for it in a resource fork; finding none is no error
+ * @param lacks_moov look for it in a resource fork, and behind an mdat atom of size 0; finding none is no error
  */
 int ff_mac_movie_finish(AVFormatContext *s, MacMovie *movie, int lacks_moov);
 

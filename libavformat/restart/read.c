@@ -62,8 +62,8 @@ static int filter_packet(FFRestart *r, RestartStream *rs, AVPacket *pkt)
         restart_set_key(pkt, rs->is_at_start && !rs->has_input);
     rs->has_input = 1;
 
-    /* A filter may add to the packets after its keyframe, but those for discarding are the file's own. */
-    if (is_first || !(pkt->flags & AV_PKT_FLAG_DISCARD))
+    /* A filter may add to the packets after its keyframe. One that merges also takes an edit's hidden frames. */
+    if (is_first || rs->can_merge || !(pkt->flags & AV_PKT_FLAG_DISCARD))
         ret = restart_run_filter(rs->filter, pkt);
     if (ret < 0)
         return ret == AVERROR(EAGAIN) ? 0 : ret;
@@ -78,6 +78,23 @@ static int filter_packet(FFRestart *r, RestartStream *rs, AVPacket *pkt)
         ret = av_packet_ref(rs->first, pkt);
     }
     return ret < 0 ? ret : queue_packet(r, pkt);
+}
+
+/* Without a seek, a stream starts as it is stored, except that its first frame becomes a keyframe if it is none. */
+static int pass_opening_packet(FFRestart *r, RestartStream *rs, AVPacket *pkt)
+{
+    const int mark = pkt->flags & AV_PKT_FLAG_KEY, is_start = !rs->has_input;
+    int ret;
+
+    rs->has_input = 1;
+    if (pkt->flags & AV_PKT_FLAG_DISCARD)
+        return queue_packet(r, pkt);
+    rs->has_output = 1;
+    restart_set_key(pkt, is_start && !mark);
+    if ((ret = restart_run_filter(rs->filter, pkt)) < 0)
+        return ret;
+    pkt->flags |= mark;
+    return queue_packet(r, pkt);
 }
 
 /* For a frame that starts before the target. The stream's last one stays on the screen. */
@@ -141,7 +158,9 @@ static int read_packet(AVFormatContext *s, FFRestart *r)
     if (!rs || !rs->filter)
         ret = queue_packet(r, pkt);
     else if (!pkt->size)
-        ret = rs->has_output ? queue_packet(r, pkt) : 0;
+        ret = rs->has_output || r->seek.is_none ? queue_packet(r, pkt) : 0;
+    else if (!rs->has_output && r->seek.is_none)
+        ret = pass_opening_packet(r, rs, pkt);
     else if (!rs->has_output && r->seek.is_exact && pkt->dts != AV_NOPTS_VALUE)
         ret = approach_target(s, r, rs, pkt);
     else
@@ -226,17 +245,39 @@ static int finish_seek(AVFormatContext *s, FFRestart *r)
     return ret < 0 || r->seek.reads_on ? ret : complete_first_packets(s, r);
 }
 
+static int start_without_seek(AVFormatContext *s)
+{
+    FFRestart *r = ffformatcontext(s)->restart = ff_restart_alloc();
+
+    if (!r)
+        return AVERROR(ENOMEM);
+    r->seek.is_none = 1;
+    return ff_restart_open_streams(s, r);
+}
+
 int ff_restart_handles_read(AVFormatContext *s)
 {
-    const FFRestart *r = ffformatcontext(s)->restart;
+    FFFormatContext *const si = ffformatcontext(s);
 
-    return r && !r->is_bypassed;
+    if (si->restart)
+        return !si->restart->is_bypassed;
+    if (si->has_left_start)
+        return 0;
+    si->has_left_start = 1;
+    for (unsigned i = 0; i < s->nb_streams; i++)
+        if (ff_restart_merges_hidden_frames(s, s->streams[i]))
+            return 1;
+    return 0;
 }
 
 int ff_restart_read(AVFormatContext *s, AVPacket *pkt)
 {
-    FFRestart *r = ffformatcontext(s)->restart;
+    FFRestart *r;
     int ret;
+
+    if (!ffformatcontext(s)->restart && (ret = start_without_seek(s)) < 0)
+        return ret;
+    r = ffformatcontext(s)->restart;
 
     r->is_bypassed = 1;
     ret = r->is_pending ? finish_seek(s, r) : 0;

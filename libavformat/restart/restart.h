@@ -27,6 +27,9 @@
  *
  * A demuxer may send the packets that the target needs itself, flagged for discarding. For codecs
  * whose frames can be merged, it need not: they are fetched through its ordinary seek.
+ *
+ * Those codecs go through their filter also without a seek. It flags a first frame that the
+ * file leaves unflagged, and merges the hidden frames between two edits into the next one shown.
  */
 
 #ifndef AVFORMAT_RESTART_RESTART_H
@@ -47,6 +50,9 @@ int ff_restart_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int
 /** @return whether av_read_frame() must leave the reading to ff_restart_read() */
 int ff_restart_handles_read(AVFormatContext *s);
 int ff_restart_read(AVFormatContext *s, AVPacket *pkt);
+
+/** @return whether av_read_frame() gives no hidden frame of this stream after the first one that is shown */
+int ff_restart_merges_hidden_frames(const AVFormatContext *s, const AVStream *st);
 
 /** Drop the packets that were read ahead. */
 void ff_restart_flush(AVFormatContext *s);

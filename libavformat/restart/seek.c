@@ -108,6 +108,7 @@ int ff_restart_handles_seek(AVFormatContext *s)
 {
     const FFRestart *r = ffformatcontext(s)->restart;
 
+    ffformatcontext(s)->has_left_start = 1;
     if (r && r->is_bypassed)
         return 0;
     if (s->flags & AVFMT_FLAG_NORESTART) {
@@ -159,8 +160,9 @@ int ff_restart_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int
         if (ret < 0)
             return ret;
         ff_restart_drop_ready(r);
-        ff_restart_close_streams(r);
     }
+    if (!seek.reads_on || r->seek.is_none)
+        ff_restart_close_streams(r);
 
     /* When reading on, the filters stay, as they may hold frames that were read for an earlier seek. */
     for (unsigned i = 0; i < r->nb_streams; i++)

@@ -39,6 +39,13 @@ const RestartCodec *ff_restart_find_codec(const AVStream *st)
     return NULL;
 }
 
+int ff_restart_merges_hidden_frames(const AVFormatContext *s, const AVStream *st)
+{
+    const RestartCodec *codec = ff_restart_find_codec(st);
+
+    return codec && codec->can_merge && !(s->flags & AVFMT_FLAG_NORESTART);
+}
+
 void ff_restart_close_streams(FFRestart *r)
 {
     for (unsigned i = 0; i < r->nb_streams; i++) {
@@ -55,7 +62,7 @@ static int open_stream(RestartStream *rs, const AVStream *st, const RestartSeek 
     const RestartCodec *codec = ff_restart_find_codec(st);
     int ret;
 
-    if (!codec || st->discard == AVDISCARD_ALL || (codec->can_merge && seek->wants_any))
+    if (!codec || st->discard == AVDISCARD_ALL || (codec->can_merge ? seek->wants_any : seek->is_none))
         return 0;
     rs->can_merge   = codec->can_merge;
     rs->is_at_start = seek->is_at_start;

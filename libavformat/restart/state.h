@@ -62,6 +62,7 @@ typedef struct RestartStream {
 } RestartStream;
 
 typedef struct RestartSeek {
+    int is_none;      ///< the file is read from its start, and the other fields are 0
     int stream_index;
     int64_t timestamp;
     int flags;
