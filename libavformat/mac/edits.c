@@ -18,7 +18,6 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
-#include "libavformat/internal.h"
 #include "libavformat/isom.h"
 #include "libavformat/restart/restart.h"
 #include "tracks.h"
@@ -46,22 +45,6 @@ static void check_rates(AVFormatContext *s, const AVStream *st)
     }
 }
 
-/* Hidden samples lead up to an edit that starts between keyframes. Muxers can hide only those at the start. */
-static int hides_samples_between_edits(const FFStream *sti)
-{
-    int has_shown = 0, has_hidden = 0;
-
-    for (int i = 0; i < sti->nb_index_entries; i++) {
-        if (sti->index_entries[i].flags & AVINDEX_DISCARD_FRAME)
-            has_hidden = has_shown;
-        else if (has_hidden)
-            return 1;
-        else
-            has_shown = 1;
-    }
-    return 0;
-}
-
 void ff_mac_check_edits(AVFormatContext *s, AVStream *st)
 {
     const enum AVMediaType type = st->codecpar->codec_type;
@@ -69,7 +52,7 @@ void ff_mac_check_edits(AVFormatContext *s, AVStream *st)
     if (type != AVMEDIA_TYPE_VIDEO && type != AVMEDIA_TYPE_AUDIO)
         return;
     check_rates(s, st);
-    if (hides_samples_between_edits(ffstream(st)) && !ff_restart_merges_hidden_frames(s, st))
+    if (ff_restart_hides_frames_between_edits(st) && !ff_restart_merges_hidden_frames(s, st))
         av_log(s, AV_LOG_WARNING, "Stream %d has edits that a stream copy would spoil. To keep them, decode it, "
                "as with %s\n", st->index, type == AVMEDIA_TYPE_VIDEO ? "-c:v ffv1" : "-c:a pcm_s16le");
 }

@@ -80,7 +80,7 @@ static int filter_packet(FFRestart *r, RestartStream *rs, AVPacket *pkt)
     return ret < 0 ? ret : queue_packet(r, pkt);
 }
 
-/* Without a seek, a stream starts as it is stored, except that its first frame becomes a keyframe if it is none. */
+/* The stored packets pass, except that the first frame becomes a keyframe if it is none. */
 static int pass_opening_packet(FFRestart *r, RestartStream *rs, AVPacket *pkt)
 {
     const int mark = pkt->flags & AV_PKT_FLAG_KEY, is_start = !rs->has_input;
@@ -159,7 +159,7 @@ static int read_packet(AVFormatContext *s, FFRestart *r)
         ret = queue_packet(r, pkt);
     else if (!pkt->size)
         ret = rs->has_output || r->seek.is_none ? queue_packet(r, pkt) : 0;
-    else if (!rs->has_output && r->seek.is_none)
+    else if (!rs->has_output && rs->opens_as_stored)
         ret = pass_opening_packet(r, rs, pkt);
     else if (!rs->has_output && r->seek.is_exact && pkt->dts != AV_NOPTS_VALUE)
         ret = approach_target(s, r, rs, pkt);

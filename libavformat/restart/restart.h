@@ -51,6 +51,9 @@ int ff_restart_seek(AVFormatContext *s, int stream_index, int64_t timestamp, int
 int ff_restart_handles_read(AVFormatContext *s);
 int ff_restart_read(AVFormatContext *s, AVPacket *pkt);
 
+/** Hidden frames lead up to an edit that starts between keyframes. Muxers can hide only those at the start. */
+int ff_restart_hides_frames_between_edits(const AVStream *st);
+
 /** @return whether av_read_frame() gives no hidden frame of this stream after the first one that is shown */
 int ff_restart_merges_hidden_frames(const AVFormatContext *s, const AVStream *st);
 

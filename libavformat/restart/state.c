@@ -39,6 +39,22 @@ const RestartCodec *ff_restart_find_codec(const AVStream *st)
     return NULL;
 }
 
+int ff_restart_hides_frames_between_edits(const AVStream *st)
+{
+    const FFStream *sti = cffstream(st);
+    int has_shown = 0, has_hidden = 0;
+
+    for (int i = 0; i < sti->nb_index_entries; i++) {
+        if (sti->index_entries[i].flags & AVINDEX_DISCARD_FRAME)
+            has_hidden = has_shown;
+        else if (has_hidden)
+            return 1;
+        else
+            has_shown = 1;
+    }
+    return 0;
+}
+
 int ff_restart_merges_hidden_frames(const AVFormatContext *s, const AVStream *st)
 {
     const RestartCodec *codec = ff_restart_find_codec(st);
@@ -64,10 +80,11 @@ static int open_stream(RestartStream *rs, const AVStream *st, const RestartSeek 
 
     if (!codec || st->discard == AVDISCARD_ALL || (codec->can_merge ? seek->wants_any : seek->is_none))
         return 0;
-    rs->can_merge   = codec->can_merge;
-    rs->is_at_start = seek->is_at_start;
-    rs->candidate   = av_packet_alloc();
-    rs->first       = av_packet_alloc();
+    rs->can_merge       = codec->can_merge;
+    rs->is_at_start     = seek->is_at_start || seek->is_none;
+    rs->opens_as_stored = seek->is_none && !ff_restart_hides_frames_between_edits(st);
+    rs->candidate       = av_packet_alloc();
+    rs->first           = av_packet_alloc();
     if (!rs->candidate || !rs->first)
         return AVERROR(ENOMEM);
     if ((ret = av_bsf_alloc(av_bsf_get_by_name(codec->filter), &rs->filter)) < 0)

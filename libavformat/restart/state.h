@@ -52,6 +52,7 @@ typedef struct RestartStream {
     AVBSFContext *filter; ///< NULL for a stream that is left alone
     int can_merge;
     int is_at_start;      ///< the next packet is the stream's first
+    int opens_as_stored;  ///< there was no seek, and any frames are hidden only at the start or the end
     int has_input, has_output;
 
     /* For codecs that can merge */
