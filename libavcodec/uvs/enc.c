@@ -140,10 +140,6 @@ static av_cold int uvs_encode_init(AVCodecContext *avctx)
     if (!ff_uvs_match_planes(&s->planes, h, avctx->pix_fmt))
         return AVERROR_BUG;
 
-    if (avctx->bits_per_raw_sample > 8)
-        av_log(avctx, AV_LOG_WARNING, "UVS holds 8 of the source's %d bits. FFV1 (-c:v ffv1) keeps them all\n",
-               avctx->bits_per_raw_sample);
-
     avctx->bit_rate = av_rescale(8LL * h->field_size, h->field_rate.num, h->field_rate.den);
     return write_extradata(avctx, h);
 }
