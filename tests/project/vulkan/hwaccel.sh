@@ -104,7 +104,7 @@ test_vulkan_filters_see_no_padding() {
     LAYER='' on_gpu "${HWACCEL[@]}" -hwaccel_output_format vulkan -i odd.mov \
         -vf transpose_vulkan=clock,hwdownload,format=rgba -f rawvideo actual
     use_vulkan_runtime
-    ff "${DEVICE[@]}" -i odd.mov -vf hwupload,transpose_vulkan=clock,hwdownload,format=rgba -f rawvideo expected
+    ff "${DEVICE[@]:0:2}" -i odd.mov -vf hwupload,transpose_vulkan=clock,hwdownload,format=rgba -f rawvideo expected
     expect_same_file actual expected
 }
 
