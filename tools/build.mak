@@ -23,6 +23,9 @@ bench/%$(EXESUF): ../../tools/bench/%.c $(FF_DEP_LIBS) $(FF_STATIC_DEP_LIBS)
 example/%$(EXESUF): ../../doc/examples/%.c $(FF_DEP_LIBS) $(FF_STATIC_DEP_LIBS)
 	$(ONE_FILE_PROGRAM)
 
+stock-example/%$(EXESUF): $(SRC_PATH)/doc/examples/%.c $(FF_DEP_LIBS) $(FF_STATIC_DEP_LIBS)
+	$(ONE_FILE_PROGRAM)
+
 example/hap_texture$(EXESUF): private CFLAGS += $(shell pkg-config --cflags sdl2)
 example/hap_texture$(EXESUF): private FF_EXTRALIBS += $(shell pkg-config --libs sdl2)
 

@@ -24,6 +24,13 @@ test_samples_encode_again_losslessly_and_no_larger() {
     done
 }
 
+test_an_archive_is_not_written() {
+    expect_error 'Archives .* cannot be written' ff -i "$H2O/silent.h2o" -c copy -f h2o -entry 1 GAME.AP
+    expect_error 'Archives .* cannot be written' ff -i "$H2O/silent.h2o" -c copy -f h2o game.ap
+    expect_error 'nor an entry replaced' ff -i "$H2O/silent.h2o" -c copy -entry 1 movie.h2o
+    ff -entry "$(probe -show_entries format_tags=entry "$H2O/GAME.AP")" -i "$H2O/GAME.AP" -c copy movie.h2o
+}
+
 test_pictures_faster_than_the_rate_warn() {
     lavfi testsrc=s=16x16:r=5:d=1 slow.h2o
     lavfi testsrc=s=16x16:r=25:d=1 fast.h2o

@@ -22,10 +22,34 @@ test_stream_parameters() {
     expect_error 'out of range' ff -sample_rate 0 -i "$MODES" -f null -
 }
 
-test_packets_hold_many_sectors() {
+test_packets_are_short_unless_ffmpeg_only_decodes() {
     make_long
-    expect_equal "$(probe -show_entries packet=size long.hep | xargs)" '32768 32768 32768 24576'
+    expect_equal "$(probe -show_entries packet=size long.hep | sort -u)" 2048
+    expect_equal "$(probe -sample_rate 8000 -show_entries packet=size long.hep | sort -u)" 512
     expect_equal "$(probe -packet_sectors 200 -show_entries packet=pts long.hep | xargs)" '0 112600'
+    expect_message ' [4-5] packets read' ff -v verbose -i long.hep -f null -
+}
+
+# sector_of PART: where it starts in long.hep, within MUSIC's 24 sectors.
+sector_of() {
+    local sector
+    for sector in {0..23}; do
+        ! cmp -s -i "0:$((sector * 512))" -n "$(size_of "$1")" "$1" long.hep || echo "$sector"
+    done
+}
+
+test_a_copy_cuts_within_a_tenth_of_a_second() {
+    local cut start end
+    make_long
+    ff -i long.hep -ss 1.7 -t 0.4 -c copy after.hep
+    ff -ss 1.7 -i long.hep -t 0.4 -c copy before.hep
+    # A tenth of a second is 5.7 sectors, and the cut is from sector 96.6 to 119.4.
+    for cut in after.hep before.hep; do
+        start=$((($(sector_of $cut) + 12) % 24 + 84))
+        ((start >= 91 && start <= 102)) || fail "$cut starts at sector $start"
+        end=$((start + $(size_of $cut) / 512))
+        ((end >= 114 && end <= 125)) || fail "$cut ends at sector $end"
+    done
 }
 
 test_found_under_any_name() {

@@ -56,9 +56,9 @@ test_wrappers_open_like_a_flat_movie() {
 test_each_name_of_a_fork() {
     local name
     make_movie rpza
-    mkdir -p 'old disc/.AppleDouble'
+    mkdir -p 'old disc'/.{AppleDouble,rsrc}
     mv data 'old disc/A Movie'
-    for name in '._A Movie' '.AppleDouble/A Movie' 'A Movie.rsrc'; do
+    for name in '._A Movie' '.AppleDouble/A Movie' 'A Movie.rsrc' '.rsrc/A Movie' 'A Movie.qtr'; do
         appledouble fork >"old disc/$name"
         expect_message "Using the moov atom .* 'old disc/$name'" ff -v info -i 'old disc/A Movie' -f null -
         expect_like_flat 'old disc/A Movie'
@@ -67,6 +67,38 @@ test_each_name_of_a_fork() {
     cp fork 'old disc/A Movie.rsrc'
     expect_flat_copy 'old disc/A Movie'
     (cd 'old disc' && ff -i 'file:A Movie' -f null -)
+}
+
+test_quicktime_for_windows_changes_the_extension() {
+    make_movie rpza
+    cp data CLIP.MOV
+    cp fork CLIP.QTR
+    expect_flat_copy CLIP.MOV
+    head -c 5000 /dev/zero | tr '\0' x >CLIP.DOC
+    expect_error 'Invalid data' ff -i CLIP.DOC -f null -
+}
+
+test_a_finder_zip_at_any_depth() {
+    local folder
+    make_movie rpza
+    for folder in . Movies 'Old/Disc 2/Movies'; do
+        mkdir -p "top/$folder" "top/__MACOSX/$folder"
+        cp data "top/$folder/Clip"
+        appledouble fork >"top/__MACOSX/$folder/._Clip"
+        expect_flat_copy "top/$folder/Clip"
+        expect_equal "$(cd "top/$folder" && contents Clip)" "$(contents flat.mov)"
+        rm -r top
+    done
+}
+
+test_archives_name_a_program_that_unpacks_them() {
+    local file
+    expect_error 'BinHex file.*unar' ff -i "$SAMPLES/mac/binhex.hqx" -f null -
+    expect_error 'BinHex file' ff -i - -f null - < <(printf 'Subject: a movie\n\n' && cat "$SAMPLES/mac/binhex.hqx")
+    { printf 'SIT!' && be16 1 && be32 2022 && printf rLau && zeros 2008; } >classic
+    { printf 'StuffIt (c)1997-2002 Aladdin Systems' && zeros 2000; } >five.sit
+    macbinary classic /dev/null 'SIT!' >wrapped.bin
+    for file in classic five.sit wrapped.bin; do expect_error 'StuffIt file.*unar' ff -i "$file" -f null -; done
 }
 
 test_data_forks_without_atoms_in_any_codec() {
@@ -85,6 +117,11 @@ test_mdat_of_size_zero() {
     make_movie rpza
     poke data "$(atom_offset data mdat)" 00000000
     macbinary data fork >binary
+    expect_like_flat binary
+    cat data moov >appended.mov
+    expect_like_flat appended.mov
+    expect_flat_copy appended.mov
+    macbinary appended.mov /dev/null >binary
     expect_like_flat binary
 }
 
@@ -214,7 +251,7 @@ test_an_unfinished_recording_is_no_old_movie() {
 test_a_lost_fork_is_explained() {
     cp "$SAMPLES/mac/fork-lost.mov" lost.mov
     expect_error 'moov atom not found' ff -i lost.mov -f null -
-    expect_logged "'._lost.mov' or '.AppleDouble/lost.mov' or 'lost.mov.rsrc'"
+    expect_logged "'._lost.mov', 'lost.mov.rsrc', .*__MACOSX"
     expect_logged '-f rpza -video_size'
     resource_fork PICT lost.mov >lost.mov.rsrc
     expect_error 'has no moov resource' ff -v warning -i lost.mov -f null -

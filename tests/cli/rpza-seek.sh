@@ -95,7 +95,7 @@ test_avi_without_marks() {
     need_stock
     encode clip.mov
     stock_ff -i clip.mov -c:v rpza -c:a copy clip.avi
-    expect_equal "$(probe -select_streams v -show_entries packet=flags clip.avi | sort -u)" ___
+    expect_equal "$(probe -fflags +norestart -select_streams v -show_entries packet=flags clip.avi | sort -u)" ___
     expect_exact_cuts clip.avi avi
 }
 

@@ -64,6 +64,18 @@ test_bands_are_placed_cropped_and_not_scaled() {
     done
 }
 
+test_a_matte_is_passed_over() {
+    local description
+    cp "$SAMPLES/still/matte.pict" matte.pict
+    # The picture's own description is the last, and its frame follows.
+    description=$(atom_offset matte.pict rpza)
+    sized_part matte.pict "$description" >description
+    part matte.pict $((description + $(size_of description))) $((16#$(peek description 44 4))) >frame
+    { atom idsc description && atom idat frame; } >qtif
+    expect_equal "$(picture_sums -xerror -i matte.pict)" "$(picture_sums -xerror -i qtif)"
+    expect_strict_clients_agree matte.pict
+}
+
 test_pipes_loops_copies_and_strict_clients() {
     local file
     for file in "$SAMPLES"/still/{image.qtif,one-band.pict,three-bands.pict}; do

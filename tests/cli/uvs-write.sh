@@ -83,10 +83,36 @@ test_what_the_format_cannot_hold() {
     expect_error 'AVI cannot hold uvs video' ff -i "$UVS/yv12.ogv" -c copy out.avi
     expect_error 'bottom field first.*fieldorder=tff' make_uvs out.ogv 16x16 25 1 -vf setfield=bff
     make_uvs out.ogv 16x16 25 1 -vf setfield=bff,fieldorder=tff -pix_fmt yuv422p
-    expect_message 'full range' make_uvs out.ogv 16x16 25 1 -vf scale=out_range=pc -v warning
     expect_error 'limit is 65535 a side' ff -f lavfi -i "$wide:s=65536x2,format=yuv444p" -c:v uvs out.ogv
     ff -f lavfi -i "$wide:s=65535x2,format=yuv444p" -c:v uvs out.ogv
     expect_equal "$(frames -i out.ogv)" "$(frames -f lavfi -i "$wide:s=65535x2,format=yuv444p")"
+}
+
+COLOR_ENTRIES=color_range,color_space,color_transfer,color_primaries,chroma_location
+
+test_colours_survive_reading_and_copying() {
+    local file source=testsrc=s=64x48:d=0.2,scale=out_range=pc:out_color_matrix=bt709,format=yuv420p
+    source+=,setparams=colorspace=bt709:color_primaries=bt2020:color_trc=smpte240m:chroma_location=topleft
+    expect_silence ff -v warning -f lavfi -i "$source" -c:v uvs late.ogv
+    ff -i late.ogv -c copy copy.ogv -c:v uvs -revision early early.ogv -c copy -map_metadata -1 bare.ogv
+    for file in late.ogv copy.ogv early.ogv bare.ogv "$UVS/written-by-0.3-colors.ogv"; do
+        expect_equal "$(stream_entries "$file" $COLOR_ENTRIES)" pc,bt709,smpte240m,bt2020,topleft
+    done
+    expect_equal "$(picture_sums -i copy.ogv -pix_fmt rgb24)" "$(picture_sums -f lavfi -i "$source" -pix_fmt rgb24)"
+}
+
+test_a_conversion_leaves_no_stale_colour_comment() {
+    ff -i "$UVS/written-by-0.3-colors.ogv" -vf scale=out_range=tv:out_color_matrix=bt470 -c:v uvs converted.ogv
+    expect_equal "$(stream_entries converted.ogv color_range,color_space)" tv,bt470bg
+    ! probe -show_entries stream_tags -of default converted.ogv | grep -i color || fail 'a comment became a tag'
+}
+
+test_untagged_video_stays_untagged() {
+    local file
+    ff -i "$UVS/yv12.ogv" -c copy copy.ogv -c:v uvs again.ogv
+    for file in "$UVS/yv12.ogv" copy.ogv again.ogv; do
+        expect_equal "$(stream_entries "$file" $COLOR_ENTRIES)" unknown,unknown,unknown,unknown,unspecified
+    done
 }
 
 test_pages_are_in_order_of_time() {

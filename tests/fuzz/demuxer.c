@@ -190,6 +190,8 @@ static int can_copy(const Demuxer *d)
 
 static int start_copy(Demuxer *d)
 {
+    const int is_plain       = d->run->settings[SETTING_FLAGS] & FLAG_COPY_NO_RATE;
+    const AVRational no_rate = { 0, 1 };
     int ret = muxer_open(&d->copy, d->run->target->muxer, d->run->size + COPY_HEADROOM,
                          d->run->settings[SETTING_FLAGS] & FLAG_COPY_PIPE ? FILE_PIPE : 0);
 
@@ -198,7 +200,10 @@ static int start_copy(Demuxer *d)
 
         if ((int64_t)st->codecpar->width * st->codecpar->height > FUZZ_MAX_PIXELS)
             return AVERROR(EINVAL);
-        ret = muxer_add_stream(&d->copy, st->codecpar, st->time_base, st->avg_frame_rate);
+        if (is_plain)
+            st->codecpar->framerate = no_rate;
+        ret = muxer_add_stream(&d->copy, st->codecpar, is_plain ? AV_TIME_BASE_Q : st->time_base,
+                               is_plain ? no_rate : st->avg_frame_rate);
     }
     return ret < 0 ? ret : avformat_write_header(d->copy.s, NULL);
 }

@@ -53,6 +53,7 @@ static const FuzzTarget targets[] = {
     { .name = "hap_crop",         .run = fuzz_hap_crop, .decoder = "hap" },
     { .name = "hap_textures",     .run = fuzz_hap_textures, .decoder = "hap" },
     { .name = "rpza_seek",        .run = fuzz_rpza_seek, .decoder = "rpza" },
+    { .name = "rpza_tracks",      .run = fuzz_rpza_tracks, .decoder = "rpza" },
     /* These call a component's own functions, which other builds lack. */
 #if CONFIG_HAP_REPACK_BSF
     { .name = "hap_snappy",       .run = fuzz_hap_snappy, .decoder = "hap" },

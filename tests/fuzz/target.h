@@ -49,13 +49,14 @@ enum {
 #define SEEK_SIZE   4
 
 enum {
-    FLAG_HOLD_FRAMES = 1 << 0,
-    FLAG_EXPLODE     = 1 << 1,
-    FLAG_PIPE        = 1 << 2,
-    FLAG_STREAM_INFO = 1 << 3,
-    FLAG_ALTERNATIVE = 1 << 4, ///< the target's second filter, container or way to open a file
-    FLAG_COPY        = 1 << 5, ///< mux what is read after the last seek
-    FLAG_COPY_PIPE   = 1 << 6,
+    FLAG_HOLD_FRAMES  = 1 << 0,
+    FLAG_EXPLODE      = 1 << 1,
+    FLAG_PIPE         = 1 << 2,
+    FLAG_STREAM_INFO  = 1 << 3,
+    FLAG_ALTERNATIVE  = 1 << 4, ///< the target's second filter, container or way to open a file
+    FLAG_COPY         = 1 << 5, ///< mux what is read after the last seek
+    FLAG_COPY_PIPE    = 1 << 6,
+    FLAG_COPY_NO_RATE = 1 << 7, ///< tell the muxer no frame rate
 };
 
 typedef struct FuzzRun FuzzRun;
@@ -109,6 +110,7 @@ void fuzz_hap_snappy(FuzzRun *run);
 void fuzz_hap_textures(FuzzRun *run);
 void fuzz_mac_forks(FuzzRun *run);
 void fuzz_rpza_seek(FuzzRun *run);
+void fuzz_rpza_tracks(FuzzRun *run);
 
 /** Count an error. @return whether ret is a success */
 static inline int fuzz_ok(FuzzRun *run, int ret)

@@ -40,5 +40,12 @@ fate-h2o-api: tests/api/api-h2o-test$(EXESUF)
 fate-h2o-api: CMD = run tests/api/api-h2o-test$(EXESUF) $(TARGET_PATH)/tests/data/fate/h2o-api.h2o
 fate-h2o-api: CMP = null
 
+APITESTPROGS-$(H2O_API_TEST) += api-h2o-rate
+FATE_H2O-$(H2O_API_TEST) += fate-h2o-rate
+fate-h2o-rate: tests/api/api-h2o-rate-test$(EXESUF)
+fate-h2o-rate: CMD = run tests/api/api-h2o-rate-test$(EXESUF) \
+                     $(addprefix $(QUINTET_SAMPLES)/h2o/,pcm.h2o silent.h2o views-stereo.h2o written-by-0.1.h2o)
+fate-h2o-rate: CMP = null
+
 FATE_QUINTET-yes += $(FATE_H2O-yes)
 fate-h2o: $(FATE_H2O-yes)

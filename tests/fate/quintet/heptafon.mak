@@ -35,7 +35,7 @@ fate-api-heptafon-seek: CMD = run $(APITESTSDIR)/api-heptafon-seek-test$(EXESUF)
 fate-api-heptafon-seek: CMP = null
 
 fate-seek-heptafon: libavformat/tests/seek$(EXESUF)
-fate-seek-heptafon: CMD = run libavformat/tests/seek$(EXESUF) $(HEPTAFON_SAMPLES)/all-modes.hep
+fate-seek-heptafon: CMD = run libavformat/tests/seek$(EXESUF) $(HEPTAFON_SAMPLES)/all-modes.hep -large_packets 1
 
 FATE_QUINTET-yes += $(FATE_HEPTAFON-yes)
 fate-heptafon: $(FATE_HEPTAFON-yes)

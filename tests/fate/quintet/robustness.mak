@@ -4,7 +4,7 @@ include $(SRC_PATH)/tests/fuzz/Makefile
 ROBUST_TARGETS-$(call DEMDEC, MOV, HAP)                           += hap hap_textures
 ROBUST_TARGETS-$(call DEMDEC, MOV, HAP, HAP_CHECK_BSF HAP_CROP_BSF) += hap_check hap_crop
 ROBUST_TARGETS-$(call DEMDEC, MOV, HAP, HAP_REPACK_BSF HAPQA_EXTRACT_BSF) += hap_repack
-ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA)                          += rpza
+ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA)                          += rpza rpza_tracks
 ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA, MOV_MUXER AVI_DEMUXER AVI_MUXER) += rpza_seek
 ROBUST_TARGETS-$(call DEMDEC, H2O, H2O H2O_DPCM, H2O_MUXER)       += h2o h2o_dpcm h2o_demuxer
 ROBUST_TARGETS-$(call DEMDEC, HEPTAFON, HEPTAFON, HEPTAFON_MUXER) += heptafon heptafon_demuxer
@@ -25,14 +25,15 @@ FATE_MUTATION  = $(ROBUST_TARGETS-yes:%=fate-mutation-%)
 $(FATE_MUTATION): $(FUZZ_DRIVE)
 $(FATE_MUTATION): CMD = run $(FUZZ_DRIVE) mutate $(FUZZ_TARGET) $(MUTATION_SEED) $(MUTATIONS) $(MUTATED)
 MUTATED = $(sort $(wildcard $(FUZZ_SAMPLES)/* $(SRC_PATH)/tests/fuzz/seeds/$(FUZZ_FORMAT)/*))
-fate-mutation-mac_forks: MUTATED = $(addprefix $(FUZZ_SAMPLES)/,appledouble.mov.rsrc applesingle.as macbinary.bin no-atoms.rsrc)
+fate-mutation-mac_forks: MUTATED = $(addprefix $(FUZZ_SAMPLES)/,appledouble.mov.rsrc applesingle.as binhex.hqx \
+                                                                  macbinary.bin mdat-of-size-0.mov no-atoms.rsrc)
 
 FATE_FINDINGS = $(addprefix fate-findings-,$(filter $(ROBUST_TARGETS-yes),$(notdir $(wildcard $(FUZZ_FINDINGS)/*))))
 $(FATE_FINDINGS): $(FUZZ_DRIVE)
 $(FATE_FINDINGS): CMD = run $(FUZZ_DRIVE) replay $(FUZZ_TARGET) $(wildcard $(FUZZ_FINDINGS)/$(FUZZ_TARGET)/*)
 
-# rpza_seek asserts that its seeks succeed; h2o_demuxer covers their allocations.
-FATE_ALLOC_READ = $(addprefix fate-alloc-read-,$(filter-out rpza_seek,$(ROBUST_TARGETS-yes)))
+# rpza_seek asserts that its seeks succeed; h2o_demuxer covers their allocations. Most of rpza_tracks's are FFmpeg's.
+FATE_ALLOC_READ = $(addprefix fate-alloc-read-,$(filter-out rpza_seek rpza_tracks,$(ROBUST_TARGETS-yes)))
 fate-alloc-read-hap:              FILES = HapM.mov Hap5-draft.mov HapH-signed.mov
 fate-alloc-read-hap_repack:       FILES = HapM.mov Hap5-draft.mov
 fate-alloc-read-hap_check:        FILES = HapM.mov Hap5-draft.mov
@@ -46,7 +47,7 @@ fate-alloc-read-heptafon:         FILES = all-modes.hep
 fate-alloc-read-heptafon_demuxer: FILES = all-modes.hep
 fate-alloc-read-uvs:              FILES = interlaced.ogv custom-rgb-turned.ogv yv12.ogv
 fate-alloc-read-uvs_demuxer:      FILES = interlaced.ogv late-iyuv-timebase.ogv
-fate-alloc-read-mac_forks:        FILES = applesingle.as macbinary.bin
+fate-alloc-read-mac_forks:        FILES = applesingle.as macbinary.bin mdat-of-size-0.mov
 fate-alloc-read-rpza_demuxer:     FILES = described.rpza
 fate-alloc-read-still_demuxers:   FILES = HapM.hpz image.qtif one-band.pict three-bands.pict
 $(FATE_ALLOC_READ): CMD = run tests/fuzz/alloc_failure$(EXESUF) read $(FUZZ_TARGET) $(FILES:%=$(FUZZ_SAMPLES)/%)

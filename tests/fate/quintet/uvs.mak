@@ -22,6 +22,7 @@ $(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-late-rgb32dib,         uvs/late-rgb32d
 $(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-late-argbdib,          uvs/late-argbdib.ogv,         rgba,     49cd2b5a930a2dbf320951c3e85c57b9)
 $(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-written-by-0.1,        uvs/written-by-0.1.ogv,       yuv420p,  5f9a8c4cb970f77599282ea730f93d45)
 $(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-written-by-0.1-early,  uvs/written-by-0.1-early.ogv, rgba,     e21f31e562c9fa416a620e307b90d34a)
+$(call QUINTET_MD5, FATE_UVS_SAMPLES, uvs-written-by-0.3-colors, uvs/written-by-0.3-colors.ogv, yuv420p, 1a0dfada335a9255af6253586ede63a6)
 $(call QUINTET_MD5, FATE_UVS_AUDIO,   uvs-written-by-0.1-sound,  uvs/written-by-0.1.ogv,       s16le,    87ff375d2183ccd4133f36fd93d73262)
 
 FATE_UVS-$(call DEMDEC, OGG, UVS FLAC, PCM_S16LE_ENCODER PCM_S16LE_MUXER PIPE_PROTOCOL) += $(FATE_UVS_AUDIO)

@@ -13,6 +13,9 @@ $(call QUINTET_MD5, $(FATE_MAC), mac-applesingle,         mac/applesingle.as,   
 $(call QUINTET_MD5, $(FATE_MAC), mac-appledouble,         mac/appledouble.mov,         rgb555le, $(WRAPPED_MOVIE))
 $(call QUINTET_MD5, $(FATE_MAC), mac-netatalk,            mac/netatalk.mov,            rgb555le, $(WRAPPED_MOVIE))
 $(call QUINTET_MD5, $(FATE_MAC), mac-rsrc,                mac/no-atoms,                rgb555le, $(WRAPPED_MOVIE))
+$(call QUINTET_MD5, $(FATE_MAC), mac-mdat-of-size-0,      mac/mdat-of-size-0.mov,      rgb555le, b33d6218b7f5879b452a744a7ec47ff3)
+$(call QUINTET_MD5, FATE_WRAPPERS-$(call DEMDEC, MOV, HAP, RAWVIDEO_MUXER SCALE_FILTER), \
+       mac-two-hap-variants, mac/two-hap-variants.mov, rgb24, 7d7a92be0851290a77d15d5858e53d7f)
 
 APITESTPROGS-$(call ALLYES, MOV_DEMUXER FILE_PROTOCOL) += api-mac-custom-io
 FATE_WRAPPERS-$(call ALLYES, MOV_DEMUXER FILE_PROTOCOL) += fate-mac-custom-io
