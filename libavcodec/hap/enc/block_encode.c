@@ -48,21 +48,13 @@ static int is_hdr(const HapBlockEncoder *enc)
 
 static int is_opaque(const HapBlockEncoder *enc, const Strip *strip, int nb_blocks)
 {
-    uint64_t differences = 0;
+    int differences = 0;
 
-    if (is_hdr(enc)) {
-        for (int y = 0; y < HAP_BLOCK_DIM; y++)
-            for (int x = 0; x < nb_blocks * HAP_BLOCK_DIM; x++)
-                differences |= (int16_t)strip->halves.samples[y][4 * x + 3] < HALF_ONE;
-    } else {
-        const int16_t (*alpha)[HAP_INPUT_STRIDE] = strip->fixed.samples[3];
-        const uint64_t opaque = TEXTURE_MAX_SAMPLE * UINT64_C(0x0001000100010001);
-
-        /* The AND of samples equals the maximum only if each of them is the maximum. */
-        for (int x = 0; x < nb_blocks * HAP_BLOCK_DIM; x += HAP_BLOCK_DIM)
-            differences |= opaque ^ (AV_RN64A(alpha[0] + x) & AV_RN64A(alpha[1] + x) &
-                                     AV_RN64A(alpha[2] + x) & AV_RN64A(alpha[3] + x));
-    }
+    if (!is_hdr(enc))
+        return ff_hap_strip_is_opaque(&strip->fixed, nb_blocks);
+    for (int y = 0; y < HAP_BLOCK_DIM; y++)
+        for (int x = 0; x < nb_blocks * HAP_BLOCK_DIM; x++)
+            differences |= (int16_t)strip->halves.samples[y][4 * x + 3] < HALF_ONE;
     return !differences;
 }
 

@@ -22,10 +22,10 @@
 
 #include "libavcodec/avcodec.h"
 #include "libavcodec/codec_internal.h"
-#include "libavcodec/encode.h"
 #include "libavcodec/frame_check.h"
+#include "libavcodec/frame_duration.h"
+#include "libavcodec/rate_limit.h"
 #include "block_encode.h"
-#include "frame_duration.h"
 #include "input.h"
 #include "options.h"
 #include "packet.h"
@@ -35,14 +35,12 @@
 typedef struct HapEncContext {
     HapEncOptions options;
 
+    FrameTimer timer;
     HapInput input;
     HapBlockEncoder encoder;
     HapRateControl rate_control;
     HapPacketizer packetizer;
     HapWarnings warnings;
-
-    AVFrame *delayed; ///< allocated if each frame waits for the next one's timestamp
-    int64_t previous_pts;
 } HapEncContext;
 
 static int hap_get_supported_config(const AVCodecContext *avctx, const AVCodec *codec,
@@ -72,44 +70,26 @@ static int check_frame(AVCodecContext *avctx, const AVFrame *frame)
     return AVERROR(EINVAL);
 }
 
-/** @param next the frame that follows, or NULL if it is not known */
-static int encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, const AVFrame *next)
+static int encode_frame(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, AVRational duration)
 {
     HapEncContext *s = avctx->priv_data;
-    const AVRational duration = ff_hap_frame_duration(avctx, s->previous_pts, frame, next);
     int ret;
 
-    s->previous_pts = frame->pts;
     ff_hap_input_set_frame(&s->input, frame);
     if ((ret = ff_hap_encode_blocks(&s->encoder, avctx)) < 0)
         return ret;
     ff_hap_warn_of_frame(&s->warnings, avctx, &s->input, atomic_load(&s->encoder.saw_transparency));
 
-    if ((ret = ff_hap_rate_control_frame(&s->rate_control, avctx, duration)) < 0 ||
-        (ret = ff_hap_write_packet(&s->packetizer, avctx, pkt, ret)) < 0)
-        return ret;
-    pkt->pts      = frame->pts;
-    pkt->duration = frame->duration;
-    return ff_encode_reordered_opaque(avctx, pkt, frame);
+    ret = ff_hap_rate_control_frame(&s->rate_control, avctx, duration);
+    return ret < 0 ? ret : ff_hap_write_packet(&s->packetizer, avctx, pkt, ret);
 }
 
 static int hap_encode(AVCodecContext *avctx, AVPacket *pkt, const AVFrame *frame, int *got_packet)
 {
     HapEncContext *s = avctx->priv_data;
-    int ret = frame ? check_frame(avctx, frame) : 0;
+    const int ret    = frame ? check_frame(avctx, frame) : 0;
 
-    if (ret < 0)
-        return ret;
-    if (!s->delayed) {
-        *got_packet = !!frame;
-        return frame ? encode_frame(avctx, pkt, frame, NULL) : 0;
-    }
-
-    *got_packet = !!s->delayed->buf[0];
-    if (*got_packet)
-        ret = encode_frame(avctx, pkt, s->delayed, frame);
-    av_frame_unref(s->delayed);
-    return ret >= 0 && frame ? av_frame_ref(s->delayed, frame) : ret;
+    return ret < 0 ? ret : ff_frame_timer_encode(&s->timer, avctx, pkt, frame, got_packet);
 }
 
 /* Containers take these fields from the context, and the stream is RGB whatever the input is. */
@@ -121,11 +101,8 @@ static av_cold void describe_output(AVCodecContext *avctx, const HapVariant *var
     if (variant->is_float)
         return;
     avctx->bits_per_raw_sample = FFMIN(avctx->bits_per_raw_sample, 8);
-    if (variant->has_color && avctx->pix_fmt != AV_PIX_FMT_RGBA) {
-        avctx->colorspace             = AVCOL_SPC_RGB;
-        avctx->color_range            = AVCOL_RANGE_JPEG;
-        avctx->chroma_sample_location = AVCHROMA_LOC_UNSPECIFIED;
-    }
+    if (variant->has_color && avctx->pix_fmt != AV_PIX_FMT_RGBA)
+        ff_hap_describe_as_rgb(avctx);
 }
 
 static av_cold int hap_encode_init(AVCodecContext *avctx)
@@ -140,13 +117,8 @@ static av_cold int hap_encode_init(AVCodecContext *avctx)
     ff_hap_input_init(&s->input, avctx, options->variant);
     describe_output(avctx, options->variant);
 
-    s->previous_pts = AV_NOPTS_VALUE;
-    if (options->rate_limit && ff_hap_duration_needs_next_frame(avctx) && !(avctx->flags & AV_CODEC_FLAG_LOW_DELAY)) {
-        avctx->delay = 1;
-        if (!(s->delayed = av_frame_alloc()))
-            return AVERROR(ENOMEM);
-    }
-
+    if ((ret = ff_frame_timer_init(&s->timer, avctx, encode_frame, options->rate_limit > 0)) < 0)
+        return ret;
     ret = ff_hap_block_encoder_init(&s->encoder, &s->input, options->preset, options->is_signed, options->reuse_blocks);
     if (ret < 0)
         return ret;
@@ -159,18 +131,12 @@ static av_cold int hap_encode_close(AVCodecContext *avctx)
     HapEncContext *s = avctx->priv_data;
 
     ff_hap_warn_at_end(&s->warnings, avctx, s->options.variant);
-    av_frame_free(&s->delayed);
+    ff_frame_timer_uninit(&s->timer);
     ff_hap_rate_control_uninit(&s->rate_control, avctx);
     ff_hap_packetizer_uninit(&s->packetizer);
     ff_hap_block_encoder_uninit(&s->encoder);
     return 0;
 }
-
-/* FFmpeg's default bit rate is not 0. With this one, any other value is the user's and gets a warning. */
-static const FFCodecDefault hap_defaults[] = {
-    { "b", "0" },
-    { NULL },
-};
 
 /* Not const: with get_supported_config, FFmpeg 7.1 writes the public lists at start-up. */
 FFCodec ff_hap_encoder = {
@@ -182,7 +148,7 @@ FFCodec ff_hap_encoder = {
                             AV_CODEC_CAP_ENCODER_REORDERED_OPAQUE | AV_CODEC_CAP_CONVERTS_TO_RGB,
     .p.priv_class         = &ff_hap_encoder_class,
     .p.profiles           = NULL_IF_CONFIG_SMALL(ff_hap_profiles),
-    .defaults             = hap_defaults,
+    .defaults             = ff_rate_limit_defaults,
     .get_supported_config = hap_get_supported_config,
     .priv_data_size       = sizeof(HapEncContext),
     .init                 = hap_encode_init,

@@ -25,27 +25,9 @@
 
 #include "input.h"
 
-#define YUV_FORMATS(prefix, depth) \
-    AV_PIX_FMT_ ## prefix ## 420P ## depth, AV_PIX_FMT_ ## prefix ## 422P ## depth, \
-    AV_PIX_FMT_ ## prefix ## 444P ## depth
-
-/*
- * The encoder converts these formats itself, because the scaler would round them to 8 bits, and
- * coarsely by default. Other formats reach one of them without loss. Programs written for stock FFmpeg
- * take the first.
- */
+/* Programs written for stock FFmpeg take the first. */
 static const enum AVPixelFormat color_formats[] = {
-    AV_PIX_FMT_RGBA,
-    YUV_FORMATS(YUV, ), YUV_FORMATS(YUVJ, ), YUV_FORMATS(YUV, 9), YUV_FORMATS(YUV, 10),
-    YUV_FORMATS(YUV, 12), YUV_FORMATS(YUV, 14), YUV_FORMATS(YUV, 16),
-    YUV_FORMATS(YUVA, ), YUV_FORMATS(YUVA, 10), AV_PIX_FMT_YUVA422P12, AV_PIX_FMT_YUVA444P12,
-    YUV_FORMATS(YUVA, 16),
-    AV_PIX_FMT_RGB48LE, AV_PIX_FMT_RGB48BE, AV_PIX_FMT_RGBA64LE, AV_PIX_FMT_RGBA64BE,
-    AV_PIX_FMT_GBRP10, AV_PIX_FMT_GBRP12, AV_PIX_FMT_GBRP14, AV_PIX_FMT_GBRP16, AV_PIX_FMT_GBRPF32,
-    AV_PIX_FMT_GBRAP10, AV_PIX_FMT_GBRAP12, AV_PIX_FMT_GBRAP16, AV_PIX_FMT_GBRAPF32,
-    AV_PIX_FMT_GRAY8, AV_PIX_FMT_GRAY10, AV_PIX_FMT_GRAY12, AV_PIX_FMT_GRAY16LE, AV_PIX_FMT_GRAY16BE,
-    AV_PIX_FMT_YA16LE, AV_PIX_FMT_YA16BE,
-    AV_PIX_FMT_NONE
+    AV_PIX_FMT_RGBA, HAP_FINE_COLOR_FORMATS, AV_PIX_FMT_GRAY8, HAP_DEEP_GRAY_FORMATS, AV_PIX_FMT_NONE
 };
 
 static const enum AVPixelFormat matte_formats[] = {
@@ -165,4 +147,33 @@ void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame)
 
     if (!(input->desc->flags & AV_PIX_FMT_FLAG_FLOAT))
         ff_hap_compute_input_coeffs(&input->coeffs, input->desc->comp[0].depth, tags);
+}
+
+static int is_hd(const HapInput *input)
+{
+    return input->width >= 1280 || input->height >= 720;
+}
+
+void ff_hap_input_warn_of_matrix(const HapInput *input, AVCodecContext *avctx, int *has_warned)
+{
+    const enum AVColorSpace matrix = input->tags.matrix;
+    const char *name = av_color_space_name(matrix);
+
+    if (!ff_hap_input_is_yuv(input) || ff_hap_knows_matrix(matrix))
+        return;
+    if (matrix != AVCOL_SPC_UNSPECIFIED && matrix != AVCOL_SPC_RESERVED)
+        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, has_warned,
+                    "The colour matrix %s is not supported, and is read as BT.601. "
+                    "Convert to RGB first, as with -vf zscale,format=gbrp16le\n", name ? name : "of the input");
+    else if (is_hd(input))
+        av_log_once(avctx, AV_LOG_WARNING, AV_LOG_TRACE, has_warned,
+                    "The input names no colour matrix, so it is read as BT.601. Video of this size is "
+                    "usually BT.709: if so, tag it, as with -vf setparams=colorspace=bt709\n");
+}
+
+av_cold void ff_hap_describe_as_rgb(AVCodecContext *avctx)
+{
+    avctx->colorspace             = AVCOL_SPC_RGB;
+    avctx->color_range            = AVCOL_RANGE_JPEG;
+    avctx->chroma_sample_location = AVCHROMA_LOC_UNSPECIFIED;
 }

@@ -33,6 +33,25 @@
 #include "inputdsp.h"
 #include "libavcodec/hap/variant.h"
 
+#define HAP_YUV_FORMATS(prefix, depth) \
+    AV_PIX_FMT_ ## prefix ## 420P ## depth, AV_PIX_FMT_ ## prefix ## 422P ## depth, \
+    AV_PIX_FMT_ ## prefix ## 444P ## depth
+
+/*
+ * The encoder converts these formats itself, because the scaler would round them to 8 bits, and
+ * coarsely by default. Other formats reach one of them, rgba or gray without loss.
+ */
+#define HAP_FINE_COLOR_FORMATS \
+    HAP_YUV_FORMATS(YUV, ), HAP_YUV_FORMATS(YUVJ, ), HAP_YUV_FORMATS(YUV, 9), HAP_YUV_FORMATS(YUV, 10), \
+    HAP_YUV_FORMATS(YUV, 12), HAP_YUV_FORMATS(YUV, 14), HAP_YUV_FORMATS(YUV, 16), \
+    HAP_YUV_FORMATS(YUVA, ), HAP_YUV_FORMATS(YUVA, 10), AV_PIX_FMT_YUVA422P12, AV_PIX_FMT_YUVA444P12, \
+    HAP_YUV_FORMATS(YUVA, 16), \
+    AV_PIX_FMT_RGB48LE, AV_PIX_FMT_RGB48BE, AV_PIX_FMT_RGBA64LE, AV_PIX_FMT_RGBA64BE, \
+    AV_PIX_FMT_GBRP10, AV_PIX_FMT_GBRP12, AV_PIX_FMT_GBRP14, AV_PIX_FMT_GBRP16, AV_PIX_FMT_GBRPF32, \
+    AV_PIX_FMT_GBRAP10, AV_PIX_FMT_GBRAP12, AV_PIX_FMT_GBRAP16, AV_PIX_FMT_GBRAPF32
+#define HAP_DEEP_GRAY_FORMATS \
+    AV_PIX_FMT_GRAY10, AV_PIX_FMT_GRAY12, AV_PIX_FMT_GRAY16LE, AV_PIX_FMT_GRAY16BE, AV_PIX_FMT_YA16LE, AV_PIX_FMT_YA16BE
+
 typedef struct HapInput {
     enum AVPixelFormat stream_pix_fmt;
     enum AVPixelFormat pix_fmt; ///< of the current frame
@@ -65,6 +84,12 @@ enum AVPixelFormat ff_hap_input_frame_format(const HapInput *input, const AVFram
 /** Name the frame to load from. The variant must take its format, and it must stay valid while strips are loaded. */
 void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame);
 
+/** Warn once if the current frame's matrix is unsupported, or missing where the default is probably wrong. */
+void ff_hap_input_warn_of_matrix(const HapInput *input, AVCodecContext *avctx, int *has_warned);
+
+/** Replace the input's colour tags in the context, where containers read them. Call ff_hap_input_init() first. */
+void ff_hap_describe_as_rgb(AVCodecContext *avctx);
+
 /**
  * Convert up to TEXTURE_STRIP_BLOCKS blocks of the frame, on any thread. Blocks that extend past the
  * picture repeat its edge. Alpha is left unset if neither the input nor the variant has any. For Hap
@@ -74,7 +99,10 @@ void ff_hap_input_set_frame(HapInput *input, const AVFrame *frame);
  */
 int ff_hap_load_strip(const HapInput *input, TextureStrip *strip, int block_x, int block_y, int nb_blocks);
 
-/** The same for Hap HDR. */
+/** Whether the alpha of a loaded strip's first blocks is opaque throughout. */
+int ff_hap_strip_is_opaque(const TextureStrip *strip, int nb_blocks);
+
+/** The same as ff_hap_load_strip(), for Hap HDR. */
 void ff_hap_load_half_strip(const HapInput *input, HapHalfStrip *strip, int block_x, int block_y, int nb_blocks);
 
 static inline int ff_hap_input_is_yuv(const HapInput *input)

@@ -220,3 +220,16 @@ int ff_hap_load_strip(const HapInput *input, TextureStrip *strip, int block_x, i
         ff_texture_bleed_alpha(strip, nb_blocks);
     return is_opaque;
 }
+
+int ff_hap_strip_is_opaque(const TextureStrip *strip, int nb_blocks)
+{
+    const Row *alpha      = strip->samples[ALPHA];
+    const uint64_t opaque = TEXTURE_MAX_SAMPLE * UINT64_C(0x0001000100010001);
+    uint64_t differences  = 0;
+
+    /* The AND of samples equals the maximum only if each of them is the maximum. */
+    for (int x = 0; x < nb_blocks * HAP_BLOCK_DIM; x += HAP_BLOCK_DIM)
+        differences |= opaque ^ (AV_RN64A(alpha[0] + x) & AV_RN64A(alpha[1] + x) &
+                                 AV_RN64A(alpha[2] + x) & AV_RN64A(alpha[3] + x));
+    return !differences;
+}

@@ -21,9 +21,8 @@
 #ifndef AVCODEC_HAP_ENC_RATECONTROL_H
 #define AVCODEC_HAP_ENC_RATECONTROL_H
 
-#include <stdint.h>
-
 #include "libavcodec/avcodec.h"
+#include "libavcodec/rate_limit.h"
 #include "options.h"
 #include "packet.h"
 #include "shrink.h"
@@ -32,16 +31,11 @@
 typedef struct HapRateControl {
     HapPacketizer *packetizer;
     enum HapPacker packer; ///< for frames that are not shrunk
-    int64_t rate_limit;
+    RateLimit limit;
     int min_level;         ///< the shrink level that every frame gets at least, or 0
 
     int can_shrink;
     HapShrinker shrinker;
-    int level; ///< the last frame's shrink level, where the next search starts
-
-    int has_warned_of_size, has_warned_of_duration;
-    int64_t nb_frames, total_bytes;
-    double total_seconds, peak_rate;
 } HapRateControl;
 
 int ff_hap_rate_control_init(HapRateControl *rc, AVCodecContext *avctx, const HapEncOptions *options,

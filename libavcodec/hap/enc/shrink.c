@@ -30,6 +30,7 @@
 
 #include "libavcodec/hap/snappy/costs.h"
 #include "libavcodec/hap/snappy/element.h"
+#include "libavcodec/rate_limit.h"
 #include "libavcodec/texture/rdo/target.h"
 #include "shrink.h"
 
@@ -40,9 +41,8 @@
 #define STRIPE_ROWS   16
 #define STRIPE_BLOCKS 8192
 
-/* Lambda doubles every ten shrink levels, and is the format's own at the middle one. */
-#define LEVELS_PER_DOUBLING 10
-#define MIDDLE_LEVEL        50
+/* Lambda is the format's own at this shrink level. */
+#define MIDDLE_LEVEL 50
 
 static_assert(SNAPPY_BYTE_COST == RDO_BYTE, "the search counts in the packer's units");
 
@@ -59,11 +59,8 @@ static const RDOLZCosts snappy_costs = {
 
 static int64_t lambda_at(const HapShrinkTexture *tex, int level)
 {
-    /* 2 to the power of i / LEVELS_PER_DOUBLING, in 1/256 */
-    static const int powers[LEVELS_PER_DOUBLING] = { 256, 274, 294, 315, 338, 362, 388, 416, 446, 478 };
-    int64_t lambda = (int64_t)tex->format->lambda * RDO_ERROR_UNIT * powers[level % LEVELS_PER_DOUBLING];
-
-    return lambda << level / LEVELS_PER_DOUBLING >> (8 + MIDDLE_LEVEL / LEVELS_PER_DOUBLING);
+    return (int64_t)tex->format->lambda * RDO_ERROR_UNIT * ff_shrink_factor(level) >>
+           (SHRINK_FACTOR_BITS + MIDDLE_LEVEL / SHRINK_LEVELS_PER_DOUBLING);
 }
 
 static void shrink_block(const HapShrinker *s, const HapShrinkTexture *tex, RDOSearch *search,

@@ -27,9 +27,6 @@
 #include "libavcodec/hap/write.h"
 #include "libavcodec/texture/rdo/search.h"
 
-/** A shrink level sets lambda. The option ends at 100, but a rate limit may need more. */
-#define HAP_MAX_SHRINK_LEVEL 160
-
 typedef struct HapShrunkBlock {
     uint64_t hash; ///< of its source pixels
     uint8_t level; ///< the shrink level at which it was chosen, or 0 for none
@@ -77,7 +74,7 @@ int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, const HapI
  * min_kept_level to max_kept_level.
  *
  * @param shrunk receives the textures, which are valid until the next call
- * @param level  from 1 to HAP_MAX_SHRINK_LEVEL
+ * @param level  from 1 to SHRINK_MAX_LEVEL
  */
 void ff_hap_shrink(HapShrinker *s, AVCodecContext *avctx, HapSourceTexture *shrunk,
                    int level, int min_kept_level, int max_kept_level);

@@ -22,6 +22,7 @@
 #include "libavutil/common.h"
 #include "libavutil/log.h"
 
+#include "libavcodec/rate_limit.h"
 #include "libavcodec/version_major.h"
 #include "warnings.h"
 
@@ -46,29 +47,7 @@ av_cold void ff_hap_warn_of_options(AVCodecContext *avctx)
     if (avctx->width % HAP_BLOCK_DIM || avctx->height % HAP_BLOCK_DIM)
         av_log(avctx, AV_LOG_WARNING, "%dx%d is valid in Hap, but some media servers want "
                "a width and height that are multiples of 4.\n", avctx->width, avctx->height);
-    if (avctx->bit_rate > 0 || avctx->global_quality > 0 || avctx->flags & AV_CODEC_FLAG_QSCALE)
-        av_log(avctx, AV_LOG_WARNING, "-b:v and -q:v have no effect on Hap. For smaller files, "
-               "use -shrink 0..100 or -rate_limit BITS_PER_SECOND.\n");
-}
-
-static int is_hd(const HapInput *input)
-{
-    return input->width >= 1280 || input->height >= 720;
-}
-
-static void warn_of_matrix(HapWarnings *warned, AVCodecContext *avctx, const HapInput *input)
-{
-    const enum AVColorSpace matrix = input->tags.matrix;
-    const char *name = av_color_space_name(matrix);
-
-    if (!ff_hap_input_is_yuv(input) || ff_hap_knows_matrix(matrix))
-        return;
-    if (matrix != AVCOL_SPC_UNSPECIFIED && matrix != AVCOL_SPC_RESERVED)
-        WARN_ONCE(about_matrix, "The colour matrix %s is not supported, and is read as BT.601. "
-                  "Convert to RGB first, as with -vf zscale,format=gbrp16le\n", name ? name : "of the input");
-    else if (is_hd(input))
-        WARN_ONCE(about_matrix, "The input names no colour matrix, so it is read as BT.601. Video of this size is "
-                  "usually BT.709: if so, tag it, as with -vf setparams=colorspace=bt709\n");
+    ff_warn_of_unused_rate_options(avctx, "Hap");
 }
 
 static void warn_of_transfer(HapWarnings *warned, AVCodecContext *avctx, const HapInput *input)
@@ -123,7 +102,7 @@ static int source_has_alpha(const HapInput *input)
 
 void ff_hap_warn_of_frame(HapWarnings *warned, AVCodecContext *avctx, const HapInput *input, int saw_transparency)
 {
-    warn_of_matrix(warned, avctx, input);
+    ff_hap_input_warn_of_matrix(input, avctx, &warned->about_matrix);
     warn_of_transfer(warned, avctx, input);
     warn_of_fields(warned, avctx, input->frame);
     warn_of_aspect_ratio(warned, avctx);

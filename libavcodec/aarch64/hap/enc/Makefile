@@ -1,5 +1,5 @@
 clean::
 	$(RM) $(CLEANSUFFIXES:%=libavcodec/aarch64/hap/enc/%)
 
-OBJS-$(CONFIG_HAP_ENCODER)      += aarch64/hap/enc/inputdsp_init.o
-NEON-OBJS-$(CONFIG_HAP_ENCODER) += aarch64/hap/enc/inputdsp_neon.o
+OBJS-$(CONFIG_HAP_INPUT)      += aarch64/hap/enc/inputdsp_init.o
+NEON-OBJS-$(CONFIG_HAP_INPUT) += aarch64/hap/enc/inputdsp_neon.o

@@ -2,6 +2,6 @@ clean::
 	$(RM) $(CLEANSUFFIXES:%=libavcodec/x86/hap/enc/%)
 
 ifeq ($(ARCH_X86_64)$(HAVE_X86ASM),yesyes)
-OBJS-$(CONFIG_HAP_ENCODER)        += x86/hap/enc/inputdsp_init.o
-X86ASM-OBJS-$(CONFIG_HAP_ENCODER) += x86/hap/enc/inputdsp.o
+OBJS-$(CONFIG_HAP_INPUT)        += x86/hap/enc/inputdsp_init.o
+X86ASM-OBJS-$(CONFIG_HAP_INPUT) += x86/hap/enc/inputdsp.o
 endif
