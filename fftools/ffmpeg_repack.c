@@ -29,6 +29,7 @@
 #include "libswscale/swscale.h"
 
 #include "ffmpeg_repack.h"
+#include "ffmpeg_upstream.h"
 
 void repacker_uninit(Repacker *r)
 {
@@ -44,6 +45,8 @@ static enum AVPixelFormat choose_format(const AVPixFmtDescriptor *desc, const en
     const int has_alpha = !!(desc->flags & AV_PIX_FMT_FLAG_ALPHA);
     enum AVPixelFormat like = av_pix_fmt_desc_get_id(desc);
 
+    if (!pix_fmt_is_finer_than_rgba(like))
+        return AV_PIX_FMT_RGBA;
     /* The scaler converts among floating-point formats through 16 bits at best, and wrongly from gray. */
     if (desc->flags & AV_PIX_FMT_FLAG_FLOAT && desc->nb_components < 3)
         like = has_alpha ? AV_PIX_FMT_YA16 : AV_PIX_FMT_GRAY16;

@@ -18,6 +18,8 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <string.h>
+
 #include "libavutil/avstring.h"
 #include "libavutil/mem.h"
 #include "libavutil/opt.h"
@@ -43,6 +45,7 @@ struct RGBHandoff {
     const enum AVPixelFormat *formats;  ///< the encoder's
     int takes_yuv;                      ///< if not, it stores floats or a matte, and has no counterpart in 8-bit RGB
     int is_matte;
+    int is_coarse;                      ///< its first format has fewer than 8 bits a channel, and would be dithered
     enum MatteSource matte_source;
     enum AVPixelFormat requested;       ///< with -pix_fmt, or AV_PIX_FMT_NONE
 
@@ -88,6 +91,7 @@ int rgb_handoff_alloc(RGBHandoff **handoff, const AVCodecContext *enc_ctx, void 
     h->log_ctx   = log_ctx;
     h->takes_yuv = encoder_takes(h, AV_PIX_FMT_YUV444P);
     h->is_matte  = !h->takes_yuv && h->formats[0] == AV_PIX_FMT_RGBA;
+    h->is_coarse = pix_fmt_is_coarse(h->formats[0]);
     h->requested = is_packed_float(enc_ctx->pix_fmt) ? AV_PIX_FMT_NONE : enc_ctx->pix_fmt;
     if (h->takes_yuv && h->requested != AV_PIX_FMT_NONE && h->requested != h->formats[0]) {
         av_log(log_ctx, AV_LOG_WARNING, "Ignoring the pixel format %s, since %s stores RGB. "
@@ -136,7 +140,6 @@ static AVFilterContext *skip_timing_filters(AVFilterContext *filter)
 /* A scaler that resizes cannot be bypassed. By default it rounds down and halves the chroma, at a cost of 3 dB. */
 static int refine_last_scaler(RGBHandoff *h, AVFilterContext *filter)
 {
-    h->refined = NULL;
     if (!h->takes_yuv || h->requested != AV_PIX_FMT_NONE || !is_filter(filter, "scale") ||
         !av_opt_is_set_to_default_by_name(filter->priv, "flags", 0) ||
         !av_opt_is_set_to_default_by_name(filter->priv, "sws_flags", AV_OPT_SEARCH_CHILDREN))
@@ -163,11 +166,44 @@ static enum AVPixelFormat settled_format(const RGBHandoff *h)
     return h->matte_source == MATTE_FROM_GRAY ? AV_PIX_FMT_GRAY8 : AV_PIX_FMT_RGBA;
 }
 
+static int has_value(AVFilterContext *filter, const char *option, const char *expected)
+{
+    uint8_t *value = NULL;
+    const int is_equal = av_opt_get(filter->priv, option, 0, &value) >= 0 && !strcmp((char *)value, expected);
+
+    av_free(value);
+    return is_equal;
+}
+
+static int is_scaler_with_size(AVFilterContext *filter)
+{
+    return is_filter(filter, "scale") && !(has_value(filter, "w", "iw") && has_value(filter, "h", "ih"));
+}
+
+/*
+ * A scaler that resizes cannot be bypassed, so it is asked for 8 bits. That has no bearing on the formats of the
+ * filters before it. The exceptions are a dither of the user's choice, and coarse input, which it would darken.
+ */
+static int wants_8_bits(const RGBHandoff *h, AVFilterContext *filter)
+{
+    int ret;
+
+    if (!h->is_coarse || h->requested != AV_PIX_FMT_NONE || !is_scaler_with_size(filter) ||
+        !av_opt_is_set_to_default_by_name(filter->priv, "sws_dither", AV_OPT_SEARCH_CHILDREN))
+        return 0;
+    ret = upstream_is_coarse(filter);
+    /* Between two formats of 8 bits, the scaler would not make the shift that is_rgb_with_matrix() describes. */
+    if (!ret && LIBSWSCALE_VERSION_MAJOR < 9 && filter->inputs[0] && (ret = upstream_has_rgb_file(filter)) > 0)
+        ret = upstream_has_hd_matrix(filter->inputs[0]->src);
+    return ret < 0 ? ret : !ret;
+}
+
 int rgb_handoff_offer_formats(RGBHandoff *h, AVFilterContext *last_filter, int can_convert, AVBPrint *format_args)
 {
-    const int has_alpha = upstream_has_alpha(last_filter);
+    const int has_alpha        = upstream_has_alpha(last_filter);
+    AVFilterContext *last_step = skip_timing_filters(last_filter);
     enum AVPixelFormat settled;
-    int whole_list;
+    int whole_list, widens = 0;
 
     if (has_alpha < 0)
         return has_alpha;
@@ -179,11 +215,17 @@ int rgb_handoff_offer_formats(RGBHandoff *h, AVFilterContext *last_filter, int c
     whole_list = settled == AV_PIX_FMT_NONE ? needs_whole_list(h, last_filter, can_convert) : 0;
     if (whole_list < 0)
         return whole_list;
+    if (!whole_list && (widens = wants_8_bits(h, last_step)) < 0)
+        return widens;
+    if (widens)
+        settled = AV_PIX_FMT_RGBA;
     av_bprintf(format_args, "pix_fmts=%s", av_get_pix_fmt_name(settled == AV_PIX_FMT_NONE ? h->formats[0] : settled));
     for (int i = 1; whole_list && h->formats[i] != AV_PIX_FMT_NONE; i++)
         av_bprintf(format_args, "|%s", av_get_pix_fmt_name(h->formats[i]));
     av_bprintf(format_args, ":");
-    return refine_last_scaler(h, skip_timing_filters(last_filter));
+
+    h->refined = NULL;
+    return h->is_coarse && !widens ? 0 : refine_last_scaler(h, last_step);
 }
 
 /** @return the scaler that makes the last conversion, unless the user has told it how to convert */
@@ -197,12 +239,14 @@ static AVFilterContext *find_last_conversion(const RGBHandoff *h, AVFilterContex
     return filter == h->refined || is_scaler_with_defaults(filter) ? filter : NULL;
 }
 
-/** Whether the scaler would round the format's pixels to reach 8-bit RGB. */
-static int is_finer_than_rgb24(const AVPixFmtDescriptor *desc)
+/** Whether the scaler would round the format's pixels to reach the encoder's first format. */
+static int is_finer_than_native(const RGBHandoff *h, const AVPixFmtDescriptor *desc)
 {
+    const enum AVPixelFormat format = av_pix_fmt_desc_get_id(desc);
+
     if (desc->flags & (AV_PIX_FMT_FLAG_HWACCEL | AV_PIX_FMT_FLAG_XYZ))
         return 0;
-    return pix_fmt_is_yuv(av_pix_fmt_desc_get_id(desc)) || desc->comp[0].depth > 8;
+    return h->is_coarse ? !pix_fmt_is_coarse(format) : pix_fmt_is_finer_than_rgba(format);
 }
 
 static int bypass_conversion(const RGBHandoff *h, AVFilterContext *scaler, int knows_chroma_position)
@@ -213,10 +257,10 @@ static int bypass_conversion(const RGBHandoff *h, AVFilterContext *scaler, int k
 
     av_bprint_init(&names, 0, AV_BPRINT_SIZE_UNLIMITED);
     while ((desc = av_pix_fmt_desc_next(desc))) {
-        /* The scaler repeats chroma samples, which does less harm than interpolating at a wrong position. */
-        if (!knows_chroma_position && (desc->log2_chroma_w || desc->log2_chroma_h))
+        /* The scaler repeats chroma samples. Interpolating at a wrong position is worse, but better than dither. */
+        if (!knows_chroma_position && !h->is_coarse && (desc->log2_chroma_w || desc->log2_chroma_h))
             continue;
-        if (encoder_takes(h, av_pix_fmt_desc_get_id(desc)) || (h->takes_yuv && is_finer_than_rgb24(desc)))
+        if (encoder_takes(h, av_pix_fmt_desc_get_id(desc)) || (h->takes_yuv && is_finer_than_native(h, desc)))
             av_bprintf(&names, "%s,", desc->name);
     }
     ret = av_bprint_is_complete(&names) ? av_opt_set(scaler->priv, "bypass", names.str, 0) : AVERROR(ENOMEM);
@@ -237,15 +281,16 @@ static int warn_of_matrix(RGBHandoff *h, AVFilterContext *sink)
 }
 
 /*
- * In FFmpeg 7.1, the scaler applies a matrix tag even to deep RGB, which shifts its colours.
+ * In FFmpeg 7.1, the scaler applies a matrix tag even to RGB whose depth it changes, which shifts its colours.
  * It does so for every other output and at every other size, so the handoff makes no exception.
  */
 static int is_rgb_with_matrix(RGBHandoff *h, AVFilterContext *scaler)
 {
     const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(scaler->inputs[0]->format);
+    const int loses_depth          = desc->comp[0].depth > (pix_fmt_is_coarse(scaler->outputs[0]->format) ? 5 : 8);
     int ret = 0;
 
-    if (LIBSWSCALE_VERSION_MAJOR < 9 && h->takes_yuv && desc->flags & AV_PIX_FMT_FLAG_RGB && desc->comp[0].depth > 8)
+    if (LIBSWSCALE_VERSION_MAJOR < 9 && h->takes_yuv && desc->flags & AV_PIX_FMT_FLAG_RGB && loses_depth)
         ret = upstream_has_hd_matrix(scaler->inputs[0]->src);
     if (ret > 0)
         av_log_once(h->log_ctx, AV_LOG_WARNING, AV_LOG_TRACE, &h->has_warned_of_rgb_tag,

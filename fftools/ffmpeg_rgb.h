@@ -26,7 +26,8 @@
  *
  * So the graph is offered the encoder's first format alone. If negotiation then
  * ends in a scaler that only converts, that scaler passes frames on as they are,
- * and the encoder converts them.
+ * and the encoder converts them. If that format is as coarse as rgb555, a last
+ * scaler that resizes is asked for rgba, so that it does not dither.
  */
 
 #ifndef FFTOOLS_FFMPEG_RGB_H

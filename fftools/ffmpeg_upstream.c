@@ -261,3 +261,32 @@ int upstream_has_alpha(AVFilterContext *filter)
 {
     return search_upstream(filter, is_file_with_alpha);
 }
+
+static enum Verdict is_rgb_file(AVFilterContext *filter)
+{
+    return is_filter(filter, "buffer") && !pix_fmt_is_yuv(option_value(filter, "pix_fmt")) ? FOUND : LOOK_FURTHER;
+}
+
+int upstream_has_rgb_file(AVFilterContext *filter)
+{
+    return search_upstream(filter, is_rgb_file);
+}
+
+static enum Verdict is_coarse(AVFilterContext *filter)
+{
+    uint8_t *names = NULL;
+    int found;
+
+    if (is_filter(filter, "buffer"))
+        return pix_fmt_is_coarse(option_value(filter, "pix_fmt")) ? FOUND : STOP_HERE;
+    if (!is_filter(filter, "format") || av_opt_get(filter->priv, "pix_fmts", 0, &names) < 0)
+        return LOOK_FURTHER;
+    found = pix_fmt_is_coarse(av_get_pix_fmt((char *)names));
+    av_free(names);
+    return found ? FOUND : STOP_HERE;
+}
+
+int upstream_is_coarse(AVFilterContext *filter)
+{
+    return search_upstream(filter, is_coarse);
+}

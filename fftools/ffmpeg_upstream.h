@@ -64,6 +64,12 @@ int upstream_has_untagged_hd(AVFilterContext *filter);
 /** Whether an input has an alpha channel. Of a movie filter, only a configured graph can tell. */
 int upstream_has_alpha(AVFilterContext *filter);
 
+/** Whether an input file is not YUV. */
+int upstream_has_rgb_file(AVFilterContext *filter);
+
+/** Whether an input file or a format filter has a format for which pix_fmt_is_coarse() holds. */
+int upstream_is_coarse(AVFilterContext *filter);
+
 /** @param names separated by commas */
 static inline int is_filter(const AVFilterContext *filter, const char *names)
 {
@@ -75,6 +81,19 @@ static inline int pix_fmt_is_yuv(enum AVPixelFormat format)
     const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(format);
 
     return desc && desc->nb_components >= 3 && !(desc->flags & (AV_PIX_FMT_FLAG_RGB | AV_PIX_FMT_FLAG_XYZ));
+}
+
+static inline int pix_fmt_is_finer_than_rgba(enum AVPixelFormat format)
+{
+    return pix_fmt_is_yuv(format) || av_pix_fmt_desc_get(format)->comp[0].depth > 8;
+}
+
+/** Whether it is RGB with fewer than 8 bits a channel, such as rgb555. */
+static inline int pix_fmt_is_coarse(enum AVPixelFormat format)
+{
+    const AVPixFmtDescriptor *desc = av_pix_fmt_desc_get(format);
+
+    return desc && desc->flags & AV_PIX_FMT_FLAG_RGB && desc->comp[0].depth < 8;
 }
 
 #endif /* FFTOOLS_FFMPEG_UPSTREAM_H */
