@@ -17,7 +17,7 @@ count() {
 
 need_arm_builds
 # A pan, so that the encoder cannot skip the picture.
-ff -loop 1 -i "$(mosaic 768 512)" -vf 'crop=640:64:n*13:224+n*7' -frames:v 5 -c:v rpza "$WORK/photograph.mov"
+stock_ff -loop 1 -i "$(mosaic 768 512)" -vf 'crop=640:64:n*13:224+n*7' -frames:v 5 -c:v rpza "$WORK/photograph.mov"
 
 table 'RPZA decoding on AArch64: instructions executed for each block, decoder alone' \
     Clip NEON 'Our C' Stock "NEON's share of stock's"

@@ -22,7 +22,7 @@ our_rate=$(program decode_rate)
 stock_rate=$(program decode_rate "$STOCK_BUILD")
 
 # A pan, so that the encoder cannot skip the picture.
-ff -loop 1 -i "$(mosaic 2048 1200)" -vf 'crop=1920:1080:n*13:n*7' -frames:v 5 -c:v rpza "$WORK/photograph.mov"
+stock_ff -loop 1 -i "$(mosaic 2048 1200)" -vf 'crop=1920:1080:n*13:n*7' -frames:v 5 -c:v rpza "$WORK/photograph.mov"
 
 compare_table "RPZA decoding"
 measure "1080p photograph" "$WORK/photograph.mov" 30
