@@ -14,7 +14,7 @@ make_clip() {
 
 # Gives a movie the codec that its name, or else the page, speaks of.
 make_movie() {
-    case $1:$page in
+    case $1:${page##*/} in
     *draft*:*) cp "$SAMPLES/hap/Hap1-draft.mov" "$1" ;;
     *wall*:*) make_clip "$1" -s 3840x1080 -frames:v 1 -c:v hap -c:a pcm_s16le ;;
     *hdr*:*) make_clip "$1" -c:v hap -format hap_hdr -c:a pcm_s16le ;;
