@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# Random ordinary commands give what stock FFmpeg gives: the same bytes, or for Hap the same picture or a finer one.
+# Random ordinary commands give what stock FFmpeg gives: the same bytes, or for Hap and RPZA the same picture or a
+# finer one.
 # SEED chooses the commands, and COUNT says how many of each kind are run.
 . "$(dirname "$0")/lib.sh"
 
@@ -97,17 +98,20 @@ add_other_output() {
     command+=(-map "$1" -fps_mode passthrough -threads 1 -bitexact "${options[@]}" other)
 }
 
-draw_hap_command() {
+# draw_command_with ENCODER_OPTION...
+draw_command_with() {
     local options splits
     draw_graph
     draw 0 0 1 && splits=$drawn
     ((splits)) && graph[-1]+=',split[a][b]' || graph[-1]+='[a]'
     draw "${OUTPUT_OPTIONS[@]}"
     read -ra options <<<"$drawn"
-    draw hap hap_alpha hap_alpha hap_q
-    command=("${graph[@]}" -map '[a]' -fps_mode passthrough -c:v hap -format "$drawn" "${options[@]}" out.mov)
+    command=("${graph[@]}" -map '[a]' -fps_mode passthrough "$@" "${options[@]}" out.mov)
     ((splits == 0)) || add_other_output '[b]'
 }
+
+draw_hap_command() { draw hap hap_alpha hap_alpha hap_q && draw_command_with -c:v hap -format "$drawn"; }
+draw_rpza_command() { draw_command_with -c:v rpza; }
 
 draw_other_command() {
     draw_graph
@@ -156,6 +160,8 @@ compare_commands() {
 }
 
 test_commands_that_write_hap() { compare_commands draw_hap_command; }
+# Stock's RPZA is itself up to a step and a half of five bits from its source.
+test_commands_that_write_rpza() { TOLERANCE=16 COUNT=$((${COUNT:-60} / 2)) compare_commands draw_rpza_command; }
 test_commands_that_write_other_formats() { compare_commands draw_other_command; }
 
 # A variable rate leaves empty chunks in AVI.
@@ -172,19 +178,6 @@ test_seeks_and_copies_of_other_formats() {
         done
     done
     expect_equal $compared 24
-}
-
-test_rpza_gives_stocks_pictures() {
-    local i expected
-    make_inputs
-    for ((i = 0; i < ${COUNT:-60} / 4; i++)); do
-        draw_graph
-        stock_ff "${graph[@]}" -fps_mode passthrough -c:v rpza stock.mov 2>/dev/null || continue
-        ff "${graph[@]}" -fps_mode passthrough -c:v rpza -g -1 ours.mov
-        expected=$(picture_sums -i stock.mov)
-        expect_equal "$(picture_sums -i ours.mov)" "$expected"
-    done
-    [[ $expected ]]
 }
 
 run_tests "$@"

@@ -42,10 +42,12 @@ measure_hap() {
     score_video "$decoded" 1 -ideal 1 -planar_float 1 -i out.mov
 }
 
+# measure_rpza PIXEL_FORMAT OPTION...: the scaler only widens five bits to eight, which is exact.
 measure_rpza() {
-    encode_video rgb555 "$FRAMES" -c:v rpza "$@" out.mov
+    local scored=${1/rgba/rgb24}
+    encode_video "$1" "$FRAMES" -c:v rpza "${@:2}" out.mov
     packet_bytes out.mov
-    score_video rgb555 "$FRAMES" -i out.mov
+    score_video "$scored" "$FRAMES" -i out.mov
 }
 
 measure_h2o() {

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# RPZA: streams from FFmpeg's encoder, its keyframes, damage and limits.
+# RPZA: streams from our encoder, its keyframes, damage and limits.
 . "$(dirname "$0")/lib.sh"
 . "$(dirname "$0")/strict-lib.sh"
 
@@ -58,6 +58,12 @@ test_encoder_writes_and_marks_keyframes() {
 # Our second release wrote this from odd.mov, with -g 3. The sum is stock FFmpeg's.
 test_file_written_by_0_2() {
     expect_equal "$(ff -xerror -i "$SAMPLES/rpza/written-by-0.2.mov" -pix_fmt rgb555le -c:v rawvideo -f md5 -)" MD5=a59926a937e4328fcf52b88f8bb6ba63
+}
+
+# Our own encoder wrote this from testsrc2, with every kind of opcode. The sum is stock FFmpeg's.
+test_file_written_by_0_3() {
+    expect_equal "$(ff -xerror -i "$SAMPLES/rpza/written-by-0.3.mov" -pix_fmt rgb555le -c:v rawvideo -f md5 -)" \
+        MD5=5df10c2b4d00a071b53c2fc1efffb464
 }
 
 test_file_over_4_gib() {

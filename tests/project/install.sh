@@ -49,7 +49,8 @@ test_every_option_is_in_the_man_pages() {
     local component option
     install_to ours
     sed 's/\\f[BIR]//g; s/\\-/-/g' "ours$PREFIX/share/man/man1/ffmpeg-all.1" >manual
-    for component in {de,en}coder={hap,h2o,h2o_dpcm,heptafon,uvs} {de,}muxer={h2o,heptafon} bsf=hap_{check,crop,repack}; do
+    for component in {de,en}coder={hap,h2o,h2o_dpcm,heptafon,rpza,uvs} {de,}muxer={h2o,heptafon} \
+        bsf=hap_{check,crop,repack}; do
         for option in $("$FFMPEG" -v quiet -h "$component" | sed -n 's/^  -\([a-z_0-9]*\) .*/\1/p'); do
             awk -v name="${component#*=}" -v kind="${component%=*}" \
                 '/^\.S[SH] / { inside = $0 ~ "\"" name "( " kind ")?\"" } inside' manual |

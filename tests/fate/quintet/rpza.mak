@@ -12,6 +12,17 @@ $(FATE_RPZA_VECTORS-yes): CMD = md5pipe -xerror -i $(RPZA_SAMPLES)/$(FILE) -vf s
 $(FATE_RPZA_VECTORS-yes): CMP = oneline
 FATE_RPZA-$(CONFIG_SCALE_FILTER) += $(FATE_RPZA_VECTORS-yes)
 
+# These sums pin the encoder's bytes, so that they are the same on every CPU and base release.
+# tests/cli/quality.sh judges them. The streams are the default, shrunk, limited and lossless.
+RPZA_ENC_TESTS = fate-rpza-enc-rgb555 fate-rpza-enc-yuv420p
+FATE_RPZA-$(call DEMDEC, MOV, RPZA, RPZA_ENCODER FRAMECRC_MUXER) += fate-rpza-enc-rgb555
+FATE_RPZA-$(call DEMDEC, RAWVIDEO, RAWVIDEO, RPZA_ENCODER FRAMECRC_MUXER CROP_FILTER) += fate-rpza-enc-yuv420p
+fate-rpza-enc-rgb555:  SOURCE = -i $(RPZA_SAMPLES)/odd.mov
+fate-rpza-enc-yuv420p: SOURCE = -f rawvideo -s 352x288 -i $(TARGET_PATH)/tests/data/vsynth2.yuv -vf crop=150:70
+fate-rpza-enc-yuv420p: tests/data/vsynth2.yuv
+$(RPZA_ENC_TESTS): CMD = framecrc $(SOURCE) -t 0.2 -map 0 -map 0 -map 0 -map 0 -c:v rpza -g 3 -shrink:v:1 40 \
+    -rate_limit:v:2 100k -start_one_color_thresh:v:3 0 -sixteen_color_thresh:v:3 0
+
 APITESTPROGS-$(CONFIG_RPZA_DECODER) += api-rpza
 FATE_RPZA-$(CONFIG_RPZA_DECODER)    += fate-rpza-api
 OUTDIRS += tests/fuzz
@@ -28,6 +39,7 @@ fate-seek-rpza-mov: libavformat/tests/seek$(EXESUF)
 fate-seek-rpza-mov: CMD = run libavformat/tests/seek$(EXESUF) $(RPZA_SAMPLES)/opcodes.mov -duration 2
 
 QUINTET_CHECKASM-$(CONFIG_RPZA_DECODER) += rpzadsp
+QUINTET_CHECKASM-$(CONFIG_RPZA_ENCODER) += rpza_search
 
 FATE_QUINTET-yes += $(FATE_RPZA-yes)
 fate-rpza: $(FATE_RPZA-yes)
