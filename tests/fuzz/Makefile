@@ -1,9 +1,10 @@
 FUZZ_TARGETS = hap hap_repack rpza rpza_seek h2o h2o_dpcm h2o_demuxer heptafon heptafon_demuxer uvs uvs_demuxer \
-               hap_check hap_crop hap_snappy hap_textures mac_forks rpza_demuxer rpza_tracks still_demuxers
+               hap_check hap_crop hap_snappy hap_textures mac_forks rpza_demuxer rpza_encode rpza_tracks \
+               still_demuxers
 
 FUZZ_SHARED_OBJS = $(addprefix tests/fuzz/,allocator.o buffers.o decoder.o demuxer.o filters.o memory_file.o \
-                                           hap_show_filters.o hap_textures.o muxer.o packets.o rpza_seek.o \
-                                           rpza_tracks.o target.o \
+                                           hap_show_filters.o hap_textures.o muxer.o packets.o rpza_encode.o \
+                                           rpza_seek.o rpza_tracks.o target.o \
                                            $(if $(CONFIG_HAP_REPACK_BSF),hap_snappy.o) \
                                            $(if $(CONFIG_MOV_DEMUXER),mac_forks.o))
 FUZZ_PROGS       = $(patsubst %,tests/fuzz/%$(EXESUF),alloc_failure drive libfuzzer random_movie)

@@ -52,6 +52,7 @@ static const FuzzTarget targets[] = {
     { .name = "hap_check",        .run = fuzz_hap_check, .decoder = "hap" },
     { .name = "hap_crop",         .run = fuzz_hap_crop, .decoder = "hap" },
     { .name = "hap_textures",     .run = fuzz_hap_textures, .decoder = "hap" },
+    { .name = "rpza_encode",      .run = fuzz_rpza_encode, .decoder = "rpza" },
     { .name = "rpza_seek",        .run = fuzz_rpza_seek, .decoder = "rpza" },
     { .name = "rpza_tracks",      .run = fuzz_rpza_tracks, .decoder = "rpza" },
     /* These call a component's own functions, which other builds lack. */

@@ -109,6 +109,7 @@ void fuzz_hap_filters(FuzzRun *run);
 void fuzz_hap_snappy(FuzzRun *run);
 void fuzz_hap_textures(FuzzRun *run);
 void fuzz_mac_forks(FuzzRun *run);
+void fuzz_rpza_encode(FuzzRun *run);
 void fuzz_rpza_seek(FuzzRun *run);
 void fuzz_rpza_tracks(FuzzRun *run);
 

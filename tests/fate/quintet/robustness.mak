@@ -6,6 +6,7 @@ ROBUST_TARGETS-$(call DEMDEC, MOV, HAP, HAP_CHECK_BSF HAP_CROP_BSF) += hap_check
 ROBUST_TARGETS-$(call DEMDEC, MOV, HAP, HAP_REPACK_BSF HAPQA_EXTRACT_BSF) += hap_repack
 ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA)                          += rpza rpza_tracks
 ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA, MOV_MUXER AVI_DEMUXER AVI_MUXER) += rpza_seek
+ROBUST_TARGETS-$(call DEMDEC, MOV, RPZA, RPZA_ENCODER)            += rpza_encode
 ROBUST_TARGETS-$(call DEMDEC, H2O, H2O H2O_DPCM, H2O_MUXER)       += h2o h2o_dpcm h2o_demuxer
 ROBUST_TARGETS-$(call DEMDEC, HEPTAFON, HEPTAFON, HEPTAFON_MUXER) += heptafon heptafon_demuxer
 ROBUST_TARGETS-$(call DEMDEC, OGG, UVS, OGG_MUXER)                += uvs uvs_demuxer
@@ -33,7 +34,8 @@ $(FATE_FINDINGS): $(FUZZ_DRIVE)
 $(FATE_FINDINGS): CMD = run $(FUZZ_DRIVE) replay $(FUZZ_TARGET) $(wildcard $(FUZZ_FINDINGS)/$(FUZZ_TARGET)/*)
 
 # rpza_seek asserts that its seeks succeed; h2o_demuxer covers their allocations. Most of rpza_tracks's are FFmpeg's.
-FATE_ALLOC_READ = $(addprefix fate-alloc-read-,$(filter-out rpza_seek rpza_tracks,$(ROBUST_TARGETS-yes)))
+# rpza_encode asserts that its round trips succeed; fate-alloc-write-rpza covers their allocations.
+FATE_ALLOC_READ = $(addprefix fate-alloc-read-,$(filter-out rpza_encode rpza_seek rpza_tracks,$(ROBUST_TARGETS-yes)))
 fate-alloc-read-hap:              FILES = HapM.mov Hap5-draft.mov HapH-signed.mov
 fate-alloc-read-hap_repack:       FILES = HapM.mov Hap5-draft.mov
 fate-alloc-read-hap_check:        FILES = HapM.mov Hap5-draft.mov
@@ -56,12 +58,14 @@ FATE_ALLOC_WRITE-$(call ALLYES, HAP_ENCODER AVI_MUXER)           += fate-alloc-w
 FATE_ALLOC_WRITE-$(call ALLYES, H2O_ENCODER H2O_MUXER)           += fate-alloc-write-h2o
 FATE_ALLOC_WRITE-$(call ALLYES, H2O_DPCM_ENCODER H2O_MUXER)      += fate-alloc-write-h2o_dpcm
 FATE_ALLOC_WRITE-$(call ALLYES, HEPTAFON_ENCODER HEPTAFON_MUXER) += fate-alloc-write-heptafon
+FATE_ALLOC_WRITE-$(call ALLYES, RPZA_ENCODER AVI_MUXER)          += fate-alloc-write-rpza
 FATE_ALLOC_WRITE-$(call ALLYES, UVS_ENCODER OGG_MUXER)           += fate-alloc-write-uvs
 fate-alloc-write-hap:      SETUPS = muxer=avi:input=rgba:format=hap_q_alpha:chunks=2 muxer=avi:input=rgba:format=hap_r \
                                     muxer=avi:input=gbrpf32:format=hap_hdr muxer=avi:input=yuv420p:shrink=50
 fate-alloc-write-h2o:      SETUPS = muxer=h2o:input=pal8 muxer=h2o:input=rgb24
 fate-alloc-write-h2o_dpcm: SETUPS = muxer=h2o:input=s16
 fate-alloc-write-heptafon: SETUPS = muxer=heptafon:input=s16
+fate-alloc-write-rpza:     SETUPS = muxer=avi:input=rgb555 muxer=avi:input=yuv420p:rate_limit=4000:flags=+frame_duration
 fate-alloc-write-uvs:      SETUPS = muxer=ogg:input=yuv420p muxer=ogg:input=bgra:field_order=tt
 $(FATE_ALLOC_WRITE-yes): CMD = run tests/fuzz/alloc_failure$(EXESUF) write $(SETUPS:%=encoder=$(FUZZ_TARGET):%)
 
