@@ -112,7 +112,7 @@ row() {
 
 # compare WORK PEER UNIT OUR_RATE PEER_RATE: a row under the columns of compare_table.
 compare() {
-    row "$1" "$(calc "$4" %.0f) $3" "$2" "$(calc "$5" %.0f) $3" "$(calc "$4 / $5" %.2f)"
+    row "$1" "$(calc "$4" %.0f) $3" "$2" "$(calc "$5" %.0f) $3" "$(calc "($4) / ($5)" %.2f)"
 }
 
 compare_table() { table "$1" Work Ours Peer "Peer's" Ratio; }
