@@ -33,15 +33,26 @@
 #include "libavcodec/bsf_internal.h"
 #include "libavcodec/hap/write.h"
 #include "hap_survey.h"
+#include "hap_threads.h"
 
 /* The encoder's -chunks auto gives a chunk to this many pixels. */
 #define PIXELS_PER_CHUNK (1 << 20)
+
+/* A frame with one chunk cannot be shared out, so each thread takes a frame of its own. */
+typedef struct PendingFrame {
+    AVPacket *pkt;
+    HapFrame parsed;
+    int is_intact;
+} PendingFrame;
 
 typedef struct HapCheckContext {
     const AVClass *class;
     char *stats_path;
     HapSurvey survey;
+    HapThreads threads;
 
+    PendingFrame pending[HAP_MAX_THREADS]; ///< these have been passed on, but are not yet in the survey
+    int nb_pending;
     FILE *stats_file;
     int has_reported;
 } HapCheckContext;
@@ -217,16 +228,45 @@ static int write_statistics(FILE *file, const HapSurvey *s, int nb_errors)
 }
 
 /* @return AVERROR_INVALIDDATA if the clip has errors */
+static void walk_frame(void *context, int job, int thread)
+{
+    HapCheckContext *c  = context;
+    PendingFrame *frame = &c->pending[job];
+
+    frame->is_intact = ff_hap_is_intact(&frame->parsed, frame->pkt, c->survey.bsf->par_in);
+}
+
+static int survey_pending(HapCheckContext *c)
+{
+    int ret = 0;
+
+    ff_hap_threads_execute(&c->threads, walk_frame, c, c->nb_pending);
+    for (PendingFrame *frame = c->pending; frame < c->pending + c->nb_pending; frame++) {
+        if (ret >= 0)
+            ret = ff_hap_survey_add(&c->survey, frame->pkt, frame->is_intact);
+        av_packet_free(&frame->pkt);
+    }
+    c->nb_pending = 0;
+    return ret;
+}
+
+static int add_pending(HapCheckContext *c, const AVPacket *pkt)
+{
+    if (!(c->pending[c->nb_pending].pkt = av_packet_clone(pkt)))
+        return AVERROR(ENOMEM);
+    return ++c->nb_pending < FFMIN(c->threads.count, HAP_MAX_THREADS) ? 0 : survey_pending(c);
+}
+
 static int report(AVBSFContext *bsf)
 {
     HapCheckContext *c = bsf->priv_data;
     HapSurvey *s       = &c->survey;
-    int ret            = ff_hap_survey_finish(s);
-    int nb_errors      = count_findings(s, 0, HAP_FIRST_WARNING) + !s->nb_frames;
+    int nb_errors, ret;
 
     c->has_reported = 1;
-    if (ret < 0)
+    if ((ret = survey_pending(c)) < 0 || (ret = ff_hap_survey_finish(s)) < 0)
         return ret;
+    nb_errors = count_findings(s, 0, HAP_FIRST_WARNING) + !s->nb_frames;
     if (s->nb_frames)
         log_summary(s);
     else
@@ -247,6 +287,7 @@ static av_cold int hap_check_init(AVBSFContext *bsf)
     int ret            = av_image_check_size(bsf->par_in->width, bsf->par_in->height, 0, bsf);
 
     c->survey.bsf = bsf;
+    ff_hap_threads_init(&c->threads);
     if (ret < 0 || !c->stats_path)
         return ret;
     c->stats_file = strcmp(c->stats_path, "-") ? avpriv_fopen_utf8(c->stats_path, "w") : stdout;
@@ -265,7 +306,7 @@ static int hap_check_filter(AVBSFContext *bsf, AVPacket *pkt)
 
     if (ret == AVERROR_EOF && !c->has_reported)
         return (ret = report(bsf)) < 0 ? ret : AVERROR_EOF;
-    if (ret >= 0 && (ret = ff_hap_survey_add(&c->survey, pkt)) < 0)
+    if (ret >= 0 && (ret = add_pending(c, pkt)) < 0)
         av_packet_unref(pkt);
     return ret;
 }
@@ -275,7 +316,7 @@ static void hap_check_flush(AVBSFContext *bsf)
 {
     HapCheckContext *c = bsf->priv_data;
 
-    if (c->survey.nb_frames && !c->has_reported)
+    if ((c->survey.nb_frames || c->nb_pending) && !c->has_reported)
         report(bsf);
     c->has_reported = 0;
     ff_hap_survey_reset(&c->survey);
@@ -286,17 +327,20 @@ static av_cold void hap_check_close(AVBSFContext *bsf)
     HapCheckContext *c = bsf->priv_data;
 
     hap_check_flush(bsf);
+    ff_hap_threads_uninit(&c->threads);
+    for (int i = 0; i < HAP_MAX_THREADS; i++)
+        ff_hap_frame_uninit(&c->pending[i].parsed);
     if (c->stats_file && c->stats_file != stdout)
         fclose(c->stats_file);
 }
 
 #define OFFSET(field) offsetof(HapCheckContext, field)
-#define FLAGS (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_BSF_PARAM)
 static const AVOption options[] = {
     { "rate_limit", "the most bits that any second may have; 0 is off", OFFSET(survey.rate_limit),
-      AV_OPT_TYPE_INT64, { .i64 = 0 }, 0, INT64_MAX, FLAGS },
+      AV_OPT_TYPE_INT64, { .i64 = 0 }, 0, INT64_MAX, HAP_BSF_FLAGS },
     { "stats_file", "write the report there as key=value lines; - is the standard output", OFFSET(stats_path),
-      AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, FLAGS },
+      AV_OPT_TYPE_STRING, { .str = NULL }, 0, 0, HAP_BSF_FLAGS },
+    HAP_THREADS_OPTION(OFFSET(threads.count)),
     { NULL },
 };
 

@@ -113,7 +113,7 @@ static av_cold int hap_crop_init(AVBSFContext *bsf)
     down   = check_range(bsf, "y", s->y, "h", &s->h, bsf->par_in->height);
     if ((ret = FFMIN(across, down)) < 0 || (ret = ff_hap_framing_init(&s->framing, bsf)) < 0)
         return ret;
-    if (!(s->readers = av_calloc(s->framing.nb_threads, sizeof(*s->readers))))
+    if (!(s->readers = av_calloc(s->framing.threads.count, sizeof(*s->readers))))
         return AVERROR(ENOMEM);
 
     bsf->par_out->width  = s->w;
@@ -232,7 +232,7 @@ static int crop(AVBSFContext *bsf, AVPacket *out, const AVPacket *in)
         textures[t] = (HapSourceTexture){ .type = cut->input->type, .data = cut->blocks, .size = cut->size };
         nb_jobs    += cut->input->nb_chunks;
     }
-    ff_hap_framing_execute(&s->framing, cut_chunk, s, nb_jobs);
+    ff_hap_threads_execute(&s->framing.threads, cut_chunk, s, nb_jobs);
     if ((ret = ff_hap_check_unpacked(&s->parsed)) < 0)
         return ret;
     return ff_hap_framing_write(&s->framing, out, &s->parsed, textures);
@@ -257,7 +257,7 @@ static av_cold void hap_crop_close(AVBSFContext *bsf)
 {
     HapCropContext *s = bsf->priv_data;
 
-    for (int i = 0; s->readers && i < s->framing.nb_threads; i++)
+    for (int i = 0; s->readers && i < s->framing.threads.count; i++)
         ff_hap_reader_uninit(&s->readers[i]);
     av_freep(&s->readers);
     for (int t = 0; t < HAP_MAX_TEXTURES; t++)

@@ -18,17 +18,13 @@
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
 
+#include <string.h>
+
 #include "libavutil/attributes.h"
 #include "libavutil/log.h"
 
+#include "libavcodec/defs.h"
 #include "hap_framing.h"
-
-static void run_job(void *framing, int job, int thread, int nb_jobs, int nb_threads)
-{
-    const HapFraming *f = framing;
-
-    f->job(f->job_opaque, job, thread);
-}
 
 av_cold int ff_hap_framing_init(HapFraming *f, void *logctx)
 {
@@ -37,24 +33,8 @@ av_cold int ff_hap_framing_init(HapFraming *f, void *logctx)
         av_log(logctx, AV_LOG_ERROR, "The compressor must be keep, none or snappy\n");
         return AVERROR(EINVAL);
     }
-    /* Failing to start threads only costs time. */
-    if (f->nb_threads != 1)
-        f->nb_threads = avpriv_slicethread_create(&f->threads, f, run_job, NULL, f->nb_threads);
-    if (!f->threads)
-        f->nb_threads = 1;
+    ff_hap_threads_init(&f->threads);
     return 0;
-}
-
-void ff_hap_framing_execute(HapFraming *f, HapJob job, void *opaque, int nb_jobs)
-{
-    if (f->threads && nb_jobs > 1) {
-        f->job        = job;
-        f->job_opaque = opaque;
-        avpriv_slicethread_execute(f->threads, nb_jobs, 0);
-    } else {
-        for (int i = 0; i < nb_jobs; i++)
-            job(opaque, i, 0);
-    }
 }
 
 static int uses_snappy(const HapFrame *frame)
@@ -90,20 +70,38 @@ static void pack_piece(void *writer, int job, int thread)
     ff_hap_writer_pack(writer, job, thread);
 }
 
+/* Fresh memory for each large packet would cost as much in page faults as packing it does. */
+static int get_packet(HapFraming *f, AVPacket *pkt, int size)
+{
+    const size_t needed = (size_t)size + AV_INPUT_BUFFER_PADDING_SIZE;
+
+    if (!f->packets || needed > f->packet_room || needed < f->packet_room / 4) {
+        av_buffer_pool_uninit(&f->packets);
+        f->packet_room = needed + needed / 4;
+        f->packets     = av_buffer_pool_init(f->packet_room, NULL);
+    }
+    if (!f->packets || !(pkt->buf = av_buffer_pool_get(f->packets)))
+        return AVERROR(ENOMEM);
+    pkt->data = pkt->buf->data;
+    pkt->size = size;
+    memset(pkt->data + size, 0, AV_INPUT_BUFFER_PADDING_SIZE);
+    return 0;
+}
+
 int ff_hap_framing_write(HapFraming *f, AVPacket *out, const HapFrame *input, HapSourceTexture *textures)
 {
     int nb_jobs, size, ret;
 
     for (int t = 0; t < input->nb_textures; t++)
         textures[t].nb_chunks = count_chunks(f, &input->textures[t]);
-    nb_jobs = ff_hap_writer_begin(&f->writer, textures, input->nb_textures, choose_packer(f, input), f->nb_threads);
+    nb_jobs = ff_hap_writer_begin(&f->writer, textures, input->nb_textures, choose_packer(f, input), f->threads.count);
     if (nb_jobs < 0)
         return nb_jobs;
-    ff_hap_framing_execute(f, pack_piece, &f->writer, nb_jobs);
+    ff_hap_threads_execute(&f->threads, pack_piece, &f->writer, nb_jobs);
 
     if ((size = ff_hap_writer_size(&f->writer)) < 0)
         return size;
-    if ((ret = av_new_packet(out, size)) < 0)
+    if ((ret = get_packet(f, out, size)) < 0)
         return ret;
     for (int job = 0; job < nb_jobs; job++)
         ff_hap_writer_output(&f->writer, out->data, job);
@@ -112,6 +110,7 @@ int ff_hap_framing_write(HapFraming *f, AVPacket *out, const HapFrame *input, Ha
 
 av_cold void ff_hap_framing_uninit(HapFraming *f)
 {
-    avpriv_slicethread_free(&f->threads);
+    ff_hap_threads_uninit(&f->threads);
+    av_buffer_pool_uninit(&f->packets);
     ff_hap_writer_uninit(&f->writer);
 }

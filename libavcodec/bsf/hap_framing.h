@@ -21,33 +21,29 @@
 #ifndef AVCODEC_BSF_HAP_FRAMING_H
 #define AVCODEC_BSF_HAP_FRAMING_H
 
+#include "libavutil/buffer.h"
 #include "libavutil/opt.h"
-#include "libavutil/slicethread.h"
 
 #include "libavcodec/hap/parse.h"
 #include "libavcodec/hap/section.h"
 #include "libavcodec/hap/write.h"
+#include "hap_threads.h"
 
-#define HAP_FRAMING_KEEP        0
-#define HAP_FRAMING_MAX_THREADS 64
+#define HAP_FRAMING_KEEP 0
 
 enum { HAP_EFFORT_QUICK, HAP_EFFORT_BEST };
-
-typedef void (*HapJob)(void *opaque, int job, int thread);
 
 typedef struct HapFraming {
     int compressor;
     int nb_chunks;
     int effort;
-    int nb_threads;     ///< after ff_hap_framing_init(), more than any thread's index
+    HapThreads threads;
 
     HapWriter writer;
-    AVSliceThread *threads;
-    HapJob job;
-    void *job_opaque;
+    AVBufferPool *packets;
+    size_t packet_room;
 } HapFraming;
 
-#define HAP_BSF_FLAGS (AV_OPT_FLAG_VIDEO_PARAM | AV_OPT_FLAG_BSF_PARAM)
 #define HAP_FRAMING_VALUE(option, name, value, help) \
     { name, help, 0, AV_OPT_TYPE_CONST, { .i64 = (value) }, 0, 0, HAP_BSF_FLAGS, .unit = (option) }
 
@@ -65,14 +61,10 @@ typedef struct HapFraming {
       { .i64 = HAP_EFFORT_QUICK }, HAP_EFFORT_QUICK, HAP_EFFORT_BEST, HAP_BSF_FLAGS, .unit = "effort" },        \
     HAP_FRAMING_VALUE("effort", "quick", HAP_EFFORT_QUICK, "as the encoder does by default"),                   \
     HAP_FRAMING_VALUE("effort", "best",  HAP_EFFORT_BEST,  "smaller, and for stored frames too"),               \
-    { "threads", "threads to use; 0 is one for each core", offsetof(Context, framing.nb_threads),               \
-      AV_OPT_TYPE_INT, { .i64 = 0 }, 0, HAP_FRAMING_MAX_THREADS, HAP_BSF_FLAGS }
+    HAP_THREADS_OPTION(offsetof(Context, framing.threads.count))
 
 /** Check the options, and start the threads. */
 int ff_hap_framing_init(HapFraming *f, void *logctx);
-
-/** Run jobs on the threads, and wait for them. */
-void ff_hap_framing_execute(HapFraming *f, HapJob job, void *opaque, int nb_jobs);
 
 /**
  * Pack textures into a new packet.

@@ -53,7 +53,7 @@ static int unpack(AVBSFContext *bsf, const AVPacket *in)
         return ret;
     if ((nb_jobs = ff_hap_plan_unpacking(&s->parsed, NULL)) < 0)
         return nb_jobs;
-    ff_hap_framing_execute(&s->framing, unpack_chunk, &s->parsed, nb_jobs);
+    ff_hap_threads_execute(&s->framing.threads, unpack_chunk, &s->parsed, nb_jobs);
     return ff_hap_check_unpacked(&s->parsed);
 }
 

@@ -46,6 +46,13 @@ static int check_snappy(const HapFrame *frame)
     return 0;
 }
 
+int ff_hap_is_intact(HapFrame *frame, const AVPacket *pkt, const AVCodecParameters *par)
+{
+    frame->is_quiet = 1;
+    return ff_hap_parse_textures(frame, pkt, NULL) >= 0 && ff_hap_parse_chunks(frame, par->width, par->height) >= 0 &&
+           check_snappy(frame) >= 0;
+}
+
 static void inspect_variant(HapSurvey *s, const HapVariant *variant, HapPlace place)
 {
     uint32_t tag = s->bsf->par_in->codec_tag;
@@ -79,7 +86,7 @@ static void inspect_framing(HapSurvey *s, const HapFrame *frame, HapPlace place)
         note(s, HAP_FAULT_SINGLE_CHUNK, place);
 }
 
-static int inspect_packet(HapSurvey *s, const AVPacket *pkt, HapPlace place)
+static int inspect_packet(HapSurvey *s, const AVPacket *pkt, int is_intact, HapPlace place)
 {
     HapFrame *frame = &s->parsed;
     int ret;
@@ -90,7 +97,7 @@ static int inspect_packet(HapSurvey *s, const AVPacket *pkt, HapPlace place)
         (ret = ff_hap_parse_chunks(frame, s->bsf->par_in->width, s->bsf->par_in->height)) >= 0) {
         inspect_variant(s, frame->variant, place);
         inspect_framing(s, frame, place);
-        ret = check_snappy(frame);
+        ret = is_intact ? 0 : check_snappy(frame);
     }
     if (ret == AVERROR(ENOMEM))
         return ret;
@@ -186,7 +193,7 @@ static double stated_duration(const HapSurvey *s, const AVPacket *pkt)
     return frame_rate.num > 0 && frame_rate.den > 0 ? clock_rate(s) / av_q2d(frame_rate) : 0;
 }
 
-int ff_hap_survey_add(HapSurvey *s, const AVPacket *pkt)
+int ff_hap_survey_add(HapSurvey *s, const AVPacket *pkt, int is_intact)
 {
     int tick          = s->bsf->time_base_in.num;
     int64_t timestamp = tick <= 0 ? AV_NOPTS_VALUE : pkt->pts != AV_NOPTS_VALUE ? pkt->pts : pkt->dts;
@@ -208,7 +215,7 @@ int ff_hap_survey_add(HapSurvey *s, const AVPacket *pkt)
         .duration  = stated_duration(s, pkt),
     };
     s->nb_bytes += pkt->size;
-    return inspect_packet(s, pkt, s->latest.place);
+    return inspect_packet(s, pkt, is_intact, s->latest.place);
 }
 
 int ff_hap_survey_finish(HapSurvey *s)

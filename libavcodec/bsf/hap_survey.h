@@ -104,8 +104,18 @@ typedef struct HapSurvey {
     double end_of_excess;               ///< of the last second that was counted as exceeding the limit
 } HapSurvey;
 
-/** @return 0, also for a damaged frame, or AVERROR(ENOMEM) */
-int ff_hap_survey_add(HapSurvey *survey, const AVPacket *pkt);
+/**
+ * Walk a packet's Snappy streams, which is nearly all of a survey's work. This is silent, and may run on any thread.
+ *
+ * @param frame scratch space
+ */
+int ff_hap_is_intact(HapFrame *frame, const AVPacket *pkt, const AVCodecParameters *par);
+
+/**
+ * @param is_intact if not, the packet is walked again, to name the cause
+ * @return 0, also for a damaged frame, or AVERROR(ENOMEM)
+ */
+int ff_hap_survey_add(HapSurvey *survey, const AVPacket *pkt, int is_intact);
 
 int ff_hap_survey_finish(HapSurvey *survey);
 

@@ -73,14 +73,16 @@ test_no_false_alarm() {
 }
 
 test_packets_pass_unchanged_and_damage_is_counted() {
-    local positions
+    local positions threads
     make_clip in.mov testsrc2=s=64x64:r=10:d=1
     mapfile -t positions < <(probe -show_entries packet=pos in.mov)
     poke in.mov $((positions[3] + 6)) ffffffff
     poke in.mov $((positions[8] + 3)) 00
-    expect_error 'damaged: 2 frames, from frame 3 \(0:00:00.300\)' check in.mov
-    expect_equal "$(grep -c 'Byte [0-9]* of the frame' log)" 1
-    expect_facts frames=10 damage=2 damage_frame=3 damage_time=0.300000
+    for threads in 1 4 64; do
+        expect_error 'damaged: 2 frames, from frame 3 \(0:00:00.300\)' check in.mov threads=$threads
+        expect_equal "$(grep -c 'Byte [0-9]* of the frame' log)" 1
+        expect_facts frames=10 damage=2 damage_frame=3 damage_time=0.300000
+    done
     expect_message 'damaged: 2 frames' ff -i in.mov -c copy -bsf:v hap_check -f framemd5 actual
     ff -i in.mov -c copy -f framemd5 expected
     expect_same_file actual expected

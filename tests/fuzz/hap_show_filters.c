@@ -189,6 +189,7 @@ void fuzz_hap_check(FuzzRun *run)
         f.bsf->time_base_in      = time_bases[option[0] & 7];
         f.bsf->par_in->framerate = option[1] & 8 ? av_inv_q(time_bases[option[1] & 7]) : (AVRational){ 0, 1 };
         set_option(&f, "rate_limit", (int64_t)option[2] << (option[3] & 31));
+        set_option(&f, "threads", run->awkward && run->settings[SETTING_THREADS] >= 0xF8 ? 3 : 1);
         if (fuzz_ok(run, av_bsf_init(f.bsf)))
             check_clip(&f);
     }
