@@ -37,6 +37,7 @@
 
 #include <libavcodec/hap_texture.h>
 #include <libavformat/avformat.h>
+#include <libavutil/mem.h>
 #include <libavutil/time.h>
 
 #define MAX_WINDOW_SIDE 1920

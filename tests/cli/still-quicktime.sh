@@ -65,12 +65,12 @@ test_bands_are_placed_cropped_and_not_scaled() {
 }
 
 test_a_matte_is_passed_over() {
-    local description
+    local start
     cp "$SAMPLES/still/matte.pict" matte.pict
     # The picture's own description is the last, and its frame follows.
-    description=$(atom_offset matte.pict rpza)
-    sized_part matte.pict "$description" >description
-    part matte.pict $((description + $(size_of description))) $((16#$(peek description 44 4))) >frame
+    start=$(atom_offset matte.pict rpza)
+    sized_part matte.pict "$start" >description
+    part matte.pict $((start + $(size_of description))) $((16#$(peek description 44 4))) >frame
     { atom idsc description && atom idat frame; } >qtif
     expect_equal "$(picture_sums -xerror -i matte.pict)" "$(picture_sums -xerror -i qtif)"
     expect_strict_clients_agree matte.pict
