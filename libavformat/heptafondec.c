@@ -45,7 +45,7 @@
 
 /* A stream copy can only cut between packets, so by default one lasts no longer than this. */
 #define SHORT_PACKET_MS      75
-#define LARGE_PACKET_SECTORS 64
+#define LARGE_PACKET_SECTORS 256
 
 typedef struct HeptafonDemuxContext {
     const AVClass *class;

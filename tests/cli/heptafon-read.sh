@@ -27,7 +27,8 @@ test_packets_are_short_unless_ffmpeg_only_decodes() {
     expect_equal "$(probe -show_entries packet=size long.hep | sort -u)" 2048
     expect_equal "$(probe -sample_rate 8000 -show_entries packet=size long.hep | sort -u)" 512
     expect_equal "$(probe -packet_sectors 200 -show_entries packet=pts long.hep | xargs)" '0 112600'
-    expect_message ' [4-5] packets read' ff -v verbose -i long.hep -f null -
+    expect_message ' 2 packets read' ff -v verbose -i long.hep -f null -
+    expect_message ' 60 packets read' ff -v verbose -readrate 1000 -i long.hep -f null -
 }
 
 # sector_of PART: where it starts in long.hep, within MUSIC's 24 sectors.
