@@ -30,7 +30,7 @@ texture_row() {
 # vulkan_row SOURCE FORMAT
 vulkan_row() {
     local results hwaccel upload decode texture picture
-    make_frame "$1" -format "$2" -preset fast
+    make_frame "$1" -format "$2"
     results=$(use_vulkan_runtime && "$upload_cost" "$WORK/frame.mov" ${VULKAN_DEVICE:+"$VULKAN_DEVICE"})
     read -r hwaccel upload decode texture picture <<<"$results"
     row "$2, $1" "$(calc "$hwaccel / 1000" %.2f)" "$(calc "$upload / 1000" %.2f)" "$(calc "$hwaccel / $upload" %.2f)" \
