@@ -1,35 +1,32 @@
 #!/usr/bin/env bash
 # Whole conversions to Hap beside stock's, and what lets them scale: reused blocks and little serial work.
 # usage: hap-convert.sh [conversion] [reuse] [serial]
+#   EARLIER  the ffmpeg of an earlier version of ours, to compare with
 . "$(dirname "$0")/lib.sh"
 
 SIZE=1920x1080 FRAMES=60
 
-# clip FILE PIXEL_FORMAT OPTION...: a pan over the photographs, in which every block changes.
-clip() {
-    ff -i "$(mosaic 2304 1536)" -frames:v $FRAMES -r 30 \
-        -vf "loop=-1:1,setpts=N/30/TB,crop=${SIZE/x/:}:3*n:n,scale=out_color_matrix=bt709,format=$2" "${@:3}" "$WORK/$1"
-}
-
 # conversion_row NAME FILE FORMAT
 conversion_row() {
-    local command=(-i "$WORK/$2" -c:v hap -format "$3" -f mov /dev/null) times decoding
+    local command=(-i "$WORK/$2" -c:v hap -format "$3" -f mov /dev/null) times decoding earlier=-
     times=$(race ff "${command[@]}" -- stock_ff "${command[@]}")
     decoding=$(typical_seconds ff -i "$WORK/$2" -f null -)
+    [[ ! $EARLIER ]] || earlier=$(race ff "${command[@]}" -- earlier_ff "${command[@]}" | awk '{ printf "%.2f", $2 / $1 }')
     row "$1 to $3" "$(calc "$FRAMES / ${times% *}" %.1f) frames/s" "$(calc "$FRAMES / ${times#* }" %.1f) frames/s" \
-        "$(calc "${times#* } / ${times% *}" %.2f)" "$(calc "${times#* } / $decoding" %.1f)"
+        "$(calc "${times#* } / ${times% *}" %.2f)" "$(calc "${times#* } / $decoding" %.1f)" "$earlier"
 }
 
 conversion_table() {
-    table "Converting 1080p to Hap: whole command, $JOBS cores" Work Ours Stock Ratio 'Ratio if encoding were free'
+    table "Converting 1080p to Hap: whole command, $JOBS cores" Work Ours Stock Ratio 'Ratio if encoding were free' \
+        'Times the earlier version'
     if [[ $(ff -encoders) == *libx264* ]]; then
-        clip h264.mp4 yuv420p -c:v libx264 -preset fast -crf 18
+        pan "$WORK/h264.mp4" $FRAMES yuv420p -c:v libx264 -preset fast -crf 18
         conversion_row H.264 h264.mp4 hap
         conversion_row H.264 h264.mp4 hap_q
     else
         say "Skipping H.264: this build has no libx264 to make the clip."
     fi
-    clip prores.mov yuv422p10 -c:v prores -profile:v 2
+    pan "$WORK/prores.mov" $FRAMES yuv422p10 -c:v prores -profile:v 2
     conversion_row 'ProRes 422' prores.mov hap_q
 }
 

@@ -8,9 +8,6 @@ FORMATS=(hap hap_q hap_r)
 GRAPHICS=(mandelbrot gradient-2 gradient-4)
 PLOT=${PLOT:-$ROOT/build/hap-size.svg}
 
-size_of() { echo $(($(wc -c <"$1"))); }
-dimensions() { "$FFPROBE" -v error -show_entries stream=width,height -of csv=s=x:p=0 "$1"; }
-
 # graphic NAME: the path of lavfi's picture at 1080p. A gradient's name ends in its number of colours.
 graphic() {
     local picture=$WORK/$1.png source=mandelbrot=s=1920x1080

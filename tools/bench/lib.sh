@@ -18,11 +18,16 @@ FFPROBE=$ROOT/build/$BUILD/ffprobe
 STOCK_FFMPEG=$ROOT/build/$STOCK_BUILD/ffmpeg
 RUNS=${RUNS:-5}
 CORPUS=${CORPUS:-}
+EARLIER=${EARLIER:-}
 WORK=$(mktemp -d)
 trap 'rm -rf "$WORK"' EXIT
 
 ff() { "$FFMPEG" -nostdin -y -v error "$@"; }
 stock_ff() { "$STOCK_FFMPEG" -nostdin -y -v error "$@"; }
+earlier_ff() { "$EARLIER" -nostdin -y -v error "$@"; }
+
+size_of() { echo $(($(wc -c <"$1"))); }
+dimensions() { "$FFPROBE" -v error -show_entries stream=width,height -of csv=s=x:p=0 "$1"; }
 
 # calc EXPRESSION [PRINTF_FORMAT]
 calc() { awk "BEGIN { printf \"${2:-%.6g}\", ($1) }"; }
@@ -95,6 +100,12 @@ mosaic() {
             -vf "tile=${columns}x$rows,crop=$1:$2:0:0" -frames:v 1 -compression_level 1 "$picture"
     fi
     echo "$picture"
+}
+
+# pan FILE FRAMES PIXEL_FORMAT OPTION...: write a 1080p pan over the photographs, in which every block changes.
+pan() {
+    ff -i "$(mosaic 2304 1536)" -frames:v "$2" -r 30 \
+        -vf "loop=-1:1,setpts=N/30/TB,crop=1920:1080:3*n:n,scale=out_color_matrix=bt709,format=$3" "${@:4}" "$1"
 }
 
 # table TITLE COLUMN...: start a Markdown table.
