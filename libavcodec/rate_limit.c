@@ -28,12 +28,6 @@
 /* One more shrink level makes a frame smaller by about 1 / LEVELS_PER_SIZE. */
 #define LEVELS_PER_SIZE 64
 
-/*
- * The search ends once trial n leaves at most n / CLOSE_ENOUGH of the budget unused, so it gets less
- * strict as it goes on.
- */
-#define CLOSE_ENOUGH 40
-
 /** The size of the frame at one shrink level. It is 0 until that level has been tried. */
 typedef struct Trial {
     int level, size;
@@ -69,7 +63,7 @@ int ff_rate_limit_share(const RateLimit *limit, AVRational seconds)
  * Interpolate between the nearest trials on either side of the budget. With
  * only one of them, extrapolate from it, and further with each trial.
  */
-static int next_level(Trial too_big, Trial fits, int budget, int nb_trials)
+static int next_level(Trial too_big, Trial fits, int budget, int fixed_size, int nb_trials)
 {
     int64_t level;
 
@@ -77,9 +71,11 @@ static int next_level(Trial too_big, Trial fits, int budget, int nb_trials)
         level = too_big.level + 1 + (int64_t)(fits.level - too_big.level) * (too_big.size - budget) /
                                     (too_big.size - fits.size);
     else if (too_big.size)
-        level = too_big.level + nb_trials * (1 + (int64_t)LEVELS_PER_SIZE * (too_big.size - budget) / too_big.size);
+        level = too_big.level + nb_trials * (1 + (int64_t)LEVELS_PER_SIZE * (too_big.size - budget) /
+                                                     (too_big.size - fixed_size));
     else
-        level = fits.level - (int64_t)nb_trials * LEVELS_PER_SIZE * (budget - fits.size) / budget;
+        level = fits.level - (int64_t)nb_trials * LEVELS_PER_SIZE * (budget - fits.size) /
+                             FFMAX(budget - fixed_size, 1);
     return FFMAX(FFMIN(level, fits.level - 1), too_big.level + 1);
 }
 
@@ -99,7 +95,8 @@ int ff_rate_limit_search(RateLimit *limit, AVCodecContext *avctx, ShrinkTrialFun
                 return last.size;
             too_big = last;
         } else {
-            const int is_close      = budget - last.size <= (int64_t)nb_trials * budget / CLOSE_ENOUGH;
+            const int64_t slack     = FFMAX(nb_trials, limit->slack) * (int64_t)(budget - limit->fixed_size);
+            const int is_close      = budget - last.size <= slack / RATE_SLACK_UNIT;
             const int ignores_level = last.size == fits.size; // All blocks were kept, as in a still picture.
             const int is_lowest     = last.level == too_big.level + 1;
 
@@ -107,7 +104,7 @@ int ff_rate_limit_search(RateLimit *limit, AVCodecContext *avctx, ShrinkTrialFun
                 return last.size;
             fits = last;
         }
-        limit->level = next_level(too_big, fits, budget, nb_trials);
+        limit->level = next_level(too_big, fits, budget, limit->fixed_size, nb_trials);
     }
 }
 

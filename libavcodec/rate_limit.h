@@ -34,6 +34,12 @@
 /** An unchanged block keeps its bytes until the shrink level has moved this far from the one that chose them. */
 #define SHRINK_KEPT_LEVELS 20
 
+/**
+ * A search ends once trial n leaves at most n / RATE_SLACK_UNIT of the budget unused, so it gets less
+ * strict as it goes on.
+ */
+#define RATE_SLACK_UNIT 40
+
 #define SHRINK_LEVELS_PER_DOUBLING 10
 #define SHRINK_FACTOR_BITS         8
 
@@ -41,6 +47,8 @@
 typedef struct RateLimit {
     int64_t bits_per_second; ///< or 0 for no limit
     int level;               ///< where the last search ended and the next starts, or 0 before the first
+    int slack;               ///< a search may leave slack / RATE_SLACK_UNIT unused from its first trial on
+    int fixed_size;          ///< about how many bytes of the budget no level can change; a trial may set it
 
     int has_warned_of_size, has_warned_of_duration;
     int64_t nb_frames, total_bytes;

@@ -55,6 +55,7 @@ static int split_into_chunks(HapWriter *w, const HapSourceTexture *textures, int
 
             *chunk = (HapWrittenChunk){
                 .data        = tex->data + start,
+                .offsets     = tex->offsets ? tex->offsets + start / SNAPPY_GUIDE_STEP : NULL,
                 .size        = end - start,
                 .first_piece = nb_pieces,
                 .nb_pieces   = (end - start - 1) / SNAPPY_PIECE_SIZE + 1,
@@ -102,7 +103,7 @@ int ff_hap_writer_begin(HapWriter *w, const HapSourceTexture *textures, int nb_t
     if (nb_pieces > INT_MAX / SNAPPY_PIECE_ROOM)
         return AVERROR(ERANGE);
     av_fast_malloc(&w->scratch, &w->scratch_size, (size_t)nb_pieces * SNAPPY_PIECE_ROOM);
-    if (!w->scratch || (packer == HAP_PACKER_THOROUGH && reserve_searches(w, nb_threads) < 0))
+    if (!w->scratch || (packer != HAP_PACKER_QUICK && reserve_searches(w, nb_threads) < 0))
         return AVERROR(ENOMEM);
     return nb_pieces;
 }
@@ -144,9 +145,12 @@ void ff_hap_writer_pack(HapWriter *w, int job, int thread)
         return;
     }
     av_assert1(thread < w->nb_searches);
-    piece->packed      = dst;
-    piece->packed_size = ff_hap_snappy_pack_thorough(w->searches[thread], dst, src,
-                                                     piece->size, piece->start);
+    piece->packed = dst;
+    if (w->packer == HAP_PACKER_GUIDED)
+        piece->packed_size = ff_hap_snappy_pack_guided(w->searches[thread], dst, src, piece->size, piece->start,
+                                                       piece->chunk->offsets + piece->start / SNAPPY_GUIDE_STEP);
+    else
+        piece->packed_size = ff_hap_snappy_pack_thorough(w->searches[thread], dst, src, piece->size, piece->start);
 }
 
 /* Some players read only the short header, so it is used wherever it fits. */

@@ -38,18 +38,21 @@
 enum HapPacker {
     HAP_PACKER_NONE,
     HAP_PACKER_QUICK,       ///< libsnappy if the build has it, else ours
+    HAP_PACKER_GUIDED,      ///< needs the textures' offsets
     HAP_PACKER_THOROUGH,
 };
 
 typedef struct HapSourceTexture {
     enum HapTextureType type;
-    const uint8_t *data;    ///< must stay valid until the frame is output
-    int size;               ///< a positive number of whole blocks, in bytes
-    int nb_chunks;          ///< from 1 to HAP_MAX_WRITTEN_CHUNKS; cut to the number of blocks
+    const uint8_t *data;     ///< must stay valid until the frame is output
+    int size;                ///< a positive number of whole blocks, in bytes
+    int nb_chunks;           ///< from 1 to HAP_MAX_WRITTEN_CHUNKS; cut to the number of blocks
+    const uint16_t *offsets; ///< for ff_hap_snappy_pack_guided(), or NULL
 } HapSourceTexture;
 
 typedef struct HapWrittenChunk {
     const uint8_t *data;
+    const uint16_t *offsets;
     int size;
     int first_piece, nb_pieces;
 

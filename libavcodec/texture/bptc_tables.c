@@ -130,16 +130,7 @@ DECLARE_ALIGNED(16, const uint8_t, ff_bptc_weights)[3][16] = {
     { 0, 4, 9, 13, 17, 21, 26, 30, 34, 38, 43, 47, 51, 55, 60, 64 },
 };
 
-const BC7Mode ff_bc7_modes[BC7_MODES] = {
-    { 3, 4, 0, 0, 4, 0, 1, 0, 3, 0 },
-    { 2, 6, 0, 0, 6, 0, 0, 1, 3, 0 },
-    { 3, 6, 0, 0, 5, 0, 0, 0, 2, 0 },
-    { 2, 6, 0, 0, 7, 0, 1, 0, 2, 0 },
-    { 1, 0, 2, 1, 5, 6, 0, 0, 2, 3 },
-    { 1, 0, 2, 0, 7, 8, 0, 0, 2, 2 },
-    { 1, 0, 0, 0, 7, 7, 1, 0, 4, 0 },
-    { 2, 6, 0, 0, 5, 5, 1, 0, 2, 0 },
-};
+const BC7Mode ff_bc7_modes[BC7_MODES] = BC7_MODE_TABLE;
 
 /* An endpoint's bits from high down to low. The few fields that are stored
  * top bit first are spelt out bit by bit. */

@@ -59,6 +59,18 @@ typedef struct BC7Mode {
     uint8_t index2_bits;    ///< 0 if alpha has no indices of its own
 } BC7Mode;
 
+/** The contents of ff_bc7_modes, for code that needs them as constants. */
+#define BC7_MODE_TABLE {               \
+    { 3, 4, 0, 0, 4, 0, 1, 0, 3, 0 },  \
+    { 2, 6, 0, 0, 6, 0, 0, 1, 3, 0 },  \
+    { 3, 6, 0, 0, 5, 0, 0, 0, 2, 0 },  \
+    { 2, 6, 0, 0, 7, 0, 1, 0, 2, 0 },  \
+    { 1, 0, 2, 1, 5, 6, 0, 0, 2, 3 },  \
+    { 1, 0, 2, 0, 7, 8, 0, 0, 2, 2 },  \
+    { 1, 0, 0, 0, 7, 7, 1, 0, 4, 0 },  \
+    { 2, 6, 0, 0, 5, 5, 1, 0, 2, 0 },  \
+}
+
 /** A run of bits in a block that holds value >> shift of one endpoint's channel. */
 typedef struct BC6HField {
     uint8_t endpoint;       ///< 2 * subset + end

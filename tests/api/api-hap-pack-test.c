@@ -66,7 +66,8 @@ static int random_offset(void)
     return limits[random_below(2)] - 8 + random_below(17);
 }
 
-static void fill(uint8_t *data, int size)
+/** @param offsets receives a guide to the repeats, with any value between them */
+static void fill(uint8_t *data, uint16_t *offsets, int size)
 {
     const int alphabet = 1 << random_below(9), length_bits = 3 + random_below(12), repeats = random_below(8);
 
@@ -74,8 +75,11 @@ static void fill(uint8_t *data, int size)
         int offset = random_offset(), end = pos + random_count(length_bits);
         int is_repeat = offset <= pos && random_below(7) < repeats;
 
-        for (; pos < FFMIN(end, size); pos++)
+        for (; pos < FFMIN(end, size); pos++) {
             data[pos] = is_repeat ? data[pos - offset] : random_below(alphabet);
+            if (pos % SNAPPY_GUIDE_STEP == 0)
+                offsets[pos / SNAPPY_GUIDE_STEP] = is_repeat || !random_below(8) ? offset : 0;
+        }
     }
 }
 
@@ -164,7 +168,7 @@ static int check_quick_packer(const uint8_t *data, int size)
 
 int main(void)
 {
-    int64_t total = 0, quick = 0, thorough = 0, piece_total = 0, piece_packed = 0;
+    int64_t total = 0, quick = 0, guided = 0, thorough = 0, piece_total = 0, piece_packed = 0;
     HapWriter writer = { 0 };
 
     av_lfg_init(&lfg, 1);
@@ -172,18 +176,23 @@ int main(void)
         int size = i % 10 ? BLOCK_SIZE * random_count(14) : SNAPPY_PIECE_SIZE * (1 + i % 3) + BLOCK_SIZE * (i % 4);
         int piece_size = FFMIN(size, SNAPPY_PIECE_SIZE) - random_below(BLOCK_SIZE);
         uint8_t *data  = av_malloc(size);
-        const HapSourceTexture texture = { .type = HAP_TEXTURE_BC1, .data = data, .size = size, .nb_chunks = 1 };
+        uint16_t *offsets = av_malloc_array(size / SNAPPY_GUIDE_STEP, sizeof(*offsets));
+        const HapSourceTexture texture = {
+            .type = HAP_TEXTURE_BC1, .data = data, .size = size, .nb_chunks = 1, .offsets = offsets,
+        };
 
-        av_assert0(data);
-        fill(data, size);
+        av_assert0(data && offsets);
+        fill(data, offsets, size);
         total        += check_frame(&writer, &texture, HAP_PACKER_NONE);
         quick        += check_frame(&writer, &texture, HAP_PACKER_QUICK);
+        guided       += check_frame(&writer, &texture, HAP_PACKER_GUIDED);
         thorough     += check_frame(&writer, &texture, HAP_PACKER_THOROUGH);
         piece_total  += piece_size;
         piece_packed += check_quick_packer(data + size - piece_size, piece_size);
         av_free(data);
+        av_free(offsets);
     }
-    av_assert0(thorough < quick && quick < total * 3 / 4);
+    av_assert0(thorough < guided && guided < quick && quick < total * 3 / 4);
     av_assert0(thorough < total * 626 / 1000 && piece_packed < piece_total * 660 / 1000);
     ff_hap_writer_uninit(&writer);
     return 0;

@@ -25,8 +25,8 @@
 
 #include <string.h>
 
-#include "libavcodec/texture/rdo/cost.h"
 #include "libavcodec/texture/dec/bptc.h"
+#include "libavcodec/texture/rdo/cost_template.c"
 #include "libavutil/avassert.h"
 #include "libavutil/lfg.h"
 
@@ -34,13 +34,12 @@
 
 #define NB_BLOCKS 4000
 
-static RDODSPContext dsp;
 static BPTCDSPContext bptc;
 static AVLFG lfg;
 
 static void random_block(uint8_t *bytes, enum TextureFormat type)
 {
-    for (int i = 0; i < RDO_MAX_BLOCK_SIZE; i++)
+    for (int i = 0; i < MAX_BLOCK_SIZE; i++)
         bytes[i] = av_lfg_get(&lfg);
     if (type == TEXTURE_FORMAT_BC7)
         bytes[0] = (bytes[0] | 1) << av_lfg_get(&lfg) % 8;
@@ -65,51 +64,65 @@ static void show(uint8_t *rgba, const uint8_t *bytes, enum TextureFormat type)
                          type == TEXTURE_FORMAT_BC4 ? GPU_BC4 : GPU_YCOCG, GPU_IDEAL);
 }
 
-static void check_writing_selectors(const RDOSubblock *subblock, const uint8_t *bytes)
+static void check_writing_selectors(Bits bits, enum RDOSubblockType type)
 {
-    uint8_t copy[RDO_MAX_BLOCK_SIZE];
-    RDOUnpacked unpacked, again;
+    Vector selectors[2], again[2], fixed = { 0 };
+    Bits written;
+    Ramp ramp;
 
-    memcpy(copy, bytes, subblock->size);
-    subblock->read(&unpacked, bytes);
-    subblock->write_selectors(copy, &unpacked);
-    av_assert0(!memcmp(copy, bytes, subblock->size));
+    read_ramp(&ramp, bits, type);
+    read_selectors(selectors, &ramp, bits, type);
+    written = with_selectors(bits, &ramp, selectors, type);
+    av_assert0(same_bytes(written, bits, 0, rdo_subblocks[type].size));
 
     /* BC4's indices for 0 and 255 belong to subsets without a span, and have no selector. */
-    for (int r = 0; r < unpacked.nb_ramps; r++)
-        for (int i = 0; i < RDO_PIXELS; i++)
-            if (unpacked.ramps[r].subsets[i] < unpacked.nb_subsets)
-                unpacked.selectors[r].v[i] = av_lfg_get(&lfg) % (unpacked.ramps[r].selector_limit[i] + 1);
-    subblock->write_selectors(copy, &unpacked);
-    subblock->read(&again, copy);
-    av_assert0(!memcmp(copy, bytes, unpacked.endpoints_size));
-    av_assert0(!memcmp(again.selectors, unpacked.selectors, unpacked.nb_ramps * sizeof(*unpacked.selectors)));
+    if (is_bc4(type))
+        fixed = ramp.subsets;
+    for (int set = 0; set < nb_selector_sets(&ramp, type); set++)
+        for (int part = 0; part < NB_PARTS; part++)
+            for (int i = 0; i < 2 * NB_LANES; i++)
+                if (fixed.parts[part][i] <= WORD_AT(0))
+                    selectors[set].parts[part][i] = av_lfg_get(&lfg) % (selector_limits(&ramp, set, part, type)[i] + 1);
+    written = with_selectors(bits, &ramp, selectors, type);
+    read_selectors(again, &ramp, written, type);
+    av_assert0(same_bytes(written, bits, 0, ramp.endpoints_size));
+    av_assert0(!memcmp(again, selectors, nb_selector_sets(&ramp, type) * sizeof(*selectors)));
 }
 
-static void check_format(enum TextureFormat type)
+/** Add a sub-block's pixels to the channels that they show in. */
+static void add_pixels(int samples[RDO_PIXELS][4], Bits bits, enum RDOSubblockType type)
 {
-    const RDOFormat *format = ff_rdo_format(type);
+    const int first = type == RDO_ALPHA ? ALPHA : 0, end = type == RDO_ALPHA || type == RDO_BC7 ? 4 : 3;
+    Vector pixels[4];
+    Ramp ramp;
+
+    read_pixels(pixels, &ramp, bits, type);
+    for (int c = first; c < end; c++)
+        for (int i = 0; i < RDO_PIXELS; i++)
+            samples[i][c] += pixels[is_bc4(type) ? 0 : c].parts[i / (2 * NB_LANES)][i % (2 * NB_LANES)];
+}
+
+static void check_format(enum TextureFormat format)
+{
     /* BC7 is exact. The others have thirds and sevenths, which are kept to 1/64 of a code value. */
-    const int tolerance = TEXTURE_CODE_UNIT / 2 + (type == TEXTURE_FORMAT_BC7 ? 0 : 4);
+    const int tolerance = TEXTURE_CODE_UNIT / 2 + (format == TEXTURE_FORMAT_BC7 ? 0 : 4);
 
     for (int n = 0; n < NB_BLOCKS; n++) {
-        uint8_t bytes[RDO_MAX_BLOCK_SIZE], rgba[4 * RDO_PIXELS];
-        RDOPixels pixels[RDO_MAX_SUBBLOCKS] = { 0 };
+        uint8_t bytes[MAX_BLOCK_SIZE], rgba[4 * RDO_PIXELS];
+        int samples[RDO_PIXELS][4] = { 0 };
 
-        random_block(bytes, type);
-        show(rgba, bytes, type);
-        for (int p = 0; p < format->nb_subblocks; p++) {
-            const uint8_t *subblock_bytes = bytes + p * format->subblocks[0]->size;
-            RDOUnpacked unpacked;
+        random_block(bytes, format);
+        show(rgba, bytes, format);
+        for (int p = 0; p < nb_subblocks(format); p++) {
+            const Bits bits = subblock_bits(load_bits(bytes, ff_texture_block_size(format)), p, format);
 
-            format->subblocks[p]->read(&unpacked, subblock_bytes);
-            reconstruct(&dsp, &pixels[p], &unpacked);
-            check_writing_selectors(format->subblocks[p], subblock_bytes);
+            add_pixels(samples, bits, subblock_type(format, p));
+            check_writing_selectors(bits, subblock_type(format, p));
         }
         for (int i = 0; i < 4 * RDO_PIXELS; i++) {
-            int sample = pixels[0].channels[i % 4].v[i / 4] + pixels[1].channels[i % 4].v[i / 4];
+            const int sample = av_clip(samples[i / 4][i % 4], 0, TEXTURE_MAX_SAMPLE);
 
-            av_assert0(abs(av_clip(sample, 0, TEXTURE_MAX_SAMPLE) - rgba[i] * TEXTURE_CODE_UNIT) <= tolerance);
+            av_assert0(abs(sample - rgba[i] * TEXTURE_CODE_UNIT) <= tolerance);
         }
     }
 }
@@ -117,7 +130,6 @@ static void check_format(enum TextureFormat type)
 int main(void)
 {
     av_lfg_init(&lfg, 1);
-    ff_rdo_dsp_init(&dsp);
     ff_bptcdsp_init(&bptc);
     check_format(TEXTURE_FORMAT_BC1);
     check_format(TEXTURE_FORMAT_BC3);

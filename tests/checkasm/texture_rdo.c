@@ -1,5 +1,5 @@
 /*
- * Tests of the kernels of texture RDO
+ * Tests of the search of texture RDO
  *
  * This file is part of FFmpeg.
  *
@@ -17,224 +17,139 @@
  * License along with FFmpeg; if not, write to the Free Software
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
+
 #include <string.h>
 
-#include "libavcodec/texture/rdo/dsp.h"
+#include "libavutil/common.h"
+
 #include "libavcodec/texture/enc/dsp.h"
+#include "libavcodec/texture/rdo/search.h"
 #include "checkasm.h"
 
-#define NB_TRIALS 64
-#define NB_GROUPS 16
-#define MAX_PAIRS 10
+#define NB_ROWS    12
+#define NB_BLOCKS  (NB_ROWS * TEXTURE_STRIP_BLOCKS)
+#define MAX_SIZE   (16 * NB_BLOCKS)
+#define NB_FRAMES  2
 
-/* Narrow ranges give the cases of real pictures, and the widest gives those that wrap around. */
-static void randomize(void *words, size_t size, int bits)
+typedef struct Picture {
+    TextureStrip rows[NB_ROWS];
+    uint8_t original[MAX_SIZE];
+} Picture;
+
+typedef struct Result {
+    uint8_t data[MAX_SIZE];
+    uint16_t offsets[MAX_SIZE / RDO_OFFSET_STEP];
+} Result;
+
+/* The window is shorter than the picture, so that the ring buffers wrap around. */
+static const RDOLZCosts lz_costs = {
+    .literal         = RDO_BYTE, .near_copy       = 2 * RDO_BYTE, .far_copy        = 3 * RDO_BYTE,
+    .min_copy_length = 4,        .max_near_length = 11,           .log2_max_length = 6,
+    .max_near_offset = 511,      .max_offset      = 4095,
+};
+
+/** Few colours with little noise give many matches, and the strongest noise gives the extremes of each sum. */
+static void draw_block(TextureStrip *strip, int block, int shows_alpha)
 {
-    int16_t *word = words;
+    const int color = rnd() % 5, noise = rnd() % 8 ? (1 << rnd() % 17) - 1 : 0, is_grey = rnd() & 1;
 
-    for (size_t i = 0; i < size / sizeof(*word); i++)
-        word[i] = (int16_t)rnd() >> (16 - bits);
-}
-
-static int random_bits(void)
-{
-    return 4 + rnd() % 13;
-}
-
-static void random_ramp(RDORamp *ramp)
-{
-    randomize(ramp, sizeof(*ramp), random_bits());
     for (int i = 0; i < RDO_PIXELS; i++) {
-        ramp->subsets[i]        = rnd() % RDO_MAX_SUBSETS;
-        ramp->selector_limit[i] = rnd() % 16;
-    }
-    ramp->selector_weight = 32768 / (2 + rnd() % 14);
-    ramp->weight_unit = rnd() & 1 ? 512 : 1;
-}
+        const int shared = rnd() & noise;
 
-static void check_reconstruct(const RDODSPContext *c)
-{
-    RDOPixels base, expected, actual;
-    RDOVector selectors;
-    RDORamp ramp;
+        for (int c = 0; c < 4; c++) {
+            const int mean   = (color * (c + 1) % 5) * TEXTURE_MAX_SAMPLE / 4 + (color == 4) * TEXTURE_MAX_SAMPLE;
+            const int sample = av_clip(mean + (is_grey ? shared : rnd() & noise) - noise / 2, 0, TEXTURE_MAX_SAMPLE);
 
-    declare_func(void, RDOPixels *, const RDOPixels *, const RDORamp *, const RDOVector *);
-
-    if (!check_func(c->reconstruct, "draw"))
-        return;
-    for (int trial = 0; trial < NB_TRIALS; trial++) {
-        random_ramp(&ramp);
-        randomize(&base, sizeof(base), random_bits());
-        for (int i = 0; i < RDO_PIXELS; i++)
-            selectors.v[i] = rnd() % (32768 / ramp.selector_weight + 1);
-        actual = base;
-        call_ref(&expected, &base, &ramp, &selectors);
-        call_new(&actual, &actual, &ramp, &selectors);
-        if (memcmp(&expected, &actual, sizeof(actual)) != 0)
-            fail();
-    }
-    bench_new(&actual, &base, &ramp, &selectors);
-}
-
-static void check_subtract(const RDODSPContext *c)
-{
-    RDOPixels inputs[2], expected, actual;
-
-    declare_func(void, RDOPixels *, const RDOPixels *, const RDOPixels *);
-
-    if (!check_func(c->subtract, "subtract"))
-        return;
-    randomize(inputs, sizeof(inputs), 16);
-    randomize(&actual, sizeof(actual), 16);
-    call_ref(&expected, &inputs[0], &inputs[1]);
-    call_new(&actual, &inputs[0], &inputs[1]);
-    if (memcmp(&expected, &actual, sizeof(actual)) != 0)
-        fail();
-    bench_new(&actual, &inputs[0], &inputs[1]);
-}
-
-static void check_fit_selectors(const RDODSPContext *c)
-{
-    RDOVector expected, actual;
-    RDOPixels pixels;
-    RDORamp ramp;
-
-    declare_func(void, RDOVector *, const RDOPixels *, const RDORamp *);
-
-    if (!check_func(c->fit_selectors, "fit_steps"))
-        return;
-    for (int trial = 0; trial < NB_TRIALS; trial++) {
-        random_ramp(&ramp);
-        randomize(&pixels, sizeof(pixels), random_bits());
-        randomize(&actual, sizeof(actual), 16);
-        call_ref(&expected, &pixels, &ramp);
-        call_new(&actual, &pixels, &ramp);
-        if (memcmp(&expected, &actual, sizeof(actual)) != 0)
-            fail();
-    }
-    bench_new(&actual, &pixels, &ramp);
-}
-
-static void check_error(const RDODSPContext *c)
-{
-    int64_t expected, actual;
-    RDOPixels subblocks[2];
-    RDOTarget target;
-
-    declare_func(int64_t, const RDOTarget *, const RDOPixels *, const RDOPixels *);
-
-    if (!check_func(c->error, "error"))
-        return;
-    for (int trial = 0; trial < NB_TRIALS; trial++) {
-        const int max_sample = rnd() & 1 ? TEXTURE_MAX_SAMPLE : TEXTURE_CODE_UNIT;
-
-        memset(&target, 0, sizeof(target));
-        randomize(subblocks, sizeof(subblocks), random_bits());
-        for (int channel = 0; channel < 4; channel++) {
-            for (int i = 0; i < RDO_PIXELS; i++) {
-                target.source.channels[channel].v[i]  = rnd() % (max_sample + 1);
-                target.weights.channels[channel].v[i] = rnd() % 12289;
-            }
+            strip->samples[c][i / 4][4 * block + i % 4] = c == 3 && !shows_alpha ? TEXTURE_MAX_SAMPLE : sample;
         }
-        target.locked.channels[trial / 4 % 4].v[rnd() % RDO_PIXELS] = -(trial % 4 == 0);
-        target.mean_floor = rnd() % (1 << 24);
-        expected          = call_ref(&target, &subblocks[0], &subblocks[1]);
-        actual            = call_new(&target, &subblocks[0], &subblocks[1]);
-        if (expected != actual)
-            fail();
     }
-    bench_new(&target, &subblocks[0], &subblocks[1]);
 }
 
-static void check_correlate(const RDODSPContext *c)
+/** @param one_in how few of the blocks are drawn anew */
+static void draw_picture(Picture *picture, enum TextureFormat format, int shows_alpha, int one_in)
 {
-    int32_t expected[4], actual[4];
-    RDOVector factors;
-    RDOPixels pixels;
+    const int row_size = TEXTURE_STRIP_BLOCKS * ff_texture_block_size(format);
+    TextureEncDSPContext dsp;
+    TextureEncodeFunc encode;
 
-    declare_func(void, int32_t *, const RDOPixels *, const RDOVector *);
-
-    if (!check_func(c->correlate, "correlate"))
-        return;
-    for (int trial = 0; trial < NB_TRIALS; trial++) {
-        randomize(&pixels, sizeof(pixels), random_bits());
-        randomize(&factors, sizeof(factors), random_bits());
-        memset(actual, 0xA5, sizeof(actual));
-        call_ref(expected, &pixels, &factors);
-        call_new(actual, &pixels, &factors);
-        if (memcmp(expected, actual, sizeof(actual)) != 0)
-            fail();
+    ff_texture_enc_dsp_init(&dsp);
+    encode = format == TEXTURE_FORMAT_BC1 ? dsp.bc1 : format == TEXTURE_FORMAT_BC3   ? dsp.bc3   :
+             format == TEXTURE_FORMAT_BC4 ? dsp.bc4 : format == TEXTURE_FORMAT_YCOCG ? dsp.ycocg : dsp.bc7;
+    for (int row = 0; row < NB_ROWS; row++) {
+        for (int block = 0; block < TEXTURE_STRIP_BLOCKS; block++)
+            if (rnd() % one_in == 0)
+                draw_block(&picture->rows[row], block, shows_alpha);
+        encode(picture->original + row * row_size, &picture->rows[row], TEXTURE_STRIP_BLOCKS, TEXTURE_PRESET_NORMAL);
     }
-    bench_new(actual, &pixels, &factors);
 }
 
-static void check_project(const RDODSPContext *c)
+/** Give the strip the members that depend on the row. The others stay. */
+static void point_at_row(RDOStrip *strip, const Picture *picture, Result *result, const Result *previous, int row,
+                         enum TextureFormat format)
 {
-    RDOVector expected, actual;
-    RDOPixels pixels;
-    int16_t axis[4];
+    const int start = row * TEXTURE_STRIP_BLOCKS * ff_texture_block_size(format);
 
-    declare_func(void, RDOVector *, const RDOPixels *, const int16_t *);
+    strip->pixels           = &picture->rows[row];
+    strip->nb_blocks        = TEXTURE_STRIP_BLOCKS;
+    strip->nb_following     = NB_BLOCKS - (row + 1) * TEXTURE_STRIP_BLOCKS;
+    strip->original         = picture->original + start;
+    strip->dst              = result->data + start;
+    strip->offsets          = result->offsets + start / RDO_OFFSET_STEP;
+    strip->previous         = previous ? previous->data + start : NULL;
+    strip->previous_offsets = previous ? previous->offsets + start / RDO_OFFSET_STEP : NULL;
+}
 
-    if (!check_func(c->project, "project"))
-        return;
-    for (int trial = 0; trial < NB_TRIALS; trial++) {
-        randomize(&pixels, sizeof(pixels), random_bits());
-        randomize(axis, sizeof(axis), 15);
-        randomize(&actual, sizeof(actual), 16);
-        call_ref(&expected, &pixels, axis);
-        call_new(&actual, &pixels, axis);
+static void compare_searches(RDOSearch searches[2], enum TextureFormat format)
+{
+    static Result expected, actual, previous;
+    static Picture picture;
+    RDOStrip strip = { .shows_alpha = rdo_formats[format].has_alpha || (format == TEXTURE_FORMAT_YCOCG && rnd() & 1) };
+
+    declare_func(void, RDOSearch *, const RDOStrip *);
+
+    for (int frame = 0; frame < NB_FRAMES; frame++) {
+        draw_picture(&picture, format, strip.shows_alpha, frame ? 3 : 1);
+        actual = previous = expected;
+        ff_rdo_search_restart(&searches[0]);
+        ff_rdo_search_restart(&searches[1]);
+        for (int row = 0; row < NB_ROWS; row++) {
+            strip.lambda = (int64_t)rdo_formats[format].lambda * RDO_ERROR_UNIT << rnd() % 17 >> 5;
+            strip.kept   = frame ? (uint64_t)rnd() << rnd() % 33 : 0;
+            point_at_row(&strip, &picture, &expected, frame ? &previous : NULL, row, format);
+            call_ref(&searches[0], &strip);
+            point_at_row(&strip, &picture, &actual, frame ? &previous : NULL, row, format);
+            call_new(&searches[1], &strip);
+        }
         if (memcmp(&expected, &actual, sizeof(actual)) != 0)
             fail();
     }
-    bench_new(&actual, &pixels, axis);
 }
 
-static void check_nearest(const RDODSPContext *c, int nb_pairs)
+static void check_format(enum TextureFormat format, enum TexturePreset preset, const char *name)
 {
-    RDORow rows[NB_GROUPS * (MAX_PAIRS + 1)];
-    const RDOTable table = { .rows = rows, .nb_pairs = nb_pairs, .group_mask = NB_GROUPS - 1 };
-    uint32_t expected[RDO_LANES], actual[RDO_LANES];
-    RDOQuery query;
+    static RDOSearch searches[2];
 
-    declare_func(void, uint32_t *, const RDOTable *, const RDOQuery *, int, int);
-
-    if (!check_func(c->nearest, "nearest_%d", nb_pairs))
-        return;
-    for (int trial = 0; trial < NB_TRIALS; trial++) {
-        const int bits = 4 + rnd() % 7, first = rnd() % 2000, last = first + rnd() % NB_GROUPS;
-
-        randomize(rows, sizeof(rows), bits);
-        randomize(query.features, sizeof(query.features), bits);
-        for (int i = 0; i < NB_GROUPS * RDO_LANES; i++)
-            rows[i / RDO_LANES * (nb_pairs + 1)].biases[i % RDO_LANES] = rnd() % (1 << 2 * bits);
-        query.bias     = rnd() % (1 << 2 * bits);
-        query.position = last * RDO_LANES + rnd() % 100;
-        for (int lane = 0; lane < RDO_LANES; lane++)
-            expected[lane] = actual[lane] = rnd();
-        call_ref(expected, &table, &query, first, last);
-        call_new(actual, &table, &query, first, last);
-        if (memcmp(expected, actual, sizeof(actual)) != 0)
-            fail();
-    }
-    bench_new(actual, &table, &query, 0, NB_GROUPS - 1);
+    memset(searches, 0, sizeof(searches));
+    if (ff_rdo_search_init(&searches[0], format, &lz_costs, preset, TEXTURE_STRIP_BLOCKS) >= 0 &&
+        ff_rdo_search_init(&searches[1], format, &lz_costs, preset, TEXTURE_STRIP_BLOCKS) >= 0 &&
+        check_func(searches[0].choose_blocks, "choose_%s_blocks_%d", name, preset))
+        compare_searches(searches, format);
+    ff_rdo_search_uninit(&searches[0]);
+    ff_rdo_search_uninit(&searches[1]);
 }
 
 void checkasm_check_texture_rdo(void)
 {
-    RDODSPContext c;
+    static const char *const names[TEXTURE_NB_FORMATS] = {
+        [TEXTURE_FORMAT_BC1] = "bc1", [TEXTURE_FORMAT_BC3] = "bc3", [TEXTURE_FORMAT_YCOCG] = "ycocg",
+        [TEXTURE_FORMAT_BC4] = "bc4", [TEXTURE_FORMAT_BC7] = "bc7",
+    };
 
-    ff_rdo_dsp_init(&c);
-    check_reconstruct(&c);
-    check_subtract(&c);
-    check_fit_selectors(&c);
-    check_error(&c);
-    check_correlate(&c);
-    check_project(&c);
-    report("pixels");
-
-    check_nearest(&c, 4);
-    check_nearest(&c, 8);
-    check_nearest(&c, MAX_PAIRS);
-    report("nearest");
+    for (int format = 0; format < TEXTURE_NB_FORMATS; format++) {
+        if (!names[format])
+            continue;
+        for (int preset = TEXTURE_PRESET_FAST; preset <= TEXTURE_PRESET_BEST; preset++)
+            check_format(format, preset, names[format]);
+        report("%s", names[format]);
+    }
 }

@@ -53,7 +53,7 @@ test_higher_levels_give_smaller_files_of_the_same_picture() {
 
 test_bytes_depend_on_neither_threads_nor_cpu() {
     local format
-    make_clip 1 "$(photograph 514x510)"
+    make_clip 2 "$(photograph 514x510)"
     for format in hap hap_q_alpha hap_r; do
         encode -format "$format" -preset fast -shrink 60 -threads 1 plain.mov
         ff -cpuflags 0 -i in.nut -c:v hap -format "$format" -preset fast -shrink 60 -threads 5 other.mov
@@ -144,6 +144,40 @@ test_still_area_does_not_flicker() {
             expect_equal "$(picture_sums -i out.mov | sort -u | wc -l | tr -d ' ')" 4
             expect_equal "$(picture_sums -i out.mov -vf crop=256:96:0:32 | sort -u | wc -l | tr -d ' ')" 1
         done
+    done
+}
+
+# The right half is flat for three frames and noisy for three, in turns. Only the noisy ones exceed the limit.
+test_still_area_does_not_pump() {
+    local format share channel="'if(lt(X,W/2),128+90*sin(X/37)*cos(Y/31)+mod(X*X*7+Y*Y*13+X*Y*5,17),"
+    channel+="128+mod(floor(N/3),2)*(random(0)-0.5)*200)'"
+    make_clip 12 "nullsrc=s=256x128:r=25,format=gbrp,geq=r=$channel:g=$channel:b=$channel:threads=1"
+    for format in hap hap_q hap_r; do
+        encode -format "$format" plain.mov
+        for share in $(($(largest_packet plain.mov) * 9 / 10)) $(($(largest_packet plain.mov) * 6 / 10)); do
+            expect_silence encode -v warning -format "$format" -rate_limit $((share * 8 * 25)) out.mov
+            expect_at_least "$share" "$(largest_packet out.mov)" "the share against the largest frame of $format"
+            expect_equal "$(packet_sums out.mov | head -n 3)" "$(packet_sums plain.mov | head -n 3)"
+            expect_at_least 2 "$(picture_sums -i out.mov -vf crop=128:128:0:0 | uniq | wc -l)" \
+                "two against the states of the still half in $format"
+        done
+    done
+}
+
+# changed_bytes FILE: from each frame of 256x128 to the next.
+changed_bytes() {
+    local frame_size=$((256 * 128 * 3))
+    ff -i "$1" -pix_fmt rgb24 -f rawvideo decoded.rgb
+    cmp -l <(tail -c +$((frame_size + 1)) decoded.rgb) decoded.rgb 2>/dev/null | wc -l || true
+}
+
+test_shrinking_adds_no_flicker_to_light_noise() {
+    local format channel="'128+90*sin(X/37)*cos(Y/31)+mod(X*X*7+Y*Y*13+X*Y*5,17)+gt(random(0),0.9)'"
+    make_clip 4 "nullsrc=s=256x128:r=25,format=gbrp,geq=r=$channel:g=$channel:b=$channel:threads=1"
+    for format in hap hap_q hap_r; do
+        encode -format "$format" plain.mov
+        encode -format "$format" -shrink 40 out.mov
+        expect_at_least "$(changed_bytes plain.mov)" "$(changed_bytes out.mov)" "$format's changes by default and shrunk"
     done
 }
 

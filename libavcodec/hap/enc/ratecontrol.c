@@ -23,34 +23,120 @@
  * Under a rate limit, each frame has a budget of bytes: the limit times its duration.
  * A frame that exceeds it is first packed more thoroughly, which changes no pixel, and
  * then shrunk. The shrink level is found by trial, starting from the previous frame's.
+ *
+ * The level applies to the blocks that have changed. Still ones keep their bytes, unless
+ * the frame does not fit at any level.
  */
 
 #include "libavutil/common.h"
 
 #include "ratecontrol.h"
 
+/* Still blocks that have to change go this much further than is needed, so that they need not do so again soon. */
+#define HEADROOM_LEVELS 5
+
+/* The search takes at least this share of the budget to depend on the level, which bounds its precision. */
+#define LEAST_MOVING_SHARE 8
+
+/*
+ * The frames of a steady scene vary by a few percent, as with the picture types of an H.264 source. To follow
+ * that would take two trials for most frames. So the level stays while it leaves up to STEADY_SLACK /
+ * RATE_SLACK_UNIT unused, unless MAX_SMALL_FRAMES in a row are smaller than a search would make them.
+ */
+#define STEADY_SLACK     3
+#define MAX_SMALL_FRAMES 6
+
+typedef struct Attempt {
+    HapRateControl *rc;
+    int budget;
+    int may_change_still_blocks;
+    HapShrinkResult shrunk;
+} Attempt;
+
+/** Pack some textures, and pack them again thoroughly if they are too large. */
+static int pack_to_fit(HapPacketizer *p, AVCodecContext *avctx, const HapSourceTexture *textures,
+                       enum HapPacker packer, int budget)
+{
+    const int size = ff_hap_pack_textures(p, avctx, textures, packer);
+
+    if (size > budget && (packer == HAP_PACKER_QUICK || packer == HAP_PACKER_GUIDED))
+        return ff_hap_pack_textures(p, avctx, textures, HAP_PACKER_THOROUGH);
+    return size;
+}
+
 static int pack_at_level(void *opaque, AVCodecContext *avctx, int level)
 {
-    HapRateControl *rc = opaque;
-    HapSourceTexture shrunk[HAP_MAX_TEXTURES];
+    Attempt *a            = opaque;
+    HapRateControl *rc    = a->rc;
+    const int nb_blocks   = rc->shrinker.nb_blocks * rc->shrinker.nb_textures;
+    HapShrinkResult *done = &a->shrunk;
 
-    ff_hap_shrink(&rc->shrinker, avctx, shrunk, level, level - SHRINK_KEPT_LEVELS, level + SHRINK_KEPT_LEVELS);
-    return ff_hap_pack_textures(rc->packetizer, avctx, shrunk, HAP_PACKER_THOROUGH);
+    ff_hap_shrink(&rc->shrinker, avctx, done, level, a->may_change_still_blocks ? level : 0);
+    rc->limit.fixed_size = FFMIN(a->may_change_still_blocks ? INT_MAX : av_rescale(a->budget, done->nb_kept, nb_blocks),
+                                 a->budget - a->budget / LEAST_MOVING_SHARE);
+    /* The guided packer may not know the matches of kept blocks. */
+    return pack_to_fit(rc->packetizer, avctx, done->textures, rc->shrunk_packer,
+                       done->has_kept_blocks ? a->budget : INT_MAX);
+}
+
+/** Shrink the whole frame at one level. Still blocks keep that for good, so the search is as precise as it can be. */
+static int give_up_still_blocks(Attempt *attempt, AVCodecContext *avctx, int min_level)
+{
+    RateLimit *limit = &attempt->rc->limit;
+    int size;
+
+    attempt->may_change_still_blocks = 1;
+    size = ff_rate_limit_search(limit, avctx, pack_at_level, attempt, min_level, attempt->budget);
+    if (size < 0 || limit->level == SHRINK_MAX_LEVEL)
+        return size;
+    size = pack_at_level(attempt, avctx, FFMIN(limit->level + HEADROOM_LEVELS, SHRINK_MAX_LEVEL));
+    return size > attempt->budget ? pack_at_level(attempt, avctx, limit->level) : size;
+}
+
+static int shrink_to_fit(HapRateControl *rc, AVCodecContext *avctx, int budget)
+{
+    const int min_level = FFMAX(rc->min_level, 1), last_level = rc->limit.level;
+    Attempt attempt     = { .rc = rc, .budget = budget };
+    int size;
+
+    rc->limit.slack     = rc->needed_shrinking && rc->nb_small_frames < MAX_SMALL_FRAMES ? STEADY_SLACK : 0;
+    size                = ff_rate_limit_search(&rc->limit, avctx, pack_at_level, &attempt, min_level, budget);
+    rc->nb_small_frames = size < budget - budget / RATE_SLACK_UNIT && rc->limit.slack ? rc->nb_small_frames + 1 : 0;
+    if (size <= budget || !attempt.shrunk.has_kept_blocks)
+        return size;
+    rc->limit.slack = 0;
+    rc->limit.level = last_level;
+    return give_up_still_blocks(&attempt, avctx, min_level);
+}
+
+/** Shrink no block anew. @return a size beyond the budget if that is not enough, or is unlikely to be */
+static int try_without_shrinking(HapRateControl *rc, AVCodecContext *avctx, int budget)
+{
+    HapPacketizer *p = rc->packetizer;
+    const int size   = ff_hap_pack_textures(p, avctx, p->textures, rc->packer);
+    HapShrinkResult mixed;
+
+    if (size < 0 || (size > budget && rc->needed_shrinking))
+        return size;
+    ff_hap_shrink(&rc->shrinker, avctx, &mixed, 0, 0);
+    if (mixed.has_shrunk_blocks || (size > budget && rc->packer == HAP_PACKER_QUICK))
+        return ff_hap_pack_textures(p, avctx, mixed.textures, HAP_PACKER_THOROUGH);
+    return size;
 }
 
 static int compress_frame(HapRateControl *rc, AVCodecContext *avctx, int budget)
 {
-    HapPacketizer *p = rc->packetizer;
     int size;
 
-    if (!rc->min_level) {
-        size = ff_hap_pack_textures(p, avctx, p->textures, rc->packer);
-        if (size > budget && rc->packer == HAP_PACKER_QUICK)
-            size = ff_hap_pack_textures(p, avctx, p->textures, HAP_PACKER_THOROUGH);
-        if (size <= budget || !rc->can_shrink)
-            return size;
+    if (!rc->may_shrink)
+        return pack_to_fit(rc->packetizer, avctx, rc->packetizer->textures, rc->packer, budget);
+
+    if (rc->min_level || (size = try_without_shrinking(rc, avctx, budget)) > budget) {
+        size                 = shrink_to_fit(rc, avctx, budget);
+        rc->needed_shrinking = rc->limit.level > 1;
+    } else {
+        rc->needed_shrinking = 0;
     }
-    size = ff_rate_limit_search(&rc->limit, avctx, pack_at_level, rc, FFMAX(rc->min_level, 1), budget);
     ff_hap_shrinker_accept(&rc->shrinker);
     return size;
 }
@@ -71,18 +157,24 @@ int ff_hap_rate_control_frame(HapRateControl *rc, AVCodecContext *avctx, AVRatio
 av_cold int ff_hap_rate_control_init(HapRateControl *rc, AVCodecContext *avctx, const HapEncOptions *options,
                                      HapPacketizer *packetizer)
 {
+    const enum HapTextureType type = packetizer->textures[0].type;
+    const int can_shrink = options->uses_snappy && ff_hap_can_shrink(type);
+    const int is_best    = options->preset == TEXTURE_PRESET_BEST;
+
     rc->packetizer = packetizer;
-    rc->can_shrink = options->uses_snappy && ff_hap_can_shrink(packetizer->textures[0].type);
-    rc->min_level  = rc->can_shrink ? options->shrink : 0;
+    rc->may_shrink = can_shrink && (options->shrink || options->rate_limit);
+    rc->min_level  = can_shrink ? options->shrink : 0;
     rc->limit      = (RateLimit){ .bits_per_second = options->rate_limit, .level = options->shrink };
     if (options->uses_snappy)
-        rc->packer = options->preset == TEXTURE_PRESET_BEST || options->shrink ? HAP_PACKER_THOROUGH : HAP_PACKER_QUICK;
+        rc->packer = is_best || options->shrink ? HAP_PACKER_THOROUGH : HAP_PACKER_QUICK;
+    /* In BC3, most matches run from constant alpha into the colour by chance, and the guided packer misses some. */
+    rc->shrunk_packer = is_best || type == HAP_TEXTURE_BC3 ? HAP_PACKER_THOROUGH : HAP_PACKER_GUIDED;
 
-    if (options->shrink && !rc->can_shrink)
+    if (options->shrink && !can_shrink)
         av_log(avctx, AV_LOG_WARNING, options->uses_snappy
                ? "For hap_hdr, shrink only packs harder, and changes no pixel.\n"
                : "The option shrink has no effect without a compressor.\n");
-    if (!rc->can_shrink || (!options->shrink && !options->rate_limit))
+    if (!rc->may_shrink)
         return 0;
     return ff_hap_shrinker_init(&rc->shrinker, avctx, packetizer->encoder->input, packetizer->textures,
                                 packetizer->nb_textures, options->preset);

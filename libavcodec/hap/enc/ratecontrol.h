@@ -30,11 +30,14 @@
 /** Zero it before the first use. */
 typedef struct HapRateControl {
     HapPacketizer *packetizer;
-    enum HapPacker packer; ///< for frames that are not shrunk
+    enum HapPacker packer;        ///< for frames that are not shrunk
+    enum HapPacker shrunk_packer;
     RateLimit limit;
-    int min_level;         ///< the shrink level that every frame gets at least, or 0
+    int min_level;                ///< the shrink level that every frame gets at least, or 0
+    int needed_shrinking;         ///< whether the last frame needed more than the lowest level
+    int nb_small_frames;          ///< how many of the last frames in a row left part of their budget unused
 
-    int can_shrink;
+    int may_shrink;
     HapShrinker shrinker;
 } HapRateControl;
 

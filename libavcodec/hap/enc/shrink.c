@@ -26,12 +26,12 @@
 #include <assert.h>
 #include <string.h>
 
+#include "libavutil/intreadwrite.h"
 #include "libavutil/mem.h"
 
 #include "libavcodec/hap/snappy/costs.h"
 #include "libavcodec/hap/snappy/element.h"
 #include "libavcodec/rate_limit.h"
-#include "libavcodec/texture/rdo/target.h"
 #include "shrink.h"
 
 /*
@@ -45,6 +45,17 @@
 #define MIDDLE_LEVEL 50
 
 static_assert(SNAPPY_BYTE_COST == RDO_BYTE, "the search counts in the packer's units");
+static_assert(SNAPPY_GUIDE_STEP == RDO_OFFSET_STEP, "the search's offsets guide the packer");
+
+enum { SAW_SHRUNK = 1 << 0, SAW_KEPT = 1 << 1 };
+
+/** Up to TEXTURE_STRIP_BLOCKS blocks of a row. */
+typedef struct Run {
+    int first, count;
+    int has_pixels; ///< whether the two below are set
+    TextureStrip pixels;
+    uint64_t hashes[TEXTURE_STRIP_BLOCKS];
+} Run;
 
 static const RDOLZCosts snappy_costs = {
     .literal         = SNAPPY_LITERAL_COST,
@@ -59,28 +70,111 @@ static const RDOLZCosts snappy_costs = {
 
 static int64_t lambda_at(const HapShrinkTexture *tex, int level)
 {
-    return (int64_t)tex->format->lambda * RDO_ERROR_UNIT * ff_shrink_factor(level) >>
+    return (int64_t)rdo_formats[tex->format].lambda * RDO_ERROR_UNIT * ff_shrink_factor(level) >>
            (SHRINK_FACTOR_BITS + MIDDLE_LEVEL / SHRINK_LEVELS_PER_DOUBLING);
 }
 
-static void shrink_block(const HapShrinker *s, const HapShrinkTexture *tex, RDOSearch *search,
-                         RDOBlock *block, int index, uint64_t hash)
+static av_always_inline uint64_t hash_channel(const TextureStrip *strip, int channel, int block)
 {
-    const HapShrunkBlock *before = &tex->previous.blocks[index];
-    const int size               = tex->format->block_size, offset = index * size;
-    uint8_t *dst                 = tex->current.data + offset;
+    static const uint64_t factors[HAP_BLOCK_DIM] = {
+        0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93, 0xC2B2AE3D27D4EB4F, 0xFF51AFD7ED558CCD,
+    };
+    uint64_t sum = 0;
 
-    block->original     = tex->source.data + offset;
-    block->nb_following = s->nb_blocks - 1 - index;
-    if (before->hash == hash && before->level >= s->min_kept_level && before->level <= s->max_kept_level) {
-        tex->current.blocks[index] = *before;
-        memcpy(dst, tex->previous.data + offset, size);
-        ff_rdo_search_keep(search, dst, block);
-        return;
+    for (int y = 0; y < HAP_BLOCK_DIM; y++) {
+        const uint64_t row = AV_RN64A(&strip->samples[channel][y][HAP_BLOCK_DIM * block]);
+
+        sum += (row ^ row >> 29) * factors[y];
     }
-    tex->current.blocks[index] = (HapShrunkBlock){ .hash = hash, .level = s->level };
-    block->lambda = lambda_at(tex, s->level);
-    ff_rdo_search_choose(search, dst, block);
+    return sum;
+}
+
+/** Hash the channels that the texture's blocks depend on. */
+static void load_run(const HapShrinker *s, const HapShrinkTexture *tex, Run *run)
+{
+    const int first_channel = rdo_formats[tex->format].has_color ? 0 : 3, end = 3 + s->input->variant->has_alpha;
+
+    ff_hap_load_strip(s->input, &run->pixels, run->first % s->row_blocks, run->first / s->row_blocks, run->count);
+    memset(run->hashes, 0, sizeof(run->hashes));
+    for (int c = first_channel; c < end; c++)
+        for (int i = 0; i < run->count; i++)
+            run->hashes[i] = (run->hashes[i] ^ run->hashes[i] >> 32) * 0xC4CEB9FE1A85EC53 +
+                             hash_channel(&run->pixels, c, i);
+    run->has_pixels = 1;
+}
+
+/** A block that was not shrunk has no hash, so that frames within a rate limit need not be converted twice. */
+static int is_still(const HapShrinker *s, const HapShrinkTexture *tex, Run *run, int index)
+{
+    const int size = ff_texture_block_size(tex->format);
+
+    if (!tex->previous.levels[index])
+        return !memcmp(tex->previous.data + index * size, tex->source.data + index * size, size);
+    if (!run->has_pixels)
+        load_run(s, tex, run);
+    return tex->previous.hashes[index] == run->hashes[index - run->first];
+}
+
+static void keep_block(const HapShrinkTexture *tex, int index)
+{
+    const int size = ff_texture_block_size(tex->format), nb_offsets = size / RDO_OFFSET_STEP;
+
+    memcpy(tex->current.data + index * size, tex->previous.data + index * size, size);
+    memcpy(tex->current.offsets + index * nb_offsets, tex->previous.offsets + index * nb_offsets,
+           nb_offsets * sizeof(*tex->current.offsets));
+    tex->current.levels[index] = tex->previous.levels[index];
+    tex->current.hashes[index] = tex->previous.hashes[index];
+}
+
+static int has_no_shrunk_blocks(const HapShrunkTexture *shrunk, const Run *run)
+{
+    static const uint8_t zeros[TEXTURE_STRIP_BLOCKS] = { 0 };
+
+    return !memcmp(shrunk->levels + run->first, zeros, run->count);
+}
+
+/** @return SAW_ flags */
+static int shrink_run(HapShrinker *s, const HapShrinkTexture *tex, RDOSearch *search, Run *run)
+{
+    const int size = ff_texture_block_size(tex->format), start = run->first * size;
+    RDOStrip strip = {
+        .pixels           = &run->pixels,
+        .nb_blocks        = run->count,
+        .shows_alpha      = s->input->variant->has_alpha,
+        .lambda           = lambda_at(tex, s->level),
+        .original         = tex->source.data + start,
+        .nb_following     = s->nb_blocks - run->first - run->count,
+        .dst              = tex->current.data + start,
+        .offsets          = tex->current.offsets + start / RDO_OFFSET_STEP,
+        .previous         = s->has_previous ? tex->previous.data + start : NULL,
+        .previous_offsets = tex->previous.offsets + start / RDO_OFFSET_STEP,
+    };
+    int findings = 0;
+
+    memset(tex->current.levels + run->first, s->level, run->count);
+    if (s->level) {
+        load_run(s, tex, run);
+        memcpy(tex->current.hashes + run->first, run->hashes, run->count * sizeof(*run->hashes));
+    } else {
+        memcpy(strip.dst, strip.original, run->count * size);
+        memset(strip.offsets, 0, run->count * size / RDO_OFFSET_STEP * sizeof(*strip.offsets));
+        if (has_no_shrunk_blocks(&tex->previous, run))
+            return 0;
+    }
+
+    for (int i = 0, index = run->first; i < run->count; i++, index++) {
+        if (s->has_previous && tex->previous.levels[index] >= s->min_kept_level && is_still(s, tex, run, index)) {
+            keep_block(tex, index);
+            strip.kept |= UINT64_C(1) << i;
+            findings   |= tex->current.levels[index] < SHRINK_MAX_LEVEL ? SAW_KEPT : 0;
+        }
+        findings |= tex->current.levels[index] ? SAW_SHRUNK : 0;
+    }
+    if (strip.kept)
+        atomic_fetch_add_explicit(&s->nb_kept, av_popcount64(strip.kept), memory_order_relaxed);
+    if (s->level)
+        search->choose_blocks(search, &strip);
+    return findings;
 }
 
 static int stripe_start(const HapShrinker *s, int stripe)
@@ -93,40 +187,40 @@ static int stripe_start(const HapShrinker *s, int stripe)
 
 static int shrink_stripe(AVCodecContext *avctx, void *arg, int job, int thread)
 {
-    const HapShrinker *s        = arg;
+    HapShrinker *s              = arg;
     const int nb_stripes        = s->nb_chunks * s->stripes_per_chunk;
     const HapShrinkTexture *tex = &s->textures[job / nb_stripes];
     const int end               = stripe_start(s, job % nb_stripes + 1);
     RDOSearch *search           = &tex->searches[thread];
-    const int shows_alpha       = s->input->variant->has_alpha;
-    RDOBlock block              = { 0 };
-    TextureStrip strip;
+    int findings                = 0;
+    Run run;
 
     ff_rdo_search_restart(search);
-    for (int index = stripe_start(s, job % nb_stripes); index < end;) {
-        const int x     = index % s->row_blocks;
-        const int count = FFMIN3(TEXTURE_STRIP_BLOCKS, s->row_blocks - x, end - index);
-
-        ff_hap_load_strip(s->input, &strip, x, index / s->row_blocks, count);
-        for (int i = 0; i < count; i++) {
-            const uint64_t hash = ff_rdo_load_target(&block.target, tex->format, &strip, i, shows_alpha);
-
-            shrink_block(s, tex, search, &block, index++, hash);
-        }
+    for (run.first = stripe_start(s, job % nb_stripes); run.first < end; run.first += run.count) {
+        run.count      = FFMIN3(TEXTURE_STRIP_BLOCKS, s->row_blocks - run.first % s->row_blocks, end - run.first);
+        run.has_pixels = 0;
+        findings      |= shrink_run(s, tex, search, &run);
     }
+    atomic_fetch_or_explicit(&s->findings, findings, memory_order_relaxed);
     return 0;
 }
 
-void ff_hap_shrink(HapShrinker *s, AVCodecContext *avctx, HapSourceTexture *shrunk,
-                   int level, int min_kept_level, int max_kept_level)
+void ff_hap_shrink(HapShrinker *s, AVCodecContext *avctx, HapShrinkResult *result, int level, int min_kept_level)
 {
+    int findings;
+
     s->level          = level;
-    s->min_kept_level = FFMAX(min_kept_level, 1);
-    s->max_kept_level = max_kept_level;
+    s->min_kept_level = min_kept_level;
     avctx->execute2(avctx, shrink_stripe, s, NULL, s->nb_textures * s->nb_chunks * s->stripes_per_chunk);
+
+    findings                  = atomic_exchange(&s->findings, 0);
+    result->has_shrunk_blocks = !!(findings & SAW_SHRUNK);
+    result->has_kept_blocks   = !!(findings & SAW_KEPT);
+    result->nb_kept           = atomic_exchange(&s->nb_kept, 0);
     for (int t = 0; t < s->nb_textures; t++) {
-        shrunk[t]      = s->textures[t].source;
-        shrunk[t].data = s->textures[t].current.data;
+        result->textures[t]         = s->textures[t].source;
+        result->textures[t].data    = s->textures[t].current.data;
+        result->textures[t].offsets = s->textures[t].current.offsets;
     }
 }
 
@@ -134,13 +228,24 @@ void ff_hap_shrinker_accept(HapShrinker *s)
 {
     for (int t = 0; t < s->nb_textures; t++)
         FFSWAP(HapShrunkTexture, s->textures[t].current, s->textures[t].previous);
+    s->has_previous = 1;
 }
 
 static av_cold int alloc_shrunk(HapShrunkTexture *shrunk, int size, int nb_blocks)
 {
-    shrunk->data   = av_malloc(size);
-    shrunk->blocks = av_calloc(nb_blocks, sizeof(*shrunk->blocks));
-    return shrunk->data && shrunk->blocks ? 0 : AVERROR(ENOMEM);
+    shrunk->data    = av_malloc(size);
+    shrunk->offsets = av_malloc_array(size / RDO_OFFSET_STEP, sizeof(*shrunk->offsets));
+    shrunk->levels  = av_mallocz(nb_blocks);
+    shrunk->hashes  = av_malloc_array(nb_blocks, sizeof(*shrunk->hashes));
+    return shrunk->data && shrunk->offsets && shrunk->levels && shrunk->hashes ? 0 : AVERROR(ENOMEM);
+}
+
+static av_cold void free_shrunk(HapShrunkTexture *shrunk)
+{
+    av_freep(&shrunk->data);
+    av_freep(&shrunk->offsets);
+    av_freep(&shrunk->levels);
+    av_freep(&shrunk->hashes);
 }
 
 av_cold int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, const HapInput *input,
@@ -148,7 +253,6 @@ av_cold int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, co
 {
     int stripe_blocks, ret;
 
-    ff_rdo_dsp_init(&s->dsp);
     s->input       = input;
     s->nb_textures = nb_textures;
     s->nb_threads  = FFMAX(avctx->thread_count, 1);
@@ -163,7 +267,7 @@ av_cold int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, co
         HapShrinkTexture *tex = &s->textures[t];
 
         tex->source = sources[t];
-        tex->format = ff_rdo_format(ff_hap_texture_format(sources[t].type));
+        tex->format = ff_hap_texture_format(sources[t].type);
         if ((ret = alloc_shrunk(&tex->current,  tex->source.size, s->nb_blocks)) < 0 ||
             (ret = alloc_shrunk(&tex->previous, tex->source.size, s->nb_blocks)) < 0)
             return ret;
@@ -171,7 +275,7 @@ av_cold int ff_hap_shrinker_init(HapShrinker *s, const AVCodecContext *avctx, co
         if (!tex->searches)
             return AVERROR(ENOMEM);
         for (int i = 0; i < s->nb_threads && ret >= 0; i++)
-            ret = ff_rdo_search_init(&tex->searches[i], &s->dsp, tex->format, &snappy_costs, preset, s->row_blocks);
+            ret = ff_rdo_search_init(&tex->searches[i], tex->format, &snappy_costs, preset, s->row_blocks);
         if (ret < 0)
             return ret;
     }
@@ -184,9 +288,7 @@ av_cold void ff_hap_shrinker_uninit(HapShrinker *s)
         for (int i = 0; tex->searches && i < s->nb_threads; i++)
             ff_rdo_search_uninit(&tex->searches[i]);
         av_freep(&tex->searches);
-        av_freep(&tex->current.data);
-        av_freep(&tex->current.blocks);
-        av_freep(&tex->previous.data);
-        av_freep(&tex->previous.blocks);
+        free_shrunk(&tex->current);
+        free_shrunk(&tex->previous);
     }
 }

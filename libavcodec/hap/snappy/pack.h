@@ -37,6 +37,8 @@
 /** The room that any packer needs for a piece. */
 #define SNAPPY_PIECE_ROOM (32 + SNAPPY_PIECE_SIZE + SNAPPY_PIECE_SIZE / 6)
 
+#define SNAPPY_GUIDE_STEP 4
+
 typedef struct SnappySearch SnappySearch;
 
 /**
@@ -58,5 +60,22 @@ SnappySearch *ff_hap_snappy_search_alloc(void);
  */
 int ff_hap_snappy_pack_thorough(SnappySearch *s, uint8_t *dst, const uint8_t *src,
                                 int size, int history);
+
+/**
+ * The same, nearly as small and much sooner, for a caller that knows most of the matches.
+ *
+ * @param offsets for each SNAPPY_GUIDE_STEP bytes, how far back they may occur too, or 0; any value is safe
+ */
+int ff_hap_snappy_pack_guided(SnappySearch *s, uint8_t *dst, const uint8_t *src,
+                              int size, int history, const uint16_t *offsets);
+
+/**
+ * Build the thorough packer's hash chains for 4 bytes, which the guided one shares. An entry is a position
+ * in pairs of bytes, counted from the start of the history.
+ *
+ * @param history a multiple of 8, and at most SNAPPY_MAX_OFFSET + 1
+ * @return for each entry, an earlier one that has the same hash, or 0
+ */
+const uint16_t *ff_hap_snappy_link_pairs(SnappySearch *s, const uint8_t *src, int size, int history);
 
 #endif /* AVCODEC_HAP_SNAPPY_PACK_H */

@@ -123,6 +123,15 @@ static av_always_inline void build_index(SnappySearch *s, int kind)
     }
 }
 
+const uint16_t *ff_hap_snappy_link_pairs(SnappySearch *s, const uint8_t *src, int size, int history)
+{
+    s->src     = src;
+    s->size    = size;
+    s->history = history;
+    build_index(s, NB_KEY_KINDS - 1);
+    return s->indexes[NB_KEY_KINDS - 1].earlier;
+}
+
 /** Record the match that covers pos at this offset. @return its end, or pos if there is none */
 static av_always_inline int try_offset(SnappySearch *s, int pos, int offset)
 {

@@ -170,6 +170,7 @@ LANES_INLINE void pick_words(Lanes *words, Lanes mask, const Lanes *others, int 
 
 EXTREME(Lanes, lanes_min, <, min_epi32, vminq_s32, int32x4_t)
 EXTREME(Lanes, lanes_max, >, max_epi32, vmaxq_s32, int32x4_t)
+EXTREME(UnsignedLanes, unsigned_min, <, min_epu32, vminq_u32, uint32x4_t)
 EXTREME(Pairs, pairs_min, <, min_epi16, vminq_s16, int16x8_t)
 EXTREME(Pairs, pairs_max, >, max_epi16, vmaxq_s16, int16x8_t)
 

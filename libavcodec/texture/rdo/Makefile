@@ -1,9 +1,8 @@
 clean::
 	$(RM) $(CLEANSUFFIXES:%=libavcodec/texture/rdo/%)
 
-TEXTURE_RDO_OBJS = cost.o dsp.o formats.o history.o search.o subblock_bc7.o subblock_s3tc.o subblock_search.o \
-                   target.o
+OBJS-$(CONFIG_TEXTURE_ENC)        += texture/rdo/history.o texture/rdo/search.o texture/rdo/search_c.o
 
-OBJS-$(CONFIG_TEXTURE_ENC)        += $(TEXTURE_RDO_OBJS:%=texture/rdo/%)
+libavcodec/texture/rdo/search_c.o: CFLAGS += $(EXACT_FLOAT_CFLAGS)
 
 -include $(SRC_PATH)/libavcodec/$(ARCH)/texture/rdo/Makefile

@@ -17,19 +17,62 @@
  * License along with FFmpeg; if not, write to the Free Software
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
+
+/**
+ * @file
+ * A block is one or two sub-blocks, whose pixels add up to what a GPU shows: BC3 has one for alpha and
+ * one for colour. A sub-block's bytes hold its endpoints and then its indices. Either of those can be
+ * copied from an earlier block, and the other is then fitted to the pixels.
+ *
+ * The tables are in a header, so that the search can be compiled for each format with them as constants.
+ */
+
 #ifndef AVCODEC_TEXTURE_RDO_FORMATS_H
 #define AVCODEC_TEXTURE_RDO_FORMATS_H
 
-#include "libavcodec/texture/format.h"
-#include "history.h"
-#include "subblock.h"
+#include <stdint.h>
 
+#include "libavcodec/texture/format.h"
+
+#define RDO_PIXELS        16
 #define RDO_MAX_SUBBLOCKS 2
 
+/** Errors are squared differences, and this is the error of one colour sample that is off by one code value. */
+#define RDO_ERROR_UNIT 256
+
+/** An error in a block's mean is added this many times more, because it shows as banding. */
+#define RDO_MEAN_WEIGHT 2
+
+enum RDOSubblockType {
+    RDO_BC1,
+    RDO_BC3_COLOR,
+    RDO_CHROMA,
+    RDO_LUMA,
+    RDO_ALPHA,
+    RDO_BC7,
+};
+
+typedef struct RDOSubblock {
+    int size;
+    int indices_size; ///< the bytes of the indices that can be given new endpoints
+    int max_selector; ///< of those indices
+    int nb_channels;  ///< 1 for luma or alpha, 3 for RGB, or 4 for RGBA
+    int16_t axis[4];  ///< the direction of most detail in those channels, scaled by its weight in the error
+} RDOSubblock;
+
+static const RDOSubblock rdo_subblocks[] = {
+    [RDO_BC1]       = { .size = 8, .indices_size = 4, .max_selector = 3, .nb_channels = 3, { 1182, 1182, 1182 } },
+    [RDO_BC3_COLOR] = { .size = 8, .indices_size = 4, .max_selector = 3, .nb_channels = 3, { 1182, 1182, 1182 } },
+    [RDO_CHROMA]    = { .size = 8, .indices_size = 4, .max_selector = 3, .nb_channels = 3, { 1448, 0, -1448 } },
+    [RDO_LUMA]      = { .size = 8, .indices_size = 6, .max_selector = 7, .nb_channels = 1, { 3546 } },
+    [RDO_ALPHA]     = { .size = 8, .indices_size = 6, .max_selector = 7, .nb_channels = 1, { 2048 } },
+    [RDO_BC7]       = { .size = 16, .indices_size = 8, .max_selector = 15, .nb_channels = 4,
+                        { 1182, 1182, 1182, 1182 } },
+};
+
 typedef struct RDOFormat {
-    int block_size;
-    int nb_subblocks;
-    const RDOSubblock *subblocks[RDO_MAX_SUBBLOCKS];
+    int nb_subblocks; ///< 0 for a format that RDO does not support
+    enum RDOSubblockType subblocks[RDO_MAX_SUBBLOCKS];
     int has_color, has_alpha;
 
     /* Both are in squared code values, summed over a block. */
@@ -37,10 +80,28 @@ typedef struct RDOFormat {
     int full_masking; ///< a block with less activity gets a lambda that is smaller in proportion
 } RDOFormat;
 
-/** @return NULL for a format that RDO does not support */
-const RDOFormat *ff_rdo_format(enum TextureFormat type);
-
-/** @return the search window for each RDOMatchKind of a sub-block */
-const RDOSearchWindow *ff_rdo_windows(const RDOFormat *format, int subblock, enum TexturePreset preset);
+/* The lambdas are chosen so that one strength costs every format about the same share of its quality. */
+static const RDOFormat rdo_formats[TEXTURE_NB_FORMATS] = {
+    [TEXTURE_FORMAT_BC1] = {
+        .nb_subblocks = 1, .subblocks = { RDO_BC1 },
+        .has_color    = 1, .lambda = 256, .full_masking = 256,
+    },
+    [TEXTURE_FORMAT_BC3] = {
+        .nb_subblocks = 2, .subblocks = { RDO_ALPHA, RDO_BC3_COLOR },
+        .has_color    = 1, .has_alpha = 1, .lambda = 160, .full_masking = 256,
+    },
+    [TEXTURE_FORMAT_YCOCG] = {
+        .nb_subblocks = 2, .subblocks = { RDO_LUMA, RDO_CHROMA },
+        .has_color    = 1, .lambda = 19, .full_masking = 40,
+    },
+    [TEXTURE_FORMAT_BC4] = {
+        .nb_subblocks = 1, .subblocks = { RDO_ALPHA },
+        .has_alpha    = 1, .lambda = 19, .full_masking = 40,
+    },
+    [TEXTURE_FORMAT_BC7] = {
+        .nb_subblocks = 1, .subblocks = { RDO_BC7 },
+        .has_color    = 1, .has_alpha = 1, .lambda = 15, .full_masking = 40,
+    },
+};
 
 #endif /* AVCODEC_TEXTURE_RDO_FORMATS_H */

@@ -17,6 +17,7 @@
  * License along with FFmpeg; if not, write to the Free Software
  * Foundation, Inc., 51 Franklin Street, Fifth Floor, Boston, MA 02110-1301 USA
  */
+
 /**
  * @file
  * A nearest-neighbour search over the sub-blocks in the compressor's window. Each has up to three
@@ -28,11 +29,15 @@
 #ifndef AVCODEC_TEXTURE_RDO_HISTORY_H
 #define AVCODEC_TEXTURE_RDO_HISTORY_H
 
-#include "dsp.h"
-#include "lz_costs.h"
-#include "subblock.h"
+#include <stdint.h>
 
-extern const RDOVector ff_rdo_ones;
+#include "libavcodec/texture/enc/dsp.h"
+#include "formats.h"
+#include "lz_costs.h"
+
+#define RDO_GROUP      8  ///< how many entries are compared with a query at once
+#define RDO_MAX_PAIRS  10 ///< the longest feature vector, in pairs of features
+#define RDO_MAX_RANGES 18
 
 enum RDOMatchKind {
     RDO_MATCH_WHOLE,
@@ -41,73 +46,41 @@ enum RDOMatchKind {
     RDO_NB_MATCH_KINDS
 };
 
-/** One unit of SSD between whole sub-blocks stands for this much error. */
-#define RDO_ERROR_PER_SSD 32
+/** Consecutive groups of entries that are searched. */
+typedef struct RDORange {
+    int distance; ///< a match distance that lies in the first and oldest group
+    int nb_groups;
+    int is_far;   ///< whether a copy from there takes the longer form
+} RDORange;
 
-/** The SSD between two patterns of indices that are uncorrelated. */
-#define RDO_UNRELATED_INDICES_SSD (1 << 16)
+/** The feature vectors of one kind. */
+typedef struct RDOTable {
+    /**
+     * A ring buffer of groups, transposed for SIMD. A group is a row of biases, and then a row for each
+     * pair of features. A row has 32 bits for each entry.
+     */
+    int32_t (*rows)[RDO_GROUP];
+    RDORange ranges[RDO_MAX_RANGES];
+    int nb_ranges;
+    int nb_tried; ///< how many of the best matches get a trial, from 0 to RDO_GROUP
+} RDOTable;
 
-/** Which earlier blocks are searched, besides those that are close enough for a near copy. */
-typedef struct RDOSearchWindow {
-    int nb_recent; ///< how many of the latest blocks are searched
-    int nb_rows;   ///< how many rows of blocks above are searched
-    int radius;    ///< how many blocks to the left and right are searched in those rows
-    int nb_tried;  ///< how many of the best matches get a trial, from 0 to RDO_LANES
-} RDOSearchWindow;
-
-typedef struct RDOMatch {
-    int distance;
-    int ssd;
-} RDOMatch;
-
-/** The history of one sub-block position, such as the alpha halves of BC3 blocks. */
+/** The history of one sub-block position, such as the alpha halves of BC3 blocks. Zero it before the first use. */
 typedef struct RDOHistory {
-    const RDODSPContext *dsp;
-    const RDOSubblock *subblock;
-    const RDOSearchWindow *windows; ///< indexed by enum RDOMatchKind
-    int row_blocks;
-    int max_near_distance;          ///< the longest match distance of a near copy
-    int max_distance;
-
-    int position;      ///< how many blocks were added
-    int mask;
-    RDOPixels *pixels; ///< a ring, indexed by position & mask
+    int16_t (*pixels)[RDO_PIXELS]; ///< a ring buffer, with each entry's channels side by side
     RDOTable tables[RDO_NB_MATCH_KINDS];
 } RDOHistory;
 
-int ff_rdo_history_init(RDOHistory *h, const RDODSPContext *dsp, const RDOSubblock *subblock,
-                        const RDOSearchWindow *windows, const RDOLZCosts *lz, int block_size, int row_blocks);
+/** The compressor's window, in blocks. */
+typedef struct RDOWindow {
+    int mask;              ///< one less than the number of entries in a ring buffer
+    int max_distance;
+    int max_near_distance; ///< the longest match distance of a near copy
+    int row_blocks;        ///< the match distance of the block above
+} RDOWindow;
+
+int ff_rdo_history_init(RDOHistory *h, enum RDOSubblockType type, const RDOWindow *window, enum TexturePreset preset);
 
 void ff_rdo_history_uninit(RDOHistory *h);
-
-/** Append a sub-block that has these bytes and decodes to these pixels. */
-void ff_rdo_history_add(RDOHistory *h, const uint8_t *bytes, const RDOPixels *pixels);
-
-/** Append the sub-block at this match distance again. */
-void ff_rdo_history_repeat(RDOHistory *h, int distance);
-
-static inline const RDOPixels *rdo_history_pixels(const RDOHistory *h, int distance)
-{
-    return &h->pixels[(h->position - distance) & h->mask];
-}
-
-/** Compute the feature vectors of some pixels: for a whole match, and for endpoints if those are searched. */
-void ff_rdo_describe_pixels(const RDOHistory *h, RDOQuery *whole, RDOQuery *endpoints,
-                            const RDOPixels *pixels);
-
-/**
- * Compute the feature vector of a pattern of selectors, which does not depend on its offset or scale.
- *
- * @return the length of the pattern less its mean, which is 0 if it is flat
- */
-int ff_rdo_describe_indices(RDOQuery *query, const RDOVector *pattern);
-
-/**
- * @param far_penalty is added to the SSD of blocks that need a far copy
- * @param matches receives the best matches, the best first
- * @return how many there are
- */
-int ff_rdo_history_find(const RDOHistory *h, enum RDOMatchKind kind, RDOQuery *query,
-                        int far_penalty, RDOMatch matches[RDO_LANES]);
 
 #endif /* AVCODEC_TEXTURE_RDO_HISTORY_H */
