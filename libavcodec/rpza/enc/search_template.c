@@ -161,14 +161,18 @@ LANES_FUNC av_noinline void extend_palette(OpenPalette *open, const Search *s, c
 LANES_INLINE void start_palette(OpenPalette *best, Search *s)
 {
     const OpenPalette empty = { .run.start = float_splat(s->params->lambda * PALETTE_SIZE) };
-    Pairs indices[NB_PAIRS];
+    Pairs indices[NB_PAIRS], factors[3];
+    IndexMap seed_maps[NB_SEEDS];
     OpenPalette trial;
 
     find_means(&s->block.fine, COLOR_RGB4);
-    project_on_principal_axis(&s->block.fine, 1, COLOR_RGB4);
+    find_axis_factors(factors, &s->block.fine, 1, COLOR_RGB4);
+    project_block(&s->block.fine, factors, COLOR_RGB4);
+    for (int i = 0; i < NB_SEEDS; i++)
+        init_seed_map(&seed_maps[i], &s->block.fine.proj, &palette_seeds[i], COLOR_RGB4);
     for (int pass = 0; pass < NB_SEEDS + NB_REFITS; pass++) {
         if (pass < NB_SEEDS)
-            seed_indices(indices, &s->block.fine.proj, &palette_seeds[pass], COLOR_RGB4);
+            seed_indices(indices, &s->block.fine.proj, &seed_maps[pass], COLOR_RGB4);
         else
             find_indices(indices, &s->block, &best->palette);
         trial = empty;

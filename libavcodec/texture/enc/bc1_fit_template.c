@@ -54,6 +54,20 @@ typedef struct ColorFit {
     FloatLanes error;          ///< weighted squared error, minus a term that is the same for all fits
 } ColorFit;
 
+/** A fixed-point linear function from a colour to an index. */
+typedef struct ColorMap {
+    Pairs factors[3], offset;
+} ColorMap;
+
+#define COLOR_MAP_FRAC_BITS 6
+
+/** What a least-squares fit of the endpoints needs to know of some indices. */
+typedef struct ColorSums {
+    IndexStats stats;
+    FloatLanes covariance[3]; ///< of each channel with the index, in quantiser steps, summed over the pixels
+    Lanes      indices;       ///< as in ColorFit
+} ColorSums;
+
 LANES_INLINE int nb_channels(enum ColorMode mode)
 {
     return mode == COLOR_COCG ? 2 : 3;
@@ -207,15 +221,13 @@ LANES_INLINE void project_block(ColorBlock *block, const Pairs factors[3], enum 
     set_projection_range(&block->proj, low, high);
 }
 
-/** Set block->proj, using nb_rounds of power iteration to find the axis. */
-LANES_INLINE void project_on_principal_axis(ColorBlock *block, int nb_rounds, enum ColorMode mode)
+/** Find the factors that project the block on its principal axis, with nb_rounds of power iteration. */
+LANES_INLINE void find_axis_factors(Pairs factors[3], const ColorBlock *block, int nb_rounds, enum ColorMode mode)
 {
     FloatLanes axis[3];
-    Pairs factors[3];
 
     find_principal_axis(axis, block, nb_rounds, mode);
     scale_axis(factors, axis, mode);
-    project_block(block, factors, mode);
 }
 
 LANES_INLINE Lanes pack_indices(const Pairs indices[NB_PAIRS])
@@ -228,14 +240,8 @@ LANES_INLINE Lanes pack_indices(const Pairs indices[NB_PAIRS])
     return (Lanes)packed;
 }
 
-/**
- * Gather the sums for a least-squares fit of the endpoints to these indices.
- *
- * @param covariance receives each channel's covariance with the index, in quantiser steps, summed over the
- *        pixels
- */
-LANES_INLINE void measure_indices(IndexStats *stats, FloatLanes covariance[3], const ColorBlock *block,
-                                  const Pairs indices[NB_PAIRS], enum ColorMode mode)
+LANES_INLINE void measure_indices(ColorSums *dst, const ColorBlock *block, const Pairs indices[NB_PAIRS],
+                                  enum ColorMode mode)
 {
     DotSum products[3] = { 0 };
     IndexSums sums     = { 0 };
@@ -247,20 +253,18 @@ LANES_INLINE void measure_indices(IndexStats *stats, FloatLanes covariance[3], c
         for (int c = 0; c < nb_channels(mode); c++)
             add_dot(&products[c], indices[i], block->samples[c][i]);
     }
-    get_index_stats(stats, &sums, float_splat(1.0f / 16));
+    dst->indices = pack_indices(indices);
+    get_index_stats(&dst->stats, &sums, float_splat(1.0f / 16));
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++)
-        covariance[c] = (to_float(dot_total(&products[c])) - stats->mean * to_float(block->sum[c])) *
-                        float_splat(quant_per_sample(c));
+        dst->covariance[c] = (to_float(dot_total(&products[c])) - dst->stats.mean * to_float(block->sum[c])) *
+                             float_splat(quant_per_sample(c));
 }
 
-/** Give each pixel the index of the nearest colour in a fit's palette. */
-LANES_INLINE void find_nearest_indices(Pairs indices[NB_PAIRS], const ColorBlock *block, const ColorFit *fit,
-                                       enum ColorMode mode)
+/** Map each colour to the index of the nearest one in a fit's palette. */
+LANES_INLINE void init_color_map(ColorMap *map, const ColorFit *fit, enum ColorMode mode)
 {
-    enum { FRACTION_BITS = 6 };
     FloatLanes gradient[3], length = float_splat(0x1p-10f), origin = { 0 }, scale;
-    Pairs factors[3], offset;
 
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
@@ -270,16 +274,21 @@ LANES_INLINE void find_nearest_indices(Pairs indices[NB_PAIRS], const ColorBlock
         length     += gradient[c] * span;
         origin     += gradient[c] * fit->endpoint[c][0];
     }
-    scale = float_splat(max_index(mode) << FRACTION_BITS) / length;
+    scale = float_splat(max_index(mode) << COLOR_MAP_FRAC_BITS) / length;
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++)
-        factors[c] = in_both_halves(round_to_int(gradient[c] * float_splat(quant_per_sample(c) * 32768) * scale));
-    offset = in_both_halves(round_to_int(float_splat(((1 << FRACTION_BITS) - 1) * 0.5f) - origin * scale));
+        map->factors[c] = in_both_halves(round_to_int(gradient[c] * float_splat(quant_per_sample(c) * 32768) * scale));
+    map->offset = in_both_halves(round_to_int(float_splat(((1 << COLOR_MAP_FRAC_BITS) - 1) * 0.5f) - origin * scale));
+}
 
+LANES_INLINE void map_colors(Pairs indices[NB_PAIRS], const ColorBlock *block, const ColorMap *map, enum ColorMode mode)
+{
     UNROLLED
-    for (int i = 0; i < NB_PAIRS; i++)
-        indices[i] = pairs_clip(pairs_wrapping_add(project_pair(block, factors, i, mode), offset) >> FRACTION_BITS,
-                                0, max_index(mode));
+    for (int i = 0; i < NB_PAIRS; i++) {
+        const Pairs position = pairs_wrapping_add(project_pair(block, map->factors, i, mode), map->offset);
+
+        indices[i] = pairs_clip(position >> COLOR_MAP_FRAC_BITS, 0, max_index(mode));
+    }
 }
 
 /**
@@ -289,20 +298,16 @@ LANES_INLINE void find_nearest_indices(Pairs indices[NB_PAIRS], const ColorBlock
  *
  * @param nb_spans how many integer spans to try around the least-squares span
  */
-LANES_INLINE void fit_endpoints(ColorFit *fit, const ColorBlock *block, const Pairs indices[NB_PAIRS],
-                                int nb_spans, enum ColorMode mode)
+LANES_INLINE void fit_endpoints(ColorFit *fit, const ColorBlock *block, const ColorSums *sums, int nb_spans,
+                                enum ColorMode mode)
 {
-    const FloatLanes per_index = float_splat(1.0f / max_index(mode));
-    FloatLanes covariance[3], center, scatter, inverse;
-    IndexStats stats;
-
-    measure_indices(&stats, covariance, block, indices, mode);
     /* Rescale the statistics so that the indices run from 0 to 1. */
-    center       = stats.mean * per_index;
-    scatter      = stats.scatter * (per_index * per_index);
-    inverse      = stats.inverse * float_splat(max_index(mode));
-    fit->indices = pack_indices(indices);
+    const FloatLanes per_index = float_splat(1.0f / max_index(mode)), *covariance = sums->covariance;
+    const FloatLanes center    = sums->stats.mean * per_index;
+    const FloatLanes scatter   = sums->stats.scatter * (per_index * per_index);
+    const FloatLanes inverse   = sums->stats.inverse * float_splat(max_index(mode));
 
+    fit->indices = sums->indices;
     UNROLLED
     for (int c = 0; c < nb_channels(mode); c++) {
         FloatLanes twice_cov = covariance[c] * (per_index + per_index);

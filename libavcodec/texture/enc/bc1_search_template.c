@@ -26,6 +26,9 @@
  *
  * The endpoints are coarsely quantised, so a block with little contrast has two more candidates: its mean as a
  * single colour, and an ordered dither around that mean.
+ *
+ * Each step is a long chain of dependent operations. So several groups of blocks take each step in turn, which
+ * lets a CPU overlap their chains.
  */
 
 #ifndef AVCODEC_TEXTURE_ENC_BC1_SEARCH_TEMPLATE_C
@@ -73,6 +76,22 @@ typedef struct ColorEffort {
     int nb_refits_best;       ///< further refits of the best result only
 } ColorEffort;
 
+/** The state of the search for one group of blocks. The caller sets the tuning, and the block's samples and means. */
+typedef struct ColorSearch {
+    ColorBlock  block;
+    ColorTuning tuning;
+    ColorFit    best, last;
+    IndexMap    seed_map;
+    ColorMap    map;
+    ColorSums   sums;
+} ColorSearch;
+
+/** How many groups are searched together. */
+#define MAX_SEARCHES 4
+
+#define FOR_SEARCHES(s, searches, count) \
+    for (ColorSearch *s = (searches); s < (searches) + (count); s++) // NOLINT(bugprone-macro-parentheses)
+
 LANES_INLINE void keep_better_color(ColorFit *best, const ColorFit *fit, Lanes allowed, enum ColorMode mode)
 {
     Lanes better = allowed & (fit->error < best->error);
@@ -86,19 +105,22 @@ LANES_INLINE void keep_better_color(ColorFit *best, const ColorFit *fit, Lanes a
     best->error   = float_pick(better, fit->error, best->error);
 }
 
-LANES_INLINE void seed_indices(Pairs indices[NB_PAIRS], const Projection *proj, const ColorSeed *seed,
-                               enum ColorMode mode)
+LANES_INLINE void init_seed_map(IndexMap *map, const Projection *proj, const ColorSeed *seed, enum ColorMode mode)
 {
     Lanes is_narrow = proj->range < NARROW_RANGE;
-    IndexMap map;
 
-    inset_index_map(&map, proj,
+    inset_index_map(map, proj,
                     float_pick(is_narrow, float_splat(seed->narrow.low),  float_splat(seed->wide.low)),
                     float_pick(is_narrow, float_splat(seed->narrow.high), float_splat(seed->wide.high)),
                     max_index(mode));
+}
+
+LANES_INLINE void seed_indices(Pairs indices[NB_PAIRS], const Projection *proj, const IndexMap *map,
+                               enum ColorMode mode)
+{
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
-        indices[i] = nearest_index(&map, proj->positions[i], max_index(mode));
+        indices[i] = nearest_index(map, proj->positions[i], max_index(mode));
 }
 
 /**
@@ -127,22 +149,6 @@ LANES_INLINE void dither_indices(Pairs indices[NB_PAIRS], const ColorBlock *bloc
         indices[i] = (sixteenths + pairs_of(bayer[i][0], bayer[i][1])) >> 4;
 }
 
-/** Fit the endpoints once, from the first seed, and keep the better of that and the mean as a single colour. */
-LANES_INLINE void fit_color_once(ColorFit *fit, ColorBlock *block, enum ColorMode mode)
-{
-    Pairs indices[NB_PAIRS];
-    ColorFit mean;
-
-    project_on_principal_axis(block, 0, mode);
-    block->mean_weight = float_splat(16);
-    seed_indices(indices, &block->proj, &color_seeds[0], mode);
-    fit_endpoints(fit, block, indices, 2, mode);
-    find_nearest_indices(indices, block, fit, mode);
-    fit->indices = pack_indices(indices);
-    fit_single_color(&mean, block, mode);
-    keep_better_color(fit, &mean, splat(-1), mode);
-}
-
 LANES_INLINE void try_single_color(ColorFit *best, const ColorBlock *block, const ColorTuning *tuning, Lanes allowed,
                                    enum ColorMode mode)
 {
@@ -156,51 +162,138 @@ LANES_INLINE void try_single_color(ColorFit *best, const ColorBlock *block, cons
     keep_better_color(best, &fit, allowed, mode);
 }
 
-/** Project the block on its principal axis, and choose the weight of its mean. */
-LANES_INLINE void prepare_color_search(ColorBlock *block, const ColorTuning *tuning, enum ColorMode mode)
+LANES_INLINE void project_on_principal_axes(ColorSearch *searches, int count, int nb_rounds, enum ColorMode mode)
 {
-    project_on_principal_axis(block, 1, mode);
-    block->mean_weight = 16.0f * float_pick(block->proj.range < SMOOTH_RANGE, float_splat(tuning->smooth_weight),
-                                            float_splat(MEAN_WEIGHT));
+    FOR_SEARCHES(s, searches, count)
+        find_axis_factors(s->map.factors, &s->block, nb_rounds, mode);
+    FOR_SEARCHES(s, searches, count)
+        project_block(&s->block, s->map.factors, mode);
 }
 
-LANES_INLINE void search_color(ColorFit *best, const ColorBlock *block, const ColorTuning *tuning,
-                               const ColorEffort *effort, enum ColorMode mode)
+/** Set each search's sums for the indices of a seed. */
+LANES_INLINE void measure_seed(ColorSearch *searches, int count, const ColorSeed *seed, enum ColorMode mode)
+{
+    FOR_SEARCHES(s, searches, count)
+        init_seed_map(&s->seed_map, &s->block.proj, seed, mode);
+    FOR_SEARCHES(s, searches, count) {
+        Pairs indices[NB_PAIRS];
+
+        seed_indices(indices, &s->block.proj, &s->seed_map, mode);
+        measure_indices(&s->sums, &s->block, indices, mode);
+    }
+}
+
+/** Set each search's sums for the indices that are nearest in its best fit, or in its last. */
+LANES_INLINE void measure_nearest(ColorSearch *searches, int count, int uses_best, enum ColorMode mode)
+{
+    FOR_SEARCHES(s, searches, count)
+        init_color_map(&s->map, uses_best ? &s->best : &s->last, mode);
+    FOR_SEARCHES(s, searches, count) {
+        Pairs indices[NB_PAIRS];
+
+        map_colors(indices, &s->block, &s->map, mode);
+        measure_indices(&s->sums, &s->block, indices, mode);
+    }
+}
+
+/** Give the best fits their nearest indices, in the blocks whose range is at least min_range. */
+LANES_INLINE void reassign_indices(ColorSearch *searches, int count, float min_range, enum ColorMode mode)
+{
+    FOR_SEARCHES(s, searches, count)
+        init_color_map(&s->map, &s->best, mode);
+    FOR_SEARCHES(s, searches, count) {
+        Pairs indices[NB_PAIRS];
+
+        map_colors(indices, &s->block, &s->map, mode);
+        s->best.indices = pick(s->block.proj.range < min_range, s->best.indices, pack_indices(indices));
+    }
+}
+
+/** Fit the endpoints once, from the first seed, and keep the better of that and the mean as a single colour. */
+LANES_INLINE void fit_colors_once(ColorSearch *searches, int count, enum ColorMode mode)
+{
+    project_on_principal_axes(searches, count, 0, mode);
+    measure_seed(searches, count, &color_seeds[0], mode);
+    FOR_SEARCHES(s, searches, count) {
+        s->block.mean_weight = float_splat(16);
+        fit_endpoints(&s->best, &s->block, &s->sums, 2, mode);
+    }
+    reassign_indices(searches, count, 0, mode);
+    FOR_SEARCHES(s, searches, count) {
+        ColorFit mean;
+
+        fit_single_color(&mean, &s->block, mode);
+        keep_better_color(&s->best, &mean, splat(-1), mode);
+    }
+}
+
+/** Project each block on its principal axis, and choose the weight of its mean. */
+LANES_INLINE void prepare_color_searches(ColorSearch *searches, int count, enum ColorMode mode)
+{
+    project_on_principal_axes(searches, count, 1, mode);
+    FOR_SEARCHES(s, searches, count)
+        s->block.mean_weight = 16.0f * float_pick(s->block.proj.range < SMOOTH_RANGE,
+                                                  float_splat(s->tuning.smooth_weight), float_splat(MEAN_WEIGHT));
+}
+
+LANES_INLINE void try_dither(ColorSearch *searches, int count, enum ColorMode mode)
+{
+    ColorSearch *smooth[MAX_SEARCHES];
+    int nb_smooth = 0;
+
+    FOR_SEARCHES(s, searches, count) {
+        smooth[nb_smooth] = s;
+        nb_smooth        += any_lane(s->block.proj.range < SMOOTH_RANGE);
+    }
+    for (int i = 0; i < nb_smooth; i++) {
+        Pairs indices[NB_PAIRS];
+
+        dither_indices(indices, &smooth[i]->block, mode);
+        measure_indices(&smooth[i]->sums, &smooth[i]->block, indices, mode);
+    }
+    for (int i = 0; i < nb_smooth; i++) {
+        ColorFit fit;
+
+        fit_endpoints(&fit, &smooth[i]->block, &smooth[i]->sums, 3, mode);
+        keep_better_color(&smooth[i]->best, &fit, smooth[i]->block.proj.range < SMOOTH_RANGE, mode);
+    }
+}
+
+LANES_INLINE void search_colors(ColorSearch *searches, int count, const ColorEffort *effort, enum ColorMode mode)
 {
     const int passes_each = 1 + effort->nb_refits_each, nb_seed_passes = effort->nb_seeds * passes_each;
     const ColorSeed *seed = &color_seeds[effort->first_seed];
-    const Lanes is_narrow = block->proj.range < NARROW_RANGE, is_smooth = block->proj.range < SMOOTH_RANGE;
-    Pairs indices[NB_PAIRS];
-    ColorFit fit;
 
-    *best = (ColorFit){ .error = float_splat(HUGE_ERROR) };
     /* Each seed and its refits, then the refits of the best. A single loop inlines fit_endpoints() only once. */
     for (int pass = 0, next_seed = 0; pass < nb_seed_passes + effort->nb_refits_best; pass++) {
-        const int starts_seed = pass == next_seed && pass < nb_seed_passes;
-
-        if (starts_seed) {
-            seed_indices(indices, &block->proj, seed++, mode);
+        if (pass == next_seed && pass < nb_seed_passes) {
+            measure_seed(searches, count, seed++, mode);
             next_seed += passes_each;
         } else {
-            find_nearest_indices(indices, block, pass < nb_seed_passes ? &fit : best, mode);
+            measure_nearest(searches, count, pass == 1 || pass >= nb_seed_passes, mode);
         }
-        fit_endpoints(&fit, block, indices, 2, mode);
-        keep_better_color(best, &fit, splat(-1), mode);
+        FOR_SEARCHES(s, searches, count) {
+            ColorFit *fit = pass ? &s->last : &s->best;
+
+            fit_endpoints(fit, &s->block, &s->sums, 2, mode);
+            if (pass)
+                keep_better_color(&s->best, fit, splat(-1), mode);
+        }
     }
 
-    /* Reassign the indices for the final endpoints. That lowers the squared error but may shift the mean, so
-     * blocks with a narrow range keep the indices that their endpoints were fitted to. */
-    find_nearest_indices(indices, block, best, mode);
-    best->indices = pick(is_narrow, best->indices, pack_indices(indices));
+    /* Nearest indices lower the squared error but may shift the mean, so blocks with a narrow range keep the
+     * indices that their endpoints were fitted to. */
+    reassign_indices(searches, count, NARROW_RANGE, mode);
+    if (mode != COLOR_RGB3)
+        try_dither(searches, count, mode);
 
-    if (mode != COLOR_RGB3 && any_lane(is_smooth)) {
-        dither_indices(indices, block, mode);
-        fit_endpoints(&fit, block, indices, 3, mode);
-        keep_better_color(best, &fit, is_smooth, mode);
-    }
     /* A single colour suits only RGB blocks of narrow range, but is always tried for chroma. */
-    if (mode == COLOR_COCG || any_lane(is_narrow))
-        try_single_color(best, block, tuning, mode == COLOR_COCG ? splat(-1) : is_narrow, mode);
+    FOR_SEARCHES(s, searches, count) {
+        const Lanes allowed = mode == COLOR_COCG ? splat(-1) : s->block.proj.range < NARROW_RANGE;
+
+        if (any_lane(allowed))
+            try_single_color(&s->best, &s->block, &s->tuning, allowed, mode);
+    }
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_BC1_SEARCH_TEMPLATE_C */

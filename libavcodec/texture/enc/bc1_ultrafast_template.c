@@ -40,9 +40,7 @@ typedef struct UltrafastFit {
     ColorBlock block;
     Pairs      factors[3];
     IndexMap   map;
-    IndexStats stats;
-    FloatLanes covariance[3];
-    Lanes      indices;
+    ColorSums  sums;
 } UltrafastFit;
 
 /**
@@ -91,27 +89,27 @@ LANES_INLINE void ultrafast_indices(UltrafastFit *state)
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++)
         indices[i] = unclipped_index(&state->map, state->block.proj.positions[i]);
-    measure_indices(&state->stats, state->covariance, &state->block, indices, COLOR_RGB4);
-    state->indices = pack_indices(indices);
+    measure_indices(&state->sums, &state->block, indices, COLOR_RGB4);
 }
 
 LANES_INLINE void ultrafast_endpoints(Lanes words[2], const UltrafastFit *state)
 {
+    const ColorSums *sums   = &state->sums;
     const Lanes is_flat     = state->block.proj.range < ULTRAFAST_FLAT_RANGE;
-    const FloatLanes center = float_pick(is_flat, float_splat(1), state->stats.mean) * float_splat(1.0f / 3);
+    const FloatLanes center = float_pick(is_flat, float_splat(1), sums->stats.mean) * float_splat(1.0f / 3);
     ColorFit fit;
 
     UNROLLED
     for (int c = 0; c < 3; c++) {
         FloatLanes mean  = quant_mean(&state->block, c);
-        FloatLanes slope = float_pick(is_flat, mean - float_round(mean), state->covariance[c] * state->stats.inverse);
+        FloatLanes slope = float_pick(is_flat, mean - float_round(mean), sums->covariance[c] * sums->stats.inverse);
         FloatLanes span  = float_round(slope * 3.0f);
         FloatLanes first = float_round(mean - span * center);
 
         fit.endpoint[c][0] = float_clip(first,        0, max_quant(c));
         fit.endpoint[c][1] = float_clip(first + span, 0, max_quant(c));
     }
-    fit.indices = pick(is_flat, splat(ALL_INDICES_1), state->indices);
+    fit.indices = pick(is_flat, splat(ALL_INDICES_1), sums->indices);
     pack_color(words, &fit, COLOR_RGB4);
 }
 

@@ -62,6 +62,11 @@ typedef struct Ramp {
     FloatLanes error;     ///< squared error, minus a term that is the same for all ramps
 } Ramp;
 
+typedef struct RampSums {
+    IndexStats stats;
+    FloatLanes covariance; ///< of the samples with the index, in code values, summed over the pixels
+} RampSums;
+
 /** Where to assume the endpoints for a first assignment of indices. The most useful come first. */
 static const Insets ramp_seeds[] = {
     { .low =  0.02f,  .high =  0.02f  }, { .low =  0.055f, .high = -0.01f  },
@@ -104,15 +109,11 @@ LANES_INLINE void ramp_index_map(IndexMap *map, const Ramp *ramp, enum RampMode 
                    float_splat((float)mode / TEXTURE_CODE_UNIT) / (ramp->high - ramp->low));
 }
 
-/** Assign indices with a map, fit endpoints to them by least squares, and update best where the error is lower. */
-LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const IndexMap *map, enum RampMode mode)
+/** Assign indices with a map, and gather the sums for a least-squares fit. */
+LANES_INLINE void measure_map(RampSums *dst, const RampPixels *pixels, const IndexMap *map, enum RampMode mode)
 {
     IndexSums sums  = { 0 };
     DotSum products = { 0 };
-    FloatLanes covariance, slope, diff;
-    IndexStats stats;
-    Lanes better;
-    Ramp ramp;
 
     UNROLLED
     for (int i = 0; i < NB_PAIRS; i++) {
@@ -123,8 +124,18 @@ LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const IndexMap 
         add_indices(&sums, indices);
         add_dot(&products, indices, pixels->proj.positions[i]);
     }
-    get_index_stats(&stats, &sums, pixels->inv_count);
-    covariance = to_float(dot_total(&products)) * (1.0f / TEXTURE_CODE_UNIT) - stats.total * pixels->mean;
+    get_index_stats(&dst->stats, &sums, pixels->inv_count);
+    dst->covariance = to_float(dot_total(&products)) * (1.0f / TEXTURE_CODE_UNIT) - dst->stats.total * pixels->mean;
+}
+
+/** Fit endpoints by least squares, and update best where the error is lower. */
+LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const RampSums *sums, enum RampMode mode)
+{
+    const FloatLanes covariance = sums->covariance;
+    const IndexStats stats      = sums->stats;
+    FloatLanes slope, diff;
+    Lanes better;
+    Ramp ramp;
 
     /* Round the distance between the endpoints first, then position them so as to preserve the mean. */
     ramp.high  = float_round(covariance * stats.inverse * float_splat(mode));
@@ -142,18 +153,26 @@ LANES_INLINE void try_ramp(Ramp *best, const RampPixels *pixels, const IndexMap 
     best->error = float_min(ramp.error, best->error);
 }
 
+/* The seeds take each step in turn, so that a CPU can overlap their chains of dependent operations. */
 LANES_INLINE void search_ramp(Ramp *best, const RampPixels *pixels, const RampEffort *effort, enum RampMode mode)
 {
-    *best = (Ramp){ .error = float_splat(HUGE_ERROR) };
-    for (int i = 0; i < effort->nb_seeds + effort->nb_refits; i++) {
-        IndexMap map;
+    IndexMap maps[FF_ARRAY_ELEMS(ramp_seeds)];
+    RampSums sums[FF_ARRAY_ELEMS(ramp_seeds)];
+    Ramp found = { .error = float_splat(HUGE_ERROR) };
 
-        if (i < effort->nb_seeds)
-            inset_index_map(&map, &pixels->proj, float_splat(ramp_seeds[i].low), float_splat(ramp_seeds[i].high), mode);
-        else
-            ramp_index_map(&map, best, mode);
-        try_ramp(best, pixels, &map, mode);
+    for (int i = 0; i < effort->nb_seeds; i++)
+        inset_index_map(&maps[i], &pixels->proj, float_splat(ramp_seeds[i].low), float_splat(ramp_seeds[i].high), mode);
+    for (int refit = 0; refit <= effort->nb_refits; refit++) {
+        const int count = refit ? 1 : effort->nb_seeds;
+
+        if (refit)
+            ramp_index_map(maps, &found, mode);
+        for (int i = 0; i < count; i++)
+            measure_map(&sums[i], pixels, &maps[i], mode);
+        for (int i = 0; i < count; i++)
+            try_ramp(&found, pixels, &sums[i], mode);
     }
+    *best = found;
 }
 
 /** Pack endpoints and stored indices into the two little-endian words of a block. */

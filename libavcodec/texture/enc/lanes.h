@@ -49,6 +49,7 @@
 #include <avx512fintrin.h>
 #include <avx512bwintrin.h>
 #include <avx512dqintrin.h>
+#include <avx512vnniintrin.h>
 #endif
 #elif defined(LANES_NEON)
 #include <arm_neon.h>
@@ -58,7 +59,7 @@
 #if defined(LANES_AVX512)
 #include "x86_unaligned_moves.h"
 #define NB_LANES 16
-#define LANES_FUNC static av_unused __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl")))
+#define LANES_FUNC static av_unused __attribute__((target("avx512f,avx512bw,avx512dq,avx512vl,avx512vnni")))
 #define X86(op, a, b) _mm512_ ## op((__m512i)(a), (__m512i)(b))
 #elif defined(LANES_AVX2)
 #include "x86_unaligned_moves.h"
@@ -265,6 +266,8 @@ LANES_INLINE void add_dot(DotSum *sum, Pairs a, Pairs b)
 #ifdef NEON
     sum->halves[0] = vmlal_s16(sum->halves[0], vget_low_s16((int16x8_t)a), vget_low_s16((int16x8_t)b));
     sum->halves[1] = vmlal_high_s16(sum->halves[1], (int16x8_t)a, (int16x8_t)b);
+#elif defined(LANES_AVX512)
+    sum->total = (Lanes)_mm512_dpwssd_epi32((__m512i)sum->total, (__m512i)a, (__m512i)b);
 #else
     sum->total += pairs_dot(a, b);
 #endif

@@ -35,67 +35,79 @@ static const ColorEffort rgb_efforts[TEXTURE_NB_PRESETS] = {
     [TEXTURE_PRESET_BEST]   = { .nb_seeds = FF_ARRAY_ELEMS(color_seeds), .nb_refits_each = 2, .nb_refits_best = 1 },
 };
 
-/** Try BC1's three-colour mode, and replace the encoded block in the lanes where that has less error. */
-LANES_INLINE void try_three_colors(Lanes words[2], FloatLanes error, const ColorBlock *block,
-                                   const ColorTuning *tuning, enum TexturePreset preset)
+/** Try BC1's three-colour mode, and replace the encoded blocks in the lanes where that has less error. */
+LANES_INLINE void try_three_colors(Lanes words[][2], ColorSearch *searches, int count, enum TexturePreset preset)
 {
-    const Lanes is_smooth = block->proj.range < SMOOTH_RANGE;
-    ColorFit fit = { .error = float_splat(HUGE_ERROR) };
-    Lanes other[2];
+    FloatLanes errors[MAX_SEARCHES];
 
+    for (int i = 0; i < count; i++)
+        errors[i] = searches[i].best.error;
     if (preset == TEXTURE_PRESET_BEST)
-        search_color(&fit, block, tuning, &rgb_efforts[preset], COLOR_RGB3);
-    else if (any_lane(is_smooth))
-        try_single_color(&fit, block, tuning, is_smooth, COLOR_RGB3);
-    else
-        return;
-    pack_color(other, &fit, COLOR_RGB3);
-    pick_words(words, fit.error < error, other, 2);
+        search_colors(searches, count, &rgb_efforts[preset], COLOR_RGB3);
+    for (int i = 0; i < count; i++) {
+        ColorSearch *s        = &searches[i];
+        const Lanes is_smooth = s->block.proj.range < SMOOTH_RANGE;
+        Lanes other[2];
+
+        if (preset != TEXTURE_PRESET_BEST) {
+            if (!any_lane(is_smooth))
+                continue;
+            try_single_color(&s->best, &s->block, &s->tuning, is_smooth, COLOR_RGB3);
+        }
+        pack_color(other, &s->best, COLOR_RGB3);
+        pick_words(words[i], s->best.error < errors[i], other, 2);
+    }
 }
 
-LANES_FUNC av_noinline void search_rgb(Lanes words[2], ColorBlock *block, int is_bc1, enum TexturePreset preset)
+/** @param searches their blocks' samples are set */
+LANES_FUNC av_noinline void search_rgb(Lanes words[][2], ColorSearch *searches, int count, int is_bc1,
+                                       enum TexturePreset preset)
 {
-    /* Smooth blocks are dithered more readily in BC1. Its three-colour mode adds single colours, which serve
-     * many of these blocks without any dither. */
-    const ColorTuning tuning = { .smooth_weight = is_bc1 ? 3.5f : 2, .flat_bonus = float_splat(2) };
-    ColorFit fit;
-
-    find_means(block, COLOR_RGB4);
-    prepare_color_search(block, &tuning, COLOR_RGB4);
-    search_color(&fit, block, &tuning, &rgb_efforts[preset], COLOR_RGB4);
-    pack_color(words, &fit, COLOR_RGB4);
-    if (is_bc1)
-        try_three_colors(words, fit.error, block, &tuning, preset);
+    FOR_SEARCHES(s, searches, count) {
+        /* Smooth blocks are dithered more readily in BC1. Its three-colour mode adds single colours, which serve
+         * many of these blocks without any dither. */
+        s->tuning.smooth_weight = is_bc1 ? 3.5f : 2;
+        s->tuning.flat_bonus    = float_splat(2);
+        find_means(&s->block, COLOR_RGB4);
+    }
+    if (preset == TEXTURE_PRESET_FAST) {
+        fit_colors_once(searches, count, COLOR_RGB4);
+    } else {
+        prepare_color_searches(searches, count, COLOR_RGB4);
+        search_colors(searches, count, &rgb_efforts[preset], COLOR_RGB4);
+    }
+    for (int i = 0; i < count; i++)
+        pack_color(words[i], &searches[i].best, COLOR_RGB4);
+    if (is_bc1 && preset != TEXTURE_PRESET_FAST)
+        try_three_colors(words, searches, count, preset);
 }
 
-LANES_FUNC av_noinline void fit_rgb_once(Lanes words[2], ColorBlock *block)
-{
-    ColorFit fit;
+/** The blocks of a group in which all pixels have one colour. */
+typedef struct FlatBlocks {
+    Lanes mask;
+    Pairs color[3]; ///< one pixel of each block
+} FlatBlocks;
 
-    find_means(block, COLOR_RGB4);
-    fit_color_once(&fit, block, COLOR_RGB4);
-    pack_color(words, &fit, COLOR_RGB4);
-}
-
-/**
- * Load the RGB samples of a group of blocks.
- *
- * @param color receives one pixel of each block
- * @return a mask of the blocks in which all pixels have that colour
- */
-LANES_INLINE Lanes load_rgb(Pairs rgb[3][NB_PAIRS], Pairs color[3], const Group *group)
+/** Load the RGB samples of a group of blocks. @return whether any of them is not flat */
+LANES_INLINE int load_rgb(Pairs rgb[3][NB_PAIRS], FlatBlocks *flat, const Group *group)
 {
     Pairs differences = { 0 };
 
     UNROLLED
     for (int c = 0; c < 3; c++) {
         load_channel(rgb[c], group, c);
-        color[c] = in_both_halves((Lanes)rgb[c][0]);
+        flat->color[c] = in_both_halves((Lanes)rgb[c][0]);
         UNROLLED
         for (int i = 0; i < NB_PAIRS; i++)
-            differences |= rgb[c][i] ^ color[c];
+            differences |= rgb[c][i] ^ flat->color[c];
     }
-    return (Lanes)differences == 0;
+    flat->mask = (Lanes)differences == 0;
+    return any_lane(~flat->mask);
+}
+
+LANES_INLINE int groups_in_batch(int first, int nb_blocks)
+{
+    return FFMIN((nb_blocks - first + NB_LANES - 1) / NB_LANES, MAX_SEARCHES);
 }
 
 /** Encode the 8 colour bytes of each block. block_size is 8 for BC1 and 16 for BC3. */
@@ -108,24 +120,30 @@ LANES_INLINE void encode_rgb(uint8_t *dst, int block_size, const TextureStrip *s
         encode_rgb_ultrafast(dst, block_size, strip, nb_blocks);
         return;
     }
-    for (int first = 0; first < nb_blocks; first += NB_LANES) {
-        const Group group = group_at(strip, first, nb_blocks);
-        Lanes words[2] = { 0 }, flat_words[2], is_flat;
-        ColorBlock block;
-        Pairs color[3];
+    for (int first = 0; first < nb_blocks; first += MAX_SEARCHES * NB_LANES) {
+        const int nb_groups = groups_in_batch(first, nb_blocks);
+        ColorSearch searches[MAX_SEARCHES];
+        FlatBlocks flat[MAX_SEARCHES];
+        Lanes found[MAX_SEARCHES][2];
+        int count = 0;
 
-        is_flat = load_rgb(block.samples, color, &group);
-        if (any_lane(~is_flat)) {
-            if (preset == TEXTURE_PRESET_FAST)
-                fit_rgb_once(words, &block);
-            else
-                search_rgb(words, &block, is_bc1, preset);
+        for (int i = 0; i < nb_groups; i++) {
+            const Group group = group_at(strip, first + i * NB_LANES, nb_blocks);
+
+            count += load_rgb(searches[count].block.samples, &flat[i], &group);
         }
-        if (any_lane(is_flat)) {
-            encode_flat_rgb(flat_words, color, is_bc1);
-            pick_words(words, is_flat, flat_words, 2);
+        if (count)
+            search_rgb(found, searches, count, is_bc1, preset);
+        for (int i = 0, next = 0; i < nb_groups; i++) {
+            const Group group = group_at(strip, first + i * NB_LANES, nb_blocks);
+            Lanes words[2]    = { 0 };
+
+            if (any_lane(flat[i].mask))
+                encode_flat_rgb(words, flat[i].color, is_bc1);
+            if (any_lane(~flat[i].mask))
+                pick_words(words, ~flat[i].mask, found[next++], 2);
+            store_words(dst + group.first * block_size, block_size, words, &group);
         }
-        store_words(dst + first * block_size, block_size, words, &group);
     }
 }
 
@@ -159,20 +177,31 @@ LANES_FUNC void bc3_strip(uint8_t *dst, const TextureStrip *strip, int nb_blocks
 
 LANES_FUNC void ycocg_strip(uint8_t *dst, const TextureStrip *strip, int nb_blocks, enum TexturePreset preset)
 {
-    for (int first = 0; first < nb_blocks; first += NB_LANES) {
-        const Group group = group_at(strip, first, nb_blocks);
-        Lanes words[4] = { 0 }, flat_words[4], is_flat;
-        Pairs rgb[3][NB_PAIRS], color[3];
+    for (int first = 0; first < nb_blocks; first += MAX_SEARCHES * NB_LANES) {
+        const int nb_groups = groups_in_batch(first, nb_blocks);
+        Pairs rgb[MAX_SEARCHES][3][NB_PAIRS];
+        FlatBlocks flat[MAX_SEARCHES];
+        Lanes found[MAX_SEARCHES][4];
+        int count = 0;
 
-        is_flat = load_rgb(rgb, color, &group);
-        if (any_lane(~is_flat))
-            encode_ycocg(words, rgb, preset);
-        if (any_lane(is_flat)) {
-            encode_flat_ycocg(flat_words, color);
-            pick_words(words, is_flat, flat_words, 4);
+        for (int i = 0; i < nb_groups; i++) {
+            const Group group = group_at(strip, first + i * NB_LANES, nb_blocks);
+
+            count += load_rgb(rgb[count], &flat[i], &group);
         }
-        store_words(dst + first * 16,     16, words,     &group);
-        store_words(dst + first * 16 + 8, 16, words + 2, &group);
+        if (count)
+            encode_ycocg(found, rgb, count, preset);
+        for (int i = 0, next = 0; i < nb_groups; i++) {
+            const Group group = group_at(strip, first + i * NB_LANES, nb_blocks);
+            Lanes words[4]    = { 0 };
+
+            if (any_lane(flat[i].mask))
+                encode_flat_ycocg(words, flat[i].color);
+            if (any_lane(~flat[i].mask))
+                pick_words(words, ~flat[i].mask, found[next++], 4);
+            store_words(dst + group.first * 16,     16, words,     &group);
+            store_words(dst + group.first * 16 + 8, 16, words + 2, &group);
+        }
     }
     leave_lanes();
 }

@@ -171,35 +171,41 @@ LANES_INLINE void flatten_luma(Pairs luma[NB_PAIRS])
         luma[i] = (Pairs)pick(is_flat, mean, (Lanes)luma[i]);
 }
 
-/** @param rgb the samples, which are modified */
-LANES_FUNC av_noinline void encode_ycocg(Lanes words[4], Pairs rgb[3][NB_PAIRS], enum TexturePreset preset)
+/** @param rgb the samples of up to MAX_SEARCHES groups, which are modified */
+LANES_FUNC av_noinline void encode_ycocg(Lanes words[][4], Pairs rgb[][3][NB_PAIRS], int count,
+                                         enum TexturePreset preset)
 {
     const int favors_size = preset == TEXTURE_PRESET_NORMAL; /* the others favour speed or quality */
-    ColorTuning tuning    = { .smooth_weight = 4 };
-    FloatLanes scale;
-    Lanes scale_field;
-    ColorBlock chroma;
-    RampPixels luma;
-    ColorFit fit;
+    ColorSearch chroma[MAX_SEARCHES];
+    FloatLanes scales[MAX_SEARCHES];
+    Lanes scale_fields[MAX_SEARCHES];
 
-    if (favors_size)
-        tuning.flat_bonus = find_flat_bonus(rgb[1]);
-    overshoot_limits(rgb);
-    scale_field        = load_chroma(&chroma, &scale, rgb);
-    tuning.flat_bonus *= scale * scale;
-    if (chroma_efforts[preset].nb_seeds) {
-        prepare_color_search(&chroma, &tuning, COLOR_COCG);
-        search_color(&fit, &chroma, &tuning, &chroma_efforts[preset], COLOR_COCG);
-    } else {
-        fit_color_once(&fit, &chroma, COLOR_COCG);
+    for (int i = 0; i < count; i++) {
+        const FloatLanes flat_bonus = favors_size ? find_flat_bonus(rgb[i][1]) : float_splat(0);
+
+        overshoot_limits(rgb[i]);
+        scale_fields[i]                = load_chroma(&chroma[i].block, &scales[i], rgb[i]);
+        chroma[i].tuning.smooth_weight = 4;
+        chroma[i].tuning.flat_bonus    = flat_bonus * (scales[i] * scales[i]);
     }
-    fit.endpoint[2][0] = fit.endpoint[2][1] = to_float(scale_field);
-    pack_color(words + 2, &fit, COLOR_COCG);
+    if (chroma_efforts[preset].nb_seeds) {
+        prepare_color_searches(chroma, count, COLOR_COCG);
+        search_colors(chroma, count, &chroma_efforts[preset], COLOR_COCG);
+    } else {
+        fit_colors_once(chroma, count, COLOR_COCG);
+    }
 
-    load_luma(luma.proj.positions, rgb, &fit, scale);
-    if (favors_size)
-        flatten_luma(luma.proj.positions);
-    encode_bc4(words, &luma, 0, preset);
+    for (int i = 0; i < count; i++) {
+        ColorFit *fit = &chroma[i].best;
+        RampPixels luma;
+
+        fit->endpoint[2][0] = fit->endpoint[2][1] = to_float(scale_fields[i]);
+        pack_color(words[i] + 2, fit, COLOR_COCG);
+        load_luma(luma.proj.positions, rgb[i], fit, scales[i]);
+        if (favors_size)
+            flatten_luma(luma.proj.positions);
+        encode_bc4(words[i], &luma, 0, preset);
+    }
 }
 
 #endif /* AVCODEC_TEXTURE_ENC_YCOCG_TEMPLATE_C */
