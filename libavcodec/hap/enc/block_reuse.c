@@ -170,8 +170,11 @@ static void compare_plane(const HapPlaneCopy *plane, uint8_t *flags, const uint8
 
     /* Common block sizes get loops of their own, in which the divisions are by constants. */
 #define TRY_SHAPE(size, lines)                                              \
-    if (is_known && plane->block_size == (size) && height == (lines)) {     \
-        compare_lines(plane, copy, flags, src, stride, size, lines, 1);     \
+    if (plane->block_size == (size) && height == (lines)) {                 \
+        if (is_known)                                                       \
+            compare_lines(plane, copy, flags, src, stride, size, lines, 1); \
+        else                                                                \
+            compare_lines(plane, copy, flags, src, stride, size, lines, 0); \
         return;                                                             \
     }
     TRY_SHAPE( 2, 2)
@@ -220,9 +223,9 @@ int ff_hap_reuse_list_changed(const HapBlockReuse *reuse, uint8_t *list, int blo
     int count = 0;
 
     if (!reuse->is_known) {
-        for (; count < nb_blocks; count++)
-            list[count] = count;
-        return count;
+        for (; count < nb_blocks; count += WORD)
+            AV_WL64(list + count, IN_EACH_BYTE(count) + UINT64_C(0x0706050403020100));
+        return nb_blocks;
     }
 
     for (int start = 0; start < nb_blocks; start += WORD) {

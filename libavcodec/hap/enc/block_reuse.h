@@ -73,7 +73,7 @@ void ff_hap_reuse_compare_row(HapBlockReuse *reuse, const HapInput *input, int b
 /**
  * Find the blocks whose pixels may have changed, among up to 64 from block_x on.
  *
- * @param list receives their indices, counted from block_x
+ * @param list has room for 64, and receives their indices, counted from block_x
  * @return how many there are
  */
 int ff_hap_reuse_list_changed(const HapBlockReuse *reuse, uint8_t *list, int block_x, int block_y, int nb_blocks);

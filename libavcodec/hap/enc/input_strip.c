@@ -32,6 +32,8 @@
 
 static_assert(HAP_INPUT_STRIDE == TEXTURE_STRIP_BLOCKS * HAP_BLOCK_DIM, "the kernels write into strips");
 
+#define CACHE_LINE 64
+
 enum { RED, GREEN, BLUE, ALPHA };
 
 typedef int16_t Row[HAP_INPUT_STRIDE];
@@ -65,6 +67,14 @@ static void read_row(int16_t *dst, const uint8_t *src, int width, const AVPixFmt
     }
 }
 
+/* A strip's lines are too short for a CPU to see that they go on. The next strip's may lie outside the frame. */
+static av_always_inline void prefetch_next_strip(const uint8_t *src, ptrdiff_t stride, int line_size, int height)
+{
+    for (int y = 0; y < height; y++)
+        for (int x = line_size; x < 2 * line_size + CACHE_LINE - 1; x += CACHE_LINE)
+            __builtin_prefetch((const void *)((uintptr_t)(src + y * stride) + x)); // NOLINT(*-int-to-ptr)
+}
+
 /** @param area lies within the picture */
 static void read_area(const HapInput *input, int16_t *dst, int component, Area area, const HapSampleScale *scale)
 {
@@ -74,6 +84,7 @@ static void read_area(const HapInput *input, int16_t *dst, int component, Area a
     const int is_two_bytes            = comp->depth > 8;
     const int is_native               = !is_two_bytes || !!(input->desc->flags & AV_PIX_FMT_FLAG_BE) == HAVE_BIGENDIAN;
 
+    prefetch_next_strip(src, stride, area.width * comp->step, area.height);
     if (comp->step == 1 + is_two_bytes && is_native && area.width >= HAP_INPUT_STEP) {
         input->dsp.scale[is_two_bytes](dst, src, stride, area.width, area.height, scale);
         return;
@@ -112,8 +123,8 @@ static void read_subsampled(const HapInput *input, Row *dst, int component, Area
         .x     = luma.x / 2 - HAP_CHROMA_MARGIN, .y      = (luma.y >> log2_rows) - margin_y,
         .width = width + 2 * HAP_CHROMA_MARGIN,  .height = (HAP_BLOCK_DIM >> log2_rows) + 2 * margin_y,
     };
-    DECLARE_ALIGNED(32, Row, source)[HAP_BLOCK_DIM / 2 + 2 * HAP_CHROMA_MARGIN];
-    DECLARE_ALIGNED(32, Row, full_height)[HAP_BLOCK_DIM];
+    DECLARE_ALIGNED(64, Row, source)[HAP_BLOCK_DIM / 2 + 2 * HAP_CHROMA_MARGIN];
+    DECLARE_ALIGNED(64, Row, full_height)[HAP_BLOCK_DIM];
     Area found = { .x = FFMAX(wanted.x, 0), .y = FFMAX(wanted.y, 0) };
     Area within;
 

@@ -27,7 +27,7 @@
 /** The samples from one row to the next, in every int16_t array here. */
 #define HAP_INPUT_STRIDE 256
 /** Widths of int16_t arrays are rounded up to this, so their rows need the room. */
-#define HAP_INPUT_STEP 16
+#define HAP_INPUT_STEP 32
 
 #define HAP_CHROMA_TAPS 4
 /** The chroma filter reads this many samples beyond either end of the area that it interpolates. */

@@ -22,7 +22,8 @@
 
 #define ROW        512 // bytes in HAP_INPUT_STRIDE samples
 #define PLANE      (4 * ROW)
-#define STEP       16
+#define STEP       32
+#define SCALED     16
 #define MAX_SAMPLE (255 * 64)
 
 // Sixteen samples from position \x of the row.
@@ -48,10 +49,10 @@
 .macro scale_function bits
 function ff_hap_scale\bits\()_neon, export=1
         ld3r            {v4.8h, v5.8h, v6.8h}, [x5]
-        sub             w3,  w3,  #STEP
+        sub             w3,  w3,  #SCALED
 1:      mov             x6,  #0
 2:      scale_samples   \bits, x6
-        add             x6,  x6,  #STEP
+        add             x6,  x6,  #SCALED
         cmp             x6,  x3
         b.lt            2b
         // The last samples end with the row, and may overlap those before.

@@ -22,11 +22,14 @@
 
 %define ROW   512 ; bytes in HAP_INPUT_STRIDE samples
 %define PLANE 4 * ROW
-%define STEP  16
+%define STEP  32
 
-SECTION_RODATA 32
+SECTION_RODATA 64
 
-max_sample: times 16 dw 255 * 64
+max_sample:  times 32 dw 255 * 64
+; These put the quadwords of punpcklwd's and punpckhwd's results in order.
+first_half:  dq 0, 1,  8,  9, 2, 3, 10, 11
+second_half: dq 4, 5, 12, 13, 6, 7, 14, 15
 
 SECTION .text
 
@@ -139,7 +142,11 @@ cglobal hap_double_rows, 4, 4, 16, dst, src, width, filter
     jg .vector
     RET
 
-cglobal hap_double_columns, 4, 4, 16, dst, src, width, filter
+cglobal hap_double_columns, 4, 4, 16 + 2 * (mmsize == 64), dst, src, width, filter
+%if mmsize == 64
+    mova           m16, [first_half]
+    mova           m17, [second_half]
+%endif
     LOAD_TAPS
     ALIGN_WIDTH
 .vector:
@@ -149,7 +156,13 @@ cglobal hap_double_columns, 4, 4, 16, dst, src, width, filter
     FILTER           6, 1, 2, 3, 4, 12, 13, 14, 15
     punpckhwd       m7, m5, m6
     punpcklwd       m5, m6
-%if mmsize == 32
+%if mmsize == 64
+    mova            m6, m5
+    vpermt2q        m6, m16, m7
+    vpermt2q        m5, m17, m7
+    SWAP             5, 7
+    movu        [dstq], m6
+%elif mmsize == 32
     vinserti128     m6, m5, xm7, 1
     vperm2i128      m7, m5, m7, 0x31
     movu        [dstq], m6
@@ -202,5 +215,10 @@ INPUT_KERNELS
 
 %if HAVE_AVX2_EXTERNAL
 INIT_YMM avx2
+INPUT_KERNELS
+%endif
+
+%if HAVE_AVX512ICL_EXTERNAL
+INIT_ZMM avx512icl
 INPUT_KERNELS
 %endif

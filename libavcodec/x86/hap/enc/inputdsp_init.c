@@ -42,6 +42,7 @@ void ff_hap_yuv_to_rgb_ ## cpu(int16_t *planes, int width, const HapColorMatrix 
 
 DECLARE_KERNELS(sse4);
 DECLARE_KERNELS(avx2);
+DECLARE_KERNELS(avx512icl);
 
 av_cold void ff_hap_input_dsp_init_x86(HapInputDSPContext *c)
 {
@@ -52,5 +53,9 @@ av_cold void ff_hap_input_dsp_init_x86(HapInputDSPContext *c)
 #if HAVE_AVX2_EXTERNAL
     if (EXTERNAL_AVX2_FAST(cpu_flags))
         *c = KERNELS(avx2);
+#endif
+#if HAVE_AVX512ICL_EXTERNAL
+    if (EXTERNAL_AVX512ICL(cpu_flags))
+        *c = KERNELS(avx512icl);
 #endif
 }
