@@ -3,7 +3,8 @@ clean::
 
 HEADERS += hap_texture.h
 
-HAP_WRITER_OBJS = hap/write.o hap/snappy/pack_guided.o hap/snappy/pack_quick.o hap/snappy/pack_thorough.o
+HAP_WRITER_OBJS = hap/write.o hap/snappy/pack_guided.o hap/snappy/pack_quick.o hap/snappy/pack_thorough.o \
+                  hap/snappy/pack_ycocg.o
 
 # The public functions and the codec descriptor's profiles are there also in a build without the codec.
 OBJS                              += hap/parse.o hap/snappy/unpack.o hap/texture_api.o hap/variant.o

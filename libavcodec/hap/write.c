@@ -54,6 +54,7 @@ static int split_into_chunks(HapWriter *w, const HapSourceTexture *textures, int
             int end   = nb_blocks * (i + 1) / tex->nb_chunks * block_size;
 
             *chunk = (HapWrittenChunk){
+                .type        = tex->type,
                 .data        = tex->data + start,
                 .offsets     = tex->offsets ? tex->offsets + start / SNAPPY_GUIDE_STEP : NULL,
                 .size        = end - start,
@@ -114,7 +115,7 @@ static int length_field_size(int length)
     return av_log2(length) / 7 + 1;
 }
 
-static void pack_quickly(HapWrittenPiece *piece, uint8_t *dst, const uint8_t *src)
+static void pack_generally(HapWrittenPiece *piece, uint8_t *dst, const uint8_t *src)
 {
 #if CONFIG_LIBSNAPPY
     const int skipped = length_field_size(piece->size);
@@ -127,8 +128,14 @@ static void pack_quickly(HapWrittenPiece *piece, uint8_t *dst, const uint8_t *sr
         return;
     }
 #endif
-    piece->packed      = dst;
     piece->packed_size = ff_hap_snappy_pack_quick(dst, src, piece->size);
+}
+
+static void pack_quickly(HapWrittenPiece *piece, uint8_t *dst, const uint8_t *src)
+{
+    piece->packed_size = piece->chunk->type == HAP_TEXTURE_YCOCG ? ff_hap_snappy_pack_ycocg(dst, src, piece->size) : 0;
+    if (!piece->packed_size)
+        pack_generally(piece, dst, src);
 }
 
 void ff_hap_writer_pack(HapWriter *w, int job, int thread)
@@ -139,13 +146,12 @@ void ff_hap_writer_pack(HapWriter *w, int job, int thread)
 
     if (w->packer == HAP_PACKER_NONE)
         return;
-    dst = w->scratch + (size_t)job * SNAPPY_PIECE_ROOM;
+    piece->packed = dst = w->scratch + (size_t)job * SNAPPY_PIECE_ROOM;
     if (w->packer == HAP_PACKER_QUICK) {
         pack_quickly(piece, dst, src);
         return;
     }
     av_assert1(thread < w->nb_searches);
-    piece->packed = dst;
     if (w->packer == HAP_PACKER_GUIDED)
         piece->packed_size = ff_hap_snappy_pack_guided(w->searches[thread], dst, src, piece->size, piece->start,
                                                        piece->chunk->offsets + piece->start / SNAPPY_GUIDE_STEP);

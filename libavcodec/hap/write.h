@@ -37,7 +37,7 @@
 
 enum HapPacker {
     HAP_PACKER_NONE,
-    HAP_PACKER_QUICK,       ///< libsnappy if the build has it, else ours
+    HAP_PACKER_QUICK,       ///< ours for Hap Q photographs; for the rest, libsnappy if the build has it
     HAP_PACKER_GUIDED,      ///< needs the textures' offsets
     HAP_PACKER_THOROUGH,
 };
@@ -51,6 +51,7 @@ typedef struct HapSourceTexture {
 } HapSourceTexture;
 
 typedef struct HapWrittenChunk {
+    enum HapTextureType type;
     const uint8_t *data;
     const uint16_t *offsets;
     int size;

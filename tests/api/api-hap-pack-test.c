@@ -151,8 +151,8 @@ static int check_frame(HapWriter *w, const HapSourceTexture *texture, enum HapPa
     return size;
 }
 
-/** The writer leaves our quick packer out where it has libsnappy. @return the packed size */
-static int check_quick_packer(const uint8_t *data, int size)
+/** Call a packer that the writer may leave out. @return the packed size, or 0 if the packer declines */
+static int check_packer(int (*pack)(uint8_t *, const uint8_t *, int), const uint8_t *data, int size)
 {
     uint8_t *stream = av_malloc(3 + SNAPPY_PIECE_ROOM);
     int packed_size, field_size = 0;
@@ -160,10 +160,50 @@ static int check_quick_packer(const uint8_t *data, int size)
     av_assert0(stream);
     for (int rest = size; rest; rest >>= 7)
         stream[field_size++] = (rest & 0x7F) | (rest > 0x7F) << 7;
-    packed_size = ff_hap_snappy_pack_quick(stream + field_size, data, size);
-    check_stream(stream, field_size + packed_size, data, size);
+    packed_size = pack(stream + field_size, data, size);
+    if (packed_size)
+        check_stream(stream, field_size + packed_size, data, size);
     av_free(stream);
     return packed_size;
+}
+
+/** Noise, in which some runs of bytes repeat those of an earlier block. @return how many bytes do */
+static int fill_blocks(uint8_t *data, int size)
+{
+    const int rarity = 2 + random_count(7), length_bits = 3 + random_below(5);
+    int nb_repeated = 0;
+
+    for (int pos = 0; pos < size;) {
+        const int offset = 16 * random_count(11), is_repeat = offset <= pos && !random_below(rarity);
+        const int length = is_repeat ? 3 + random_count(length_bits) : 4, end = FFMIN(pos + length, size);
+
+        for (; pos < end; pos++, nb_repeated += is_repeat)
+            data[pos] = is_repeat ? data[pos - offset] : random_below(256);
+    }
+    return nb_repeated;
+}
+
+static void check_ycocg_packer(HapWriter *w)
+{
+    int64_t repeated = 0, saved = 0;
+    int nb_declined = 0;
+
+    for (int i = 0; i < NB_TEXTURES; i++) {
+        const int size = i % 4 ? 4000 + random_count(15) : SNAPPY_PIECE_SIZE;
+        uint8_t *data  = av_malloc(size);
+        const HapSourceTexture texture = { .type = HAP_TEXTURE_YCOCG, .data = data, .size = size & ~15, .nb_chunks = 1 };
+        int nb_repeated, packed_size;
+
+        av_assert0(data);
+        nb_repeated  = fill_blocks(data, size);
+        packed_size  = check_packer(ff_hap_snappy_pack_ycocg, data, size);
+        nb_declined += !packed_size;
+        repeated    += packed_size ? nb_repeated : 0;
+        saved       += packed_size ? size - packed_size : 0;
+        check_frame(w, &texture, HAP_PACKER_QUICK);
+        av_free(data);
+    }
+    av_assert0(nb_declined > 0 && nb_declined < NB_TEXTURES * 3 / 4 && saved > repeated * 47 / 100);
 }
 
 int main(void)
@@ -188,12 +228,13 @@ int main(void)
         guided       += check_frame(&writer, &texture, HAP_PACKER_GUIDED);
         thorough     += check_frame(&writer, &texture, HAP_PACKER_THOROUGH);
         piece_total  += piece_size;
-        piece_packed += check_quick_packer(data + size - piece_size, piece_size);
+        piece_packed += check_packer(ff_hap_snappy_pack_quick, data + size - piece_size, piece_size);
         av_free(data);
         av_free(offsets);
     }
     av_assert0(thorough < guided && guided < quick && quick < total * 3 / 4);
     av_assert0(thorough < total * 626 / 1000 && piece_packed < piece_total * 660 / 1000);
+    check_ycocg_packer(&writer);
     ff_hap_writer_uninit(&writer);
     return 0;
 }

@@ -50,6 +50,15 @@ typedef struct SnappySearch SnappySearch;
  */
 int ff_hap_snappy_pack_quick(uint8_t *dst, const uint8_t *src, int size);
 
+/**
+ * The same, in half the time and a little smaller, for blocks of scaled YCoCg that hold a photograph.
+ * Any other bytes are safe.
+ *
+ * @return the number of bytes written, or 0 if the piece is very short or packs to under two thirds, as
+ *         graphics and grey pictures do; a general packer often makes those smaller
+ */
+int ff_hap_snappy_pack_ycocg(uint8_t *dst, const uint8_t *src, int size);
+
 /** @return working memory for one thread, to be freed with av_free(), or NULL */
 SnappySearch *ff_hap_snappy_search_alloc(void);
 
