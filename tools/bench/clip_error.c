@@ -27,25 +27,32 @@
  */
 
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-static int compare(FILE *source, FILE *decoded, int *last_errors, long frame_size)
+static int compare(FILE *source, FILE *decoded, size_t frame_size)
 {
-    double squares = 0, change_squares = 0;
-    long count = 0;
+    uint8_t *frames = malloc(2 * frame_size);
+    int *errors     = calloc(frame_size, sizeof(*errors));
+    int64_t squares = 0, change_squares = 0, count = 0;
 
-    for (int sample; (sample = getc(source)) != EOF; count++) {
-        const int error = getc(decoded) - sample, change = error - last_errors[count % frame_size];
+    for (; frames && errors && fread(frames, frame_size, 1, source) &&
+           fread(frames + frame_size, frame_size, 1, decoded); count++) {
+        for (size_t i = 0; i < frame_size; i++) {
+            const int error = frames[frame_size + i] - frames[i], change = count ? error - errors[i] : 0;
 
-        squares        += error * error;
-        change_squares += count < frame_size ? 0 : change * change;
-        last_errors[count % frame_size] = error;
+            squares        += error * error;
+            change_squares += change * change;
+            errors[i]       = error;
+        }
     }
-    if (count <= frame_size || feof(decoded) || getc(decoded) != EOF)
+    free(frames);
+    free(errors);
+    if (count < 2 || !feof(source) || getc(decoded) != EOF)
         return 1;
-    printf("%.3f %.3f\n", 10 * log10(255 * 255 * (double)count / squares),
-           sqrt(change_squares / (double)(count - frame_size)));
+    printf("%.3f %.3f\n", 10 * log10(255 * 255 * (double)(count * frame_size) / (double)squares),
+           sqrt((double)change_squares / (double)((count - 1) * frame_size)));
     return 0;
 }
 
@@ -55,11 +62,9 @@ int main(int argc, char **argv)
     int ret = 1;
 
     if (frame_size > 0) {
-        FILE *source     = fopen(argv[1], "rb"), *decoded = fopen(argv[2], "rb");
-        int *last_errors = calloc(frame_size, sizeof(*last_errors));
+        FILE *source = fopen(argv[1], "rb"), *decoded = fopen(argv[2], "rb");
 
-        ret = !source || !decoded || !last_errors || compare(source, decoded, last_errors, frame_size);
-        free(last_errors);
+        ret = !source || !decoded || compare(source, decoded, frame_size);
         if (source)
             fclose(source);
         if (decoded)
