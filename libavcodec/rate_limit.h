@@ -31,12 +31,9 @@
 /** A rate limit may go this far beyond the shrink option's 100. */
 #define SHRINK_MAX_LEVEL 160
 
-/** An unchanged block keeps its bytes until the shrink level has moved this far from the one that chose them. */
-#define SHRINK_KEPT_LEVELS 20
-
 /**
- * A search ends once trial n leaves at most n / RATE_SLACK_UNIT of the budget unused, so it gets less
- * strict as it goes on.
+ * A search ends once trial n leaves at most n / RATE_SLACK_UNIT unused of the budget beyond the fixed
+ * size, so it gets less strict as it goes on.
  */
 #define RATE_SLACK_UNIT 40
 

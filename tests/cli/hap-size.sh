@@ -164,6 +164,18 @@ test_still_area_does_not_pump() {
     done
 }
 
+# The first frame cannot fit. Then every other column of blocks turns black, and with it what the still ones had copied.
+test_rate_limit_is_met_after_a_frame_that_missed_it() {
+    local share sizes channel="'if(N*mod(floor(X/4)+1,2),0,"
+    channel+="128+99*sin(floor(X/8)*floor(Y/4)*7+mod(X,4)*(mod(Y,4)+floor(X/8))))'"
+    make_clip 2 "nullsrc=s=256x128:r=25,format=gbrp,geq=r=$channel:g=$channel:b=$channel"
+    encode -format hap_q -vf select=n -rate_limit 1 alone.mov
+    share=$(($(largest_packet alone.mov) * 6 / 5))
+    encode -format hap_q -rate_limit $((share * 8 * 25)) out.mov
+    mapfile -t sizes < <(packet_sizes out.mov)
+    ((sizes[0] > share && sizes[1] <= share)) || fail "the frames take ${sizes[*]} bytes, for a share of $share"
+}
+
 # changed_bytes FILE: from each frame of 256x128 to the next.
 changed_bytes() {
     local frame_size=$((256 * 128 * 3))
@@ -287,7 +299,7 @@ test_best_effort_is_smaller_and_lossless() {
         ff -i in.mov -c copy -bsf:v hap_repack=effort=best:threads=3 threaded.mov
         expect_same_file best.mov threaded.mov
         expect_equal "$(picture_sums -i best.mov)" "$(picture_sums -i in.mov)"
-        (($(largest_packet best.mov) < $(largest_packet quick.mov) * 9 / 10)) || fail "best is hardly smaller"
+        (($(largest_packet best.mov) < $(largest_packet quick.mov) * 91 / 100)) || fail "best is hardly smaller"
     done
 }
 

@@ -21,8 +21,8 @@
 /**
  * @file
  * Under a rate limit, each frame has a budget of bytes: the limit times its duration.
- * A frame that exceeds it is first packed more thoroughly, which changes no pixel, and
- * then shrunk. The shrink level is found by trial, starting from the previous frame's.
+ * A frame that exceeds it is shrunk, at a level that is found by trial, starting from the
+ * previous frame's. If that frame needed no shrinking, more thorough packing is tried first.
  *
  * The level applies to the blocks that have changed. Still ones keep their bytes, unless
  * the frame does not fit at any level.
@@ -41,15 +41,23 @@
 /*
  * The frames of a steady scene vary by a few percent, as with the picture types of an H.264 source. To follow
  * that would take two trials for most frames. So the level stays while it leaves up to STEADY_SLACK /
- * RATE_SLACK_UNIT unused, unless MAX_SMALL_FRAMES in a row are smaller than a search would make them.
+ * RATE_SLACK_UNIT unused, unless MAX_SMALL_FRAMES in a row are smaller than a search would make them, or
+ * the level is falling already, as in a fade.
  */
 #define STEADY_SLACK     3
 #define MAX_SMALL_FRAMES 6
 
+/** Which still blocks keep their bytes. */
+enum Keeping {
+    KEEP_ALL,
+    KEEP_SMALLER, ///< those chosen at this level or a higher one
+    KEEP_NONE,    ///< for the highest level only
+};
+
 typedef struct Attempt {
     HapRateControl *rc;
     int budget;
-    int may_change_still_blocks;
+    enum Keeping keeping;
     HapShrinkResult shrunk;
 } Attempt;
 
@@ -71,12 +79,12 @@ static int pack_at_level(void *opaque, AVCodecContext *avctx, int level)
     const int nb_blocks   = rc->shrinker.nb_blocks * rc->shrinker.nb_textures;
     HapShrinkResult *done = &a->shrunk;
 
-    ff_hap_shrink(&rc->shrinker, avctx, done, level, a->may_change_still_blocks ? level : 0);
-    rc->limit.fixed_size = FFMIN(a->may_change_still_blocks ? INT_MAX : av_rescale(a->budget, done->nb_kept, nb_blocks),
+    ff_hap_shrink(&rc->shrinker, avctx, done, level, a->keeping == KEEP_ALL ? 0 : level + (a->keeping == KEEP_NONE));
+    rc->limit.fixed_size = FFMIN(a->keeping == KEEP_ALL ? av_rescale(a->budget, done->nb_kept, nb_blocks) : INT_MAX,
                                  a->budget - a->budget / LEAST_MOVING_SHARE);
-    /* The guided packer may not know the matches of kept blocks. */
+    /* The guided packer may not know the matches of kept blocks, and at the highest level only packing can help. */
     return pack_to_fit(rc->packetizer, avctx, done->textures, rc->shrunk_packer,
-                       done->has_kept_blocks ? a->budget : INT_MAX);
+                       done->has_kept_blocks || level == SHRINK_MAX_LEVEL ? a->budget : INT_MAX);
 }
 
 /** Shrink the whole frame at one level. Still blocks keep that for good, so the search is as precise as it can be. */
@@ -85,12 +93,26 @@ static int give_up_still_blocks(Attempt *attempt, AVCodecContext *avctx, int min
     RateLimit *limit = &attempt->rc->limit;
     int size;
 
-    attempt->may_change_still_blocks = 1;
+    attempt->keeping = KEEP_SMALLER;
     size = ff_rate_limit_search(limit, avctx, pack_at_level, attempt, min_level, attempt->budget);
     if (size < 0 || limit->level == SHRINK_MAX_LEVEL)
         return size;
     size = pack_at_level(attempt, avctx, FFMIN(limit->level + HEADROOM_LEVELS, SHRINK_MAX_LEVEL));
     return size > attempt->budget ? pack_at_level(attempt, avctx, limit->level) : size;
+}
+
+/** Even a block from the highest level may be large now, if what it copied has changed. */
+static int try_afresh(Attempt *attempt, AVCodecContext *avctx)
+{
+    int size;
+
+    attempt->keeping = KEEP_NONE;
+    size = pack_at_level(attempt, avctx, SHRINK_MAX_LEVEL);
+    if (size <= attempt->budget)
+        return size;
+    /* The limit is missed either way, which is no reason to flicker. */
+    attempt->keeping = KEEP_SMALLER;
+    return pack_at_level(attempt, avctx, SHRINK_MAX_LEVEL);
 }
 
 static int shrink_to_fit(HapRateControl *rc, AVCodecContext *avctx, int budget)
@@ -99,14 +121,21 @@ static int shrink_to_fit(HapRateControl *rc, AVCodecContext *avctx, int budget)
     Attempt attempt     = { .rc = rc, .budget = budget };
     int size;
 
-    rc->limit.slack     = rc->needed_shrinking && rc->nb_small_frames < MAX_SMALL_FRAMES ? STEADY_SLACK : 0;
-    size                = ff_rate_limit_search(&rc->limit, avctx, pack_at_level, &attempt, min_level, budget);
-    rc->nb_small_frames = size < budget - budget / RATE_SLACK_UNIT && rc->limit.slack ? rc->nb_small_frames + 1 : 0;
-    if (size <= budget || !attempt.shrunk.has_kept_blocks)
-        return size;
-    rc->limit.slack = 0;
-    rc->limit.level = last_level;
-    return give_up_still_blocks(&attempt, avctx, min_level);
+    rc->limit.slack = rc->needed_shrinking && rc->nb_spare_frames ? STEADY_SLACK : 0;
+    size            = ff_rate_limit_search(&rc->limit, avctx, pack_at_level, &attempt, min_level, budget);
+    if (rc->limit.level < last_level)
+        rc->nb_spare_frames = 0;
+    else if (rc->limit.slack && size < budget - budget / RATE_SLACK_UNIT)
+        rc->nb_spare_frames--;
+    else
+        rc->nb_spare_frames = MAX_SMALL_FRAMES;
+
+    if (size > budget && attempt.shrunk.has_kept_blocks) {
+        rc->limit.slack = 0;
+        rc->limit.level = last_level;
+        size            = give_up_still_blocks(&attempt, avctx, min_level);
+    }
+    return size > budget && attempt.shrunk.nb_kept ? try_afresh(&attempt, avctx) : size;
 }
 
 /** Shrink no block anew. @return a size beyond the budget if that is not enough, or is unlikely to be */
@@ -137,7 +166,8 @@ static int compress_frame(HapRateControl *rc, AVCodecContext *avctx, int budget)
     } else {
         rc->needed_shrinking = 0;
     }
-    ff_hap_shrinker_accept(&rc->shrinker);
+    if (size >= 0)
+        ff_hap_shrinker_accept(&rc->shrinker);
     return size;
 }
 

@@ -35,7 +35,7 @@ typedef struct HapRateControl {
     RateLimit limit;
     int min_level;                ///< the shrink level that every frame gets at least, or 0
     int needed_shrinking;         ///< whether the last frame needed more than the lowest level
-    int nb_small_frames;          ///< how many of the last frames in a row left part of their budget unused
+    int nb_spare_frames;          ///< how many more frames in a row may leave part of their budget unused
 
     int may_shrink;
     HapShrinker shrinker;

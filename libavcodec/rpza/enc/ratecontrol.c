@@ -31,6 +31,9 @@
 
 #include "ratecontrol.h"
 
+/* An unchanged block keeps its bytes until the shrink level has moved this far from the one that chose them. */
+#define SHRINK_KEPT_LEVELS 20
+
 enum Method {
     CODE_AFRESH,   ///< keep no block
     CODE_ALONE,    ///< keep only unchanged blocks, since in a stream of keyframes a skip saves nothing

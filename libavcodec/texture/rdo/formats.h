@@ -32,6 +32,8 @@
 
 #include <stdint.h>
 
+#include "libavutil/attributes.h"
+
 #include "libavcodec/texture/format.h"
 
 #define RDO_PIXELS        16
@@ -56,19 +58,23 @@ typedef struct RDOSubblock {
     int size;
     int indices_size; ///< the bytes of the indices that can be given new endpoints
     int max_selector; ///< of those indices
-    int nb_channels;  ///< 1 for luma or alpha, 3 for RGB, or 4 for RGBA
-    int16_t axis[4];  ///< the direction of most detail in those channels, scaled by its weight in the error
+    int16_t axis[4];  ///< the direction of most detail in its channels, scaled by its weight in the error
 } RDOSubblock;
 
 static const RDOSubblock rdo_subblocks[] = {
-    [RDO_BC1]       = { .size = 8, .indices_size = 4, .max_selector = 3, .nb_channels = 3, { 1182, 1182, 1182 } },
-    [RDO_BC3_COLOR] = { .size = 8, .indices_size = 4, .max_selector = 3, .nb_channels = 3, { 1182, 1182, 1182 } },
-    [RDO_CHROMA]    = { .size = 8, .indices_size = 4, .max_selector = 3, .nb_channels = 3, { 1448, 0, -1448 } },
-    [RDO_LUMA]      = { .size = 8, .indices_size = 6, .max_selector = 7, .nb_channels = 1, { 3546 } },
-    [RDO_ALPHA]     = { .size = 8, .indices_size = 6, .max_selector = 7, .nb_channels = 1, { 2048 } },
-    [RDO_BC7]       = { .size = 16, .indices_size = 8, .max_selector = 15, .nb_channels = 4,
-                        { 1182, 1182, 1182, 1182 } },
+    [RDO_BC1]       = { .size = 8,  .indices_size = 4, .max_selector = 3,  .axis = { 1182, 1182, 1182 } },
+    [RDO_BC3_COLOR] = { .size = 8,  .indices_size = 4, .max_selector = 3,  .axis = { 1182, 1182, 1182 } },
+    [RDO_CHROMA]    = { .size = 8,  .indices_size = 4, .max_selector = 3,  .axis = { 1448, 0, -1448 } },
+    [RDO_LUMA]      = { .size = 8,  .indices_size = 6, .max_selector = 7,  .axis = { 3546 } },
+    [RDO_ALPHA]     = { .size = 8,  .indices_size = 6, .max_selector = 7,  .axis = { 2048 } },
+    [RDO_BC7]       = { .size = 16, .indices_size = 8, .max_selector = 15, .axis = { 1182, 1182, 1182, 1182 } },
 };
+
+/** 1 for luma or alpha, 3 for RGB, or 4 for RGBA. */
+static av_always_inline int channels_in(enum RDOSubblockType type)
+{
+    return type == RDO_LUMA || type == RDO_ALPHA ? 1 : type == RDO_BC7 ? 4 : 3;
+}
 
 typedef struct RDOFormat {
     int nb_subblocks; ///< 0 for a format that RDO does not support

@@ -85,7 +85,7 @@ av_cold int ff_rdo_history_init(RDOHistory *h, enum RDOSubblockType type, const 
 {
     const int capacity = window->mask + 1;
 
-    h->pixels = av_malloc_array(capacity, rdo_subblocks[type].nb_channels * sizeof(*h->pixels));
+    h->pixels = av_malloc_array(capacity, channels_in(type) * sizeof(*h->pixels));
     if (!h->pixels)
         return AVERROR(ENOMEM);
     for (int kind = 0; kind < RDO_NB_MATCH_KINDS; kind++) {

@@ -43,7 +43,7 @@
 #define VACANT (1 << 30)
 
 /* The unit of the features is a quarter of a code value. */
-#define QUARTER_CODE (TEXTURE_CODE_UNIT / 4)
+#define QUARTER_CODE (TEXTURE_CODE_UNIT / 4.0f)
 
 /* Dividing a channel's sum by this gives a feature that has the same weight in the SSD as the mean has in the error. */
 #define SUM_PER_FEATURE 37

@@ -57,11 +57,6 @@ typedef struct EndpointFit {
     int aa, ab, bb;
 } EndpointFit;
 
-LANES_INLINE int channels_in(enum RDOSubblockType type)
-{
-    return rdo_subblocks[type].nb_channels;
-}
-
 LANES_INLINE int nb_selector_sets(const Ramp *ramp, enum RDOSubblockType type)
 {
     return type == RDO_BC7 && ramp->second_set ? 2 : 1;
