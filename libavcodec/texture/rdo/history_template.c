@@ -115,7 +115,7 @@ LANES_INLINE void describe_pixels(Features *features, const Vector pixels[], enu
         means[1] = (sums[0] - sums[2])               * (type == RDO_CHROMA ? 128 : 157) >> 13;
         means[2] = (2 * sums[1] - sums[0] - sums[2]) * 90 >> 13;
         if (type == RDO_BC7)
-            means[3] = moments(&pixels[3])[0] / SUM_PER_FEATURE;
+            means[3] = sum_channels(&pixels[3], 1)[0] / SUM_PER_FEATURE;
     }
     features->extra[0] = make_pair(means[0], means[1]);
     features->extra[1] = make_pair(means[2], means[3]);
