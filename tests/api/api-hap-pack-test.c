@@ -167,44 +167,46 @@ static int check_packer(int (*pack)(uint8_t *, const uint8_t *, int), const uint
     return packed_size;
 }
 
-/** Noise, in which some runs of bytes repeat those of an earlier block. @return how many bytes do */
-static int fill_blocks(uint8_t *data, int size)
+/** Noise, in which some runs of bytes repeat those of an earlier block. */
+static void fill_blocks(uint8_t *data, int size)
 {
     const int rarity = 2 + random_count(7), length_bits = 3 + random_below(5);
-    int nb_repeated = 0;
 
     for (int pos = 0; pos < size;) {
         const int offset = 16 * random_count(11), is_repeat = offset <= pos && !random_below(rarity);
         const int length = is_repeat ? 3 + random_count(length_bits) : 4, end = FFMIN(pos + length, size);
 
-        for (; pos < end; pos++, nb_repeated += is_repeat)
+        for (; pos < end; pos++)
             data[pos] = is_repeat ? data[pos - offset] : random_below(256);
     }
-    return nb_repeated;
 }
 
 static void check_ycocg_packer(HapWriter *w)
 {
-    int64_t repeated = 0, saved = 0;
+    int64_t general_total = 0, total = 0;
     int nb_declined = 0;
 
     av_lfg_init(&lfg, 1);
     for (int i = 0; i < NB_TEXTURES; i++) {
         const int size = i % 4 ? 4000 + random_count(15) : SNAPPY_PIECE_SIZE;
         uint8_t *data  = av_malloc(size);
-        const HapSourceTexture texture = { .type = HAP_TEXTURE_YCOCG, .data = data, .size = size & ~15, .nb_chunks = 1 };
-        int nb_repeated, packed_size;
+        const HapSourceTexture texture = {
+            .type = HAP_TEXTURE_YCOCG, .data = data, .size = size & ~15, .nb_chunks = 1,
+        };
+        int packed_size;
 
         av_assert0(data);
-        nb_repeated  = fill_blocks(data, size);
-        packed_size  = check_packer(ff_hap_snappy_pack_ycocg, data, size);
-        nb_declined += !packed_size;
-        repeated    += packed_size ? nb_repeated : 0;
-        saved       += packed_size ? size - packed_size : 0;
+        fill_blocks(data, size);
+        packed_size    = check_packer(ff_hap_snappy_pack_ycocg, data, size);
+        nb_declined   += !packed_size;
+        total         += packed_size;
+        general_total += packed_size ? check_packer(ff_hap_snappy_pack_quick, data, size) : 0;
         check_frame(w, &texture, HAP_PACKER_QUICK);
         av_free(data);
     }
-    av_assert0(nb_declined > 0 && nb_declined < NB_TEXTURES * 3 / 4 && saved > repeated * 45 / 100);
+    av_assert0(nb_declined > 0 && nb_declined < NB_TEXTURES * 3 / 4);
+    /* These runs start at any byte, unlike a texture's, so the general packer finds more of them. */
+    av_assert0(total < general_total * 103 / 100);
 }
 
 int main(void)
