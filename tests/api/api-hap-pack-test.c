@@ -161,7 +161,7 @@ static int check_packer(int (*pack)(uint8_t *, const uint8_t *, int), const uint
     for (int rest = size; rest; rest >>= 7)
         stream[field_size++] = (rest & 0x7F) | (rest > 0x7F) << 7;
     packed_size = pack(stream + field_size, data, size);
-    if (packed_size)
+    if (packed_size || pack != ff_hap_snappy_pack_ycocg) // Only that one may decline.
         check_stream(stream, field_size + packed_size, data, size);
     av_free(stream);
     return packed_size;

@@ -17,6 +17,8 @@ measure() {
 
 version_of() { if [[ $1 == ff ]]; then echo ours; else echo earlier; fi; }
 
+largest_packet() { "$FFPROBE" -v error -show_entries packet=size -of csv=p=0 "$1" | sort -n | tail -n 1; }
+
 raw_pan() { [[ -f $WORK/pan.nut ]] || pan "$WORK/pan.nut" $FRAMES rgba -c:v rawvideo; }
 
 # alone PROGRAM OPTION...: reading a raw clip takes another thread, so the time is the encoder's.
@@ -47,7 +49,7 @@ limit_table() {
     for format in "${FORMATS[@]}"; do
         for level in 40 70; do
             ff -i "$WORK/pan.nut" -c:v hap -format "$format" -shrink $level "$WORK/coded.mov"
-            largest=$("$FFPROBE" -v error -show_entries packet=size -of csv=p=0 "$WORK/coded.mov" | sort -n | tail -n 1)
+            largest=$(largest_packet "$WORK/coded.mov")
             read -ra times < <(race alone ff -format "$format" -rate_limit $((largest * 8 * 30)) -- \
                 alone ff -format "$format" -shrink $level)
             row "$format" $level "$((largest * 8 * 30 / 1000000))M" "$(calc "${times[0]} / ${times[1]}" %.2f)"
@@ -66,8 +68,7 @@ pumping_table() {
         "$program" -i "$WORK/pumping.nut" -c:v hap -format hap_q -rate_limit 30M "$WORK/coded.mov"
         row "$(version_of "$program")" \
             "$(ff -i "$WORK/coded.mov" -vf crop=320:360:0:0 -f framemd5 - | sed -n 's/^0,.* //p' | uniq | sed 1d | wc -l)" \
-            "$("$FFPROBE" -v error -show_entries packet=size -of csv=p=0 "$WORK/coded.mov" | sort -n |
-                awk 'END { printf "%.1f%%", 100 * $1 / (30e6 / 8 / 25) }')"
+            "$(calc "100 * $(largest_packet "$WORK/coded.mov") / (30e6 / 8 / 25)" %.1f%%)"
     done
 }
 
